@@ -1,0 +1,1 @@
+"""Simulated annealing over periods, days, rooms and teachers, compiled with numba."""

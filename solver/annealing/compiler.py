@@ -1,0 +1,87 @@
+"""How the kernel is compiled and cached."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.extending import intrinsic
+from platformdirs import user_cache_path
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+# The kernel allocates nothing, and counting references to its arrays would cost more than the search itself.
+OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+@cache
+def cache_directory() -> Path | None:
+    """A folder for this exact kernel: numba alone misses changes to a callee in another file."""
+    digest = hashlib.sha256()
+    for source in sorted(Path(__file__).with_name("kernel").glob("*.py")):
+        digest.update(source.read_bytes())
+    digest.update(Path(__file__).read_bytes())
+    folder = Path(os.environ.get("PUVTT_CACHE") or user_cache_path("puvtt")) / f"kernel-{digest.hexdigest()[:16]}"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return None
+    return folder
+
+
+def entry(function: F) -> F:
+    """Called from Python. It lets go of the interpreter lock, so threads run it side by side."""
+    config: Any = numba.config
+    folder, before = cache_directory(), config.CACHE_DIR
+    config.CACHE_DIR = str(folder or "")
+    try:
+        return cast(F, numba.njit(nogil=True, cache=folder is not None, **OPTIONS)(function))
+    finally:
+        config.CACHE_DIR = before
+
+
+def _helper(function: F, forceinline: bool) -> F:
+    dispatcher = numba.njit(no_cpython_wrapper=True, forceinline=forceinline, **OPTIONS)(function)
+    template_for = dispatcher.get_call_template
+
+    def widened(arguments: Any, keywords: Any) -> Any:
+        # Otherwise numba compiles the function again for each literal and width of integer that it is given.
+        plain = [numba.types.unliteral(kind) for kind in arguments]
+        return template_for([numba.int64 if isinstance(k, numba.types.Integer) else k for k in plain], keywords)
+
+    dispatcher.get_call_template = widened
+    return cast(F, dispatcher)
+
+
+def inner(function: F) -> F:
+    """Called only from compiled code."""
+    return _helper(function, forceinline=False)
+
+
+def inline(function: F) -> F:
+    """Called only from compiled code, so often that passing the state would show."""
+    return _helper(function, forceinline=True)
+
+
+def _instruction(name: str) -> Callable[[int], int]:
+    def typed(_context: Any, _value: Any) -> Any:
+        def emit(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+            zero_is_undefined = [] if name == "ctpop" else [context.get_constant(numba.boolean, False)]
+            return getattr(builder, name)(arguments[0], *zero_is_undefined)
+
+        return numba.int64(numba.int64), emit
+
+    typed.__name__ = typed.__qualname__ = name
+    return cast(Callable[[int], int], intrinsic(typed))
+
+
+ones = _instruction("ctpop")
+leading_zeros = _instruction("ctlz")
+trailing_zeros = _instruction("cttz")

@@ -1,0 +1,175 @@
+"""From a layout to the kernel's arrays, and between plans and the kernel's lectures."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+import numpy as np
+
+from solver.annealing.kernel import state
+from solver.annealing.kernel.moves import PERIOD_BITS
+from solver.annealing.kernel.state import NO_LIMIT, NONE, Array, State
+from solver.layout import Layout, Placement, Plan, starts
+from solver.problem import Teacher
+
+
+class Lists:
+    """Many short lists of numbers, laid end to end."""
+
+    def __init__(self) -> None:
+        self.items: list[int] = []
+
+    def add(self, record: np.void, name: str, items: Iterable[int]) -> None:
+        record[name] = len(self.items)
+        self.items += items
+        record[f"{name}_end"] = len(self.items)
+
+
+def limit(value: int | None) -> int:
+    return NO_LIMIT if value is None else min(value, NO_LIMIT - 1)
+
+
+def encode_owners(layout: Layout, lists: Lists) -> tuple[Array, Array]:
+    owners = np.zeros(len(layout.owners), state.OWNER)
+    days = np.zeros((len(owners), layout.days), state.DAY)
+    days["open"] = [owner.open for owner in layout.owners]
+    days["rather_not"] = [owner.rather_not for owner in layout.owners]
+    for record, owner in zip(owners, layout.owners, strict=True):
+        resource = owner.resource
+        record["role"], record["copies"] = state.ROLES.index(resource.role), owner.copies
+        record["daily_limit"] = limit(resource.daily_limit)
+        for name in ("max_days", "max_courses", "max_hours"):
+            record[name] = limit(getattr(resource, name) if isinstance(resource, Teacher) else None)
+        lists.add(record, "courses", owner.courses)
+    for demand in layout.demands:
+        for teacher in demand.fixed:
+            owners[teacher]["load"] += 1
+            owners[teacher]["hours"] += demand.course.hours
+    return owners, days
+
+
+def encode_courses(layout: Layout, lists: Lists) -> Array:
+    courses = np.zeros(len(layout.demands), state.COURSE_RECORD)
+    lectures = 0
+    for number, (record, demand) in enumerate(zip(courses, layout.demands, strict=True)):
+        record["lectures"] = lectures
+        lectures += len(demand.course.lengths)
+        record["lectures_end"] = lectures
+        lists.add(record, "users", [number, *demand.groups, *demand.fixed])
+        lists.items.append(number)  # The chosen teacher's place.
+        record["groups"] = record["users"] + 1
+        record["groups_end"] = record["groups"] + len(demand.groups)
+        lists.add(record, "candidates", demand.candidates or ())
+        lists.add(record, "pools", demand.pools)
+        lists.add(record, "slots", (day << PERIOD_BITS | period for day, period in starts(layout.reach(number), 1)))
+        record["hours"], record["needs_room"] = demand.course.hours, demand.course.needs_room
+        record["chooses"], record["teacher"] = demand.candidates is not None, NONE
+    return courses
+
+
+def encode_lectures(layout: Layout) -> tuple[Array, Array]:
+    """The lectures, all waiting, and their homes. A course's locked lectures come first, in the order of its locks."""
+    rows = []
+    for number, demand in enumerate(layout.demands):
+        lengths = list(demand.course.lengths)
+        for lock in demand.locks:
+            lengths.remove(lock.length)
+            rows.append((number, lock.length, 1, layout.pool_of.get(lock.room or "", NONE)))
+        rows += [(number, length, 0, NONE) for length in lengths]
+    lectures = np.zeros(len(rows), state.LECTURE)
+    for name, column in zip(("course", "length", "locked", "locked_pool"), zip(*rows, strict=True), strict=True):
+        lectures[name] = column
+    lectures["day"] = lectures["pool"] = NONE
+    lectures["queue"] = np.arange(len(rows))
+    row_of = {kind: row for row, kind in enumerate({(c, length) for c, _, _, length in layout.homes}, start=1)}
+    lectures["home"] = [row_of.get((course, length), 0) for course, length, _, _ in rows]
+    homes = np.zeros((len(row_of) + 1, layout.days * layout.periods), np.int32)
+    for (course, day, period, length), count in layout.homes.items():
+        homes[row_of[course, length], day * layout.periods + period] = count
+    return lectures, homes
+
+
+def encode_pools(layout: Layout) -> tuple[Array, Array]:
+    pools = np.zeros(len(layout.pools), state.POOL)
+    slots = np.zeros((len(pools), layout.days * layout.periods), state.POOL_SLOT)
+    periods = np.arange(layout.periods)
+    for record, row, pool in zip(pools, slots, layout.pools, strict=True):
+        record["size"] = record["budget"] = len(pool.rooms)
+        record["held"] = pool.held
+        row["open"] = len(pool.rooms) * (np.array(pool.open)[:, None] >> periods & 1).ravel()
+        row["rather_not"] = (np.array(pool.rather_not)[:, None] >> periods & 1).ravel()
+    return pools, slots
+
+
+def encode(layout: Layout, ranks: Iterable[str]) -> State:
+    """An empty timetable for a layout that has at least one course."""
+    lists = Lists()
+    owners, days = encode_owners(layout, lists)
+    courses = encode_courses(layout, lists)
+    lectures, homes = encode_lectures(layout)
+    pools, pool_slots = encode_pools(layout)
+    run = np.zeros(1, state.RUN)
+    run["days"], run["periods"], run["waiting"] = layout.days, layout.periods, len(lectures)
+    run["one_course_per_group"], run["has_blocks"] = layout.problem.one_course_per_group, lectures["length"].max() > 1
+    run["excursion"] = 1
+    work = np.zeros((state.RESTAFFED + 1, max(len(lectures), days.size, 8)), np.int32)
+    work[state.WAITING, : len(lectures)] = np.arange(len(lectures))
+    totals = np.zeros((3, len(state.MEASURES)), np.int64)
+    totals[state.NOW, state.UNPLACED] = layout.problem.hours
+    totals[state.NOW, state.MOVED] = len(layout.start.lectures)
+    totals[state.NOW, state.ROOMS] = pools["held"].sum()
+    for name in ("load", "hours"):
+        most = owners["max_courses" if name == "load" else "max_hours"]
+        totals[state.NOW, state.OVER] += np.maximum(0, owners[name] - most).sum()
+    order = [state.MEASURES.index(measure) for measure in ranks if measure in state.MEASURES]
+    totals[state.RANKS] = order + [NONE] * (len(state.MEASURES) - len(order))
+    return State(
+        run=run,
+        lectures=lectures,
+        courses=courses,
+        owners=owners,
+        days=days,
+        booked=np.zeros((len(owners), layout.days * layout.periods), np.int32),
+        allowed=np.array([demand.open for demand in layout.demands], np.int64),
+        pools=pools,
+        pool_slots=pool_slots,
+        levels=np.zeros((len(pools), pools["size"].max(initial=0) + 1), np.int32),
+        homes=homes,
+        lists=np.array(lists.items, np.int32),
+        work=work,
+        totals=totals,
+    )
+
+
+def wishes(layout: Layout, s: State, plan: Plan) -> Array:
+    """Match a plan's placements to the kernel's lectures: locks first, then the plan's own order, then the rest."""
+    pool_at = {placement[:4]: placement.pool for placement in plan.placements}
+    rows, held = [], set()
+    free = defaultdict(list)
+    lengths, firsts, ends = (
+        s.lectures["length"].tolist(),
+        s.courses["lectures"].tolist(),
+        s.courses["lectures_end"].tolist(),
+    )
+    for course, demand in enumerate(layout.demands):
+        for number, lock in enumerate(demand.locks, start=firsts[course]):
+            spot = course, lock.day, lock.period, lock.length
+            held.add(spot)
+            rows.append(
+                (number, lock.day, lock.period, layout.pool_of[lock.room] if lock.room else pool_at.get(spot, NONE))
+            )
+        for number in range(firsts[course] + len(demand.locks), ends[course]):
+            free[course, lengths[number]].append(number)
+    for course, day, period, length, pool in plan.placements:
+        if (course, day, period, length) not in held and free[course, length]:
+            rows.append(
+                (free[course, length].pop(), day, period, pool if pool in layout.demands[course].pools else NONE)
+            )
+    rows += [(number, NONE, NONE, NONE) for numbers in free.values() for number in numbers]
+    return np.array(rows, np.int64)
+
+
+def best_plan(s: State) -> Plan:
+    columns = s.lectures[["course", "best_day", "best_period", "length", "best_pool"]].tolist()
+    return Plan([Placement(*row) for row in columns if row[1] != NONE], s.courses["best_teacher"].tolist())

@@ -1,0 +1,294 @@
+"""One move as a small transaction: take lectures up, put them down, price the result, then commit or revert."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from solver.annealing.compiler import inline, inner, ones
+from solver.annealing.kernel.costs import day_cost, extra_days, gaps, week_change
+from solver.annealing.kernel.state import (
+    BEST,
+    COURSE,
+    GROUP,
+    GROUP_IDLE,
+    MOVED,
+    NO_LIMIT,
+    NONE,
+    NOW,
+    OVER,
+    RANKS,
+    RATHER_NOT,
+    ROOMS,
+    SPLIT_DAYS,
+    STRAYED,
+    SUM,
+    TAKEN,
+    TEACHER_IDLE,
+    TOUCHED,
+    UNPLACED,
+    WAITING,
+    State,
+)
+
+FULL = 1e18
+DAY_BITS = 8
+
+
+@inline
+def span(period: int, length: int) -> int:
+    return ((1 << length) - 1) << period
+
+
+@inline
+def begin(s: State) -> None:
+    run = s.run[0]
+    run.move += 1
+    run.taken = run.touched = 0
+    run.delta = 0.0
+
+
+@inline
+def enlist(s: State, number: int) -> None:
+    """Make a lecture part of the open move."""
+    run, lecture = s.run[0], s.lectures[number]
+    if lecture.move != run.move:
+        lecture.move = run.move
+        lecture.was_day, lecture.was_period, lecture.was_pool = lecture.day, lecture.period, lecture.pool
+        s.work[TAKEN, run.taken] = number
+        run.taken += 1
+
+
+@inline
+def flip(s: State, lecture: Any) -> None:
+    """Turn a lecture's periods from busy to free for all its users, or back."""
+    run, course = s.run[0], s.courses[lecture.course]
+    d, periods = lecture.day, span(lecture.period, lecture.length)
+    for i in range(course.users, course.users_end):
+        owner = s.lists[i]
+        day = s.days[owner, d]
+        if day.move != run.move:
+            day.move, day.was = run.move, day.busy
+            s.work[TOUCHED, run.touched] = (owner << DAY_BITS) | d
+            run.touched += 1
+        day.busy ^= periods
+
+
+@inline
+def use_pool(s: State, pool: int, slot: int, length: int, step: int) -> float:
+    """Take or release one room of a pool. Returns the price of that room."""
+    price = 0.0
+    for t in range(slot, slot + length):
+        place = s.pool_slots[pool, t]
+        beyond = max(place.used, place.used + step) - s.pools[pool].budget
+        place.used += step
+        price += place.weight * max(0, beyond) + s.run[0].rather_not_weight * place.rather_not
+    return price
+
+
+@inline
+def pool_price(s: State, pool: int, slot: int, length: int) -> float:
+    price = 0.0
+    for t in range(slot, slot + length):
+        place = s.pool_slots[pool, t]
+        if place.used >= place.open:
+            return FULL
+        price += place.weight * max(0, place.used + 1 - s.pools[pool].budget)
+        price += s.run[0].rather_not_weight * place.rather_not
+    return price
+
+
+@inline
+def cheapest_pool(s: State, lecture: Any, slot: int) -> tuple[int, float]:
+    course = s.courses[lecture.course]
+    best, lowest = NONE, FULL if course.needs_room else 0.0
+    for i in range(course.pools, course.pools_end):
+        pool = s.lists[i]
+        if lecture.locked_pool == NONE or lecture.locked_pool == pool:
+            price = pool_price(s, pool, slot, lecture.length)
+            if price < lowest:
+                best, lowest = pool, price
+                if price == 0:
+                    break
+    return best, lowest
+
+
+@inline
+def take(s: State, number: int) -> None:
+    enlist(s, number)
+    run, lecture = s.run[0], s.lectures[number]
+    if lecture.day == NONE:
+        return
+    flip(s, lecture)
+    slot = lecture.day * run.periods + lecture.period
+    if lecture.pool != NONE:
+        run.delta -= use_pool(s, lecture.pool, slot, lecture.length, -1)
+    run.delta += s.courses[lecture.course].weight * lecture.length + run.moved_weight * s.homes[lecture.home, slot]
+    lecture.day = lecture.pool = NONE
+
+
+@inline
+def put(s: State, number: int, day: int, period: int, pool: int) -> None:
+    """Place a lecture that the open move has taken, where it is known to fit."""
+    run, lecture = s.run[0], s.lectures[number]
+    lecture.day, lecture.period, lecture.pool = day, period, pool
+    flip(s, lecture)
+    slot = day * run.periods + period
+    if pool != NONE:
+        run.delta += use_pool(s, pool, slot, lecture.length, 1)
+    run.delta -= s.courses[lecture.course].weight * lecture.length + run.moved_weight * s.homes[lecture.home, slot]
+
+
+@inline
+def open_periods(s: State, number: int, day: int) -> int:
+    """When a course's users are all available. An unstaffed course has no such period."""
+    course = s.courses[number]
+    if not course.chooses:
+        return int(s.allowed[number, day])
+    return 0 if course.teacher == NONE else int(s.allowed[number, day] & s.days[course.teacher, day].open)
+
+
+@inline
+def free_periods(s: State, number: int, day: int) -> int:
+    course = s.courses[number]
+    free = open_periods(s, number, day)
+    for i in range(course.users, course.users_end):
+        free &= ~s.days[s.lists[i], day].busy
+    return free
+
+
+@inline
+def price(s: State) -> float:
+    """The change in energy that the open move makes."""
+    run = s.run[0]
+    delta: float = run.delta
+    for i in range(run.touched):
+        number = s.work[TOUCHED, i] >> DAY_BITS
+        day = s.days[number, s.work[TOUCHED, i] & ((1 << DAY_BITS) - 1)]
+        if day.busy != day.was:
+            owner = s.owners[number]
+            delta += day_cost(run, owner, day, day.busy) - day_cost(run, owner, day, day.was)
+            if owner.max_days != NO_LIMIT and owner.move != run.move:
+                owner.move = run.move
+                delta += week_change(s, number)
+    return delta
+
+
+@inline
+def revert(s: State) -> None:
+    run = s.run[0]
+    for i in range(run.touched):
+        day = s.days[s.work[TOUCHED, i] >> DAY_BITS, s.work[TOUCHED, i] & ((1 << DAY_BITS) - 1)]
+        day.busy = day.was
+    for i in range(run.taken):
+        lecture = s.lectures[s.work[TAKEN, i]]
+        for step in range(lecture.length):
+            if lecture.pool != NONE:
+                s.pool_slots[lecture.pool, lecture.day * run.periods + lecture.period + step].used -= 1
+            if lecture.was_pool != NONE:
+                s.pool_slots[lecture.was_pool, lecture.was_day * run.periods + lecture.was_period + step].used += 1
+        lecture.day, lecture.period, lecture.pool = lecture.was_day, lecture.was_period, lecture.was_pool
+
+
+@inline
+def tally_day(s: State, number: int, day: Any) -> None:
+    owner, totals = s.owners[number], s.totals[NOW]
+    over = max(0, ones(day.busy) - owner.daily_limit) - max(0, ones(day.was) - owner.daily_limit)
+    totals[OVER] += owner.copies * over
+    totals[RATHER_NOT] += owner.copies * (ones(day.busy & day.rather_not) - ones(day.was & day.rather_not))
+    if owner.role == COURSE:
+        totals[SPLIT_DAYS] += int(gaps(day.busy) != 0) - int(gaps(day.was) != 0)
+    else:
+        idle = ones(gaps(day.busy) & day.open) - ones(gaps(day.was) & day.open)
+        totals[GROUP_IDLE if owner.role == GROUP else TEACHER_IDLE] += owner.copies * idle
+    if owner.max_days != NO_LIMIT and owner.move != -s.run[0].move:
+        owner.move = -s.run[0].move
+        totals[OVER] += extra_days(s, number, False)[0] - extra_days(s, number, True)[0]
+
+
+@inline
+def tally_place(s: State, lecture: Any, day: int, period: int, pool: int, sign: int) -> None:
+    """Count a lecture into (+1) or out of (-1) a place."""
+    if day == NONE:
+        return
+    totals, slot = s.totals[NOW], day * s.run[0].periods + period
+    totals[UNPLACED] -= sign * lecture.length
+    totals[MOVED] -= sign * s.homes[lecture.home, slot]
+    if pool == NONE:
+        return
+    for t in range(slot, slot + lecture.length):
+        place = s.pool_slots[pool, t]
+        totals[RATHER_NOT] += sign * place.rather_not
+        while place.was_used != place.used:
+            step = 1 if place.used > place.was_used else -1
+            level = min(place.was_used, place.was_used + step)
+            place.was_used += step
+            needed = s.levels[pool, level] > 0
+            s.levels[pool, level] += step
+            if level >= s.pools[pool].held:
+                totals[ROOMS] += int(s.levels[pool, level] > 0) - int(needed)
+
+
+@inline
+def record_lecture(s: State, number: int) -> None:
+    run, lecture = s.run[0], s.lectures[number]
+    tally_place(s, lecture, lecture.was_day, lecture.was_period, lecture.was_pool, -1)
+    tally_place(s, lecture, lecture.day, lecture.period, lecture.pool, 1)
+    if lecture.excursion != run.excursion:
+        lecture.excursion = run.excursion
+        lecture.kept_day, lecture.kept_period, lecture.kept_pool = lecture.was_day, lecture.was_period, lecture.was_pool
+        s.work[STRAYED, run.strayed] = number
+        run.strayed += 1
+    if lecture.day == NONE:
+        if lecture.queue == NONE:
+            lecture.queue = run.waiting
+            s.work[WAITING, run.waiting] = number
+            run.waiting += 1
+        return
+    if lecture.queue != NONE:
+        run.waiting -= 1
+        last = s.work[WAITING, run.waiting]
+        s.work[WAITING, lecture.queue] = last
+        s.lectures[last].queue = lecture.queue
+        lecture.queue = NONE
+    course, slot = s.courses[lecture.course], lecture.day * run.periods + lecture.period
+    for i in range(course.users, course.users_end):
+        for t in range(slot, slot + lecture.length):
+            s.booked[s.lists[i], t] = number
+
+
+@inner
+def commit(s: State, delta: float) -> None:
+    run, totals = s.run[0], s.totals[NOW]
+    run.energy += delta
+    for i in range(run.touched):
+        number = s.work[TOUCHED, i] >> DAY_BITS
+        day = s.days[number, s.work[TOUCHED, i] & ((1 << DAY_BITS) - 1)]
+        if day.busy != day.was:
+            tally_day(s, number, day)
+    for i in range(run.taken):
+        record_lecture(s, s.work[TAKEN, i])
+    totals[SUM] = totals[ROOMS] + totals[GROUP_IDLE] + totals[TEACHER_IDLE]
+
+
+@inner
+def keep(s: State) -> None:
+    s.run[0].improvements += 1
+    for i in range(s.totals.shape[1]):
+        s.totals[BEST, i] = s.totals[NOW, i]
+    for i in range(len(s.lectures)):
+        lecture = s.lectures[i]
+        lecture.best_day, lecture.best_period, lecture.best_pool = lecture.day, lecture.period, lecture.pool
+    for i in range(len(s.courses)):
+        s.courses[i].best_teacher = s.courses[i].teacher
+
+
+@inline
+def keep_if_best(s: State) -> None:
+    """The search is led by moderate weights, but what it keeps is decided by the strict order."""
+    for i in range(s.totals.shape[1]):
+        measure = s.totals[RANKS, i]
+        if measure == NONE or s.totals[NOW, measure] > s.totals[BEST, measure]:
+            return
+        if s.totals[NOW, measure] < s.totals[BEST, measure]:
+            keep(s)
+            return

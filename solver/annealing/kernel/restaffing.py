@@ -1,0 +1,239 @@
+"""Changes of teacher.
+
+A new teacher upsets several lectures at once, which a single move could hardly ever pay for. So the change is an
+excursion: make it, let the lectures around it settle, and only then accept or undo the whole.
+"""
+
+from __future__ import annotations
+
+from solver.annealing.compiler import inner
+from solver.annealing.kernel.booking import (
+    begin,
+    commit,
+    free_periods,
+    keep_if_best,
+    price,
+    put,
+    span,
+    take,
+)
+from solver.annealing.kernel.chance import below, chance, pick, tolerance
+from solver.annealing.kernel.costs import overload
+from solver.annealing.kernel.moves import put_where_cheapest, sweep
+from solver.annealing.kernel.state import FOCUS, NONE, NOW, OVER, RESTAFFED, STRAYED, TAKEN, TEACHER, State
+
+LONGEST_HANDOVER = 4
+STAGES = 6
+
+
+@inner
+def change_load(s: State, number: int, sign: int) -> None:
+    course = s.courses[number]
+    if course.teacher != NONE:
+        owner = s.owners[course.teacher]
+        before = overload(owner)
+        owner.load += sign
+        owner.hours += sign * course.hours
+        s.totals[NOW, OVER] += overload(owner) - before
+        s.run[0].delta += owner.over_weight * (overload(owner) - before)
+        course.users_end += sign
+
+
+@inner
+def assign(s: State, number: int, teacher: int) -> None:
+    """Give a course, none of whose lectures is placed, to a teacher or to nobody."""
+    course = s.courses[number]
+    change_load(s, number, -1)
+    course.teacher = teacher
+    change_load(s, number, 1)
+    if teacher != NONE:
+        s.lists[course.users_end - 1] = teacher
+
+
+@inner
+def lift(s: State, number: int) -> None:
+    take(s, number)
+
+
+@inner
+def put_back(s: State, number: int, day: int, period: int, pool: int) -> None:
+    put(s, number, day, period, pool)
+
+
+@inner
+def conclude(s: State) -> None:
+    commit(s, price(s))
+
+
+@inner
+def planned_teacher(s: State, number: int) -> int:
+    for i in range(s.run[0].restaffed):
+        if s.work[RESTAFFED, i] == number:
+            return int(s.courses[number].to_teacher)
+    return int(s.courses[number].teacher)
+
+
+@inner
+def share_a_group(s: State, one: int, other: int) -> bool:
+    for i in range(s.courses[one].groups, s.courses[one].groups_end):
+        for j in range(s.courses[other].groups, s.courses[other].groups_end):
+            if s.lists[i] == s.lists[j]:
+                return True
+    return False
+
+
+@inner
+def must_give_up(s: State, teacher: int, number: int) -> tuple[int, int]:
+    """The course that a teacher should hand on to take this one, and how many stand in the way by sharing a group."""
+    owner = s.owners[teacher]
+    load, hours, rivals, rival, any_course, seen = 1, s.courses[number].hours, 0, NONE, NONE, 0
+    for i in range(owner.courses, owner.courses_end):
+        other = s.lists[i]
+        if other == number or (s.courses[other].chooses and planned_teacher(s, other) != teacher):
+            continue
+        load, hours = load + 1, hours + s.courses[other].hours
+        if s.run[0].one_course_per_group and share_a_group(s, number, other):
+            rivals, rival = rivals + 1, other
+        elif s.courses[other].candidates_end - s.courses[other].candidates > 1:
+            seen += 1
+            if below(s, seen) == 0:
+                any_course = other
+    if rivals:
+        return rival, rivals
+    full = load > owner.max_courses or hours > owner.max_hours
+    return (any_course if chance(s, 0.95 if full else 0.3) else NONE), 0
+
+
+@inner
+def plan_handover(s: State, number: int) -> bool:
+    """List a chain of courses and their new teachers, each making way for the one before."""
+    run = s.run[0]
+    run.restaffed = 0
+    first_teacher = s.courses[number].teacher
+    while True:
+        course = s.courses[number]
+        for i in range(run.restaffed):
+            if s.work[RESTAFFED, i] == number:
+                return False
+        teacher = pick(s, course.candidates, course.candidates_end)
+        for _ in range(3):
+            if teacher == course.teacher:
+                teacher = pick(s, course.candidates, course.candidates_end)
+        if run.restaffed and chance(s, 0.7):
+            for i in range(course.candidates, course.candidates_end):
+                if s.lists[i] == first_teacher:
+                    teacher = first_teacher
+        if teacher == course.teacher:
+            # With nobody else to take it, a course can still yield its teacher to one that has none.
+            if not run.restaffed or first_teacher != NONE:
+                return False
+            teacher = NONE
+        course.to_teacher = teacher
+        s.work[RESTAFFED, run.restaffed] = number
+        run.restaffed += 1
+        if teacher == NONE:
+            return True
+        following, rivals = must_give_up(s, teacher, number)
+        if following == NONE:
+            return True
+        if rivals > 1 or run.restaffed == LONGEST_HANDOVER:
+            return False
+        number = following
+
+
+@inner
+def hand_over(s: State) -> bool:
+    """Make the listed changes, keeping each lecture in its place if it can stay. False if a lock cannot."""
+    run = s.run[0]
+    begin(s)
+    for i in range(run.restaffed):
+        course = s.courses[s.work[RESTAFFED, i]]
+        for number in range(course.lectures, course.lectures_end):
+            lift(s, number)
+        course.kept_teacher = course.teacher
+        assign(s, s.work[RESTAFFED, i], course.to_teacher)
+    locks_hold = True
+    for locked in (1, 0):
+        for i in range(run.taken):
+            lecture = s.lectures[s.work[TAKEN, i]]
+            if lecture.locked != locked or lecture.was_day == NONE:
+                continue
+            if span(lecture.was_period, lecture.length) & ~free_periods(s, lecture.course, lecture.was_day):
+                locks_hold = locks_hold and not locked
+            else:
+                put_back(s, s.work[TAKEN, i], lecture.was_day, lecture.was_period, lecture.was_pool)
+    for i in range(run.taken):
+        if locks_hold and s.lectures[s.work[TAKEN, i]].day == NONE:
+            put_where_cheapest(s, s.work[TAKEN, i], NONE)
+    conclude(s)
+    return locks_hold
+
+
+@inner
+def undo_excursion(s: State) -> None:
+    run = s.run[0]
+    begin(s)
+    for i in range(run.strayed):
+        lift(s, s.work[STRAYED, i])
+    for i in range(run.restaffed):
+        assign(s, s.work[RESTAFFED, i], s.courses[s.work[RESTAFFED, i]].kept_teacher)
+    for i in range(run.strayed):
+        lecture = s.lectures[s.work[STRAYED, i]]
+        if lecture.kept_day != NONE:
+            put_back(s, s.work[STRAYED, i], lecture.kept_day, lecture.kept_period, lecture.kept_pool)
+    conclude(s)
+
+
+@inner
+def clear_focus(s: State) -> None:
+    s.run[0].focused = 0
+    s.run[0].focus_mark += 1
+
+
+@inner
+def focus_on(s: State, owner_number: int, day: int) -> None:
+    """Bring an owner's lectures into focus: those of one day, or with NONE those of the week."""
+    run, owner = s.run[0], s.owners[owner_number]
+    for i in range(owner.courses, owner.courses_end):
+        course = s.courses[s.lists[i]]
+        if course.chooses and owner.role == TEACHER and course.teacher != owner_number:
+            continue
+        for number in range(course.lectures, course.lectures_end):
+            lecture = s.lectures[number]
+            if lecture.focus != run.focus_mark and not lecture.locked and (day == NONE or day == lecture.day):
+                lecture.focus = run.focus_mark
+                s.work[FOCUS, run.focused] = number
+                run.focused += 1
+
+
+@inner
+def restaff(s: State, number: int, temperature: float) -> int:
+    """Try another teacher for a course. Returns the moves spent."""
+    run = s.run[0]
+    if not plan_handover(s, number):
+        return 2
+    run.excursion += 1
+    run.strayed = 0
+    limit = run.energy + tolerance(s, temperature)
+    spent = 30
+    if hand_over(s):
+        keep_if_best(s)
+        clear_focus(s)
+        for i in range(run.restaffed):
+            course = s.courses[s.work[RESTAFFED, i]]
+            for j in range(course.users, course.users_end):
+                focus_on(s, s.lists[j], NONE)
+        moves = int(run.patience * run.focused)
+        for stage in range(STAGES):
+            if run.energy <= limit:
+                break
+            before = run.energy
+            sweep(s, moves, temperature, 1.0)
+            spent += moves
+            # Give up once the pace of recovery cannot close the distance.
+            if run.energy - limit > (before - run.energy) * (STAGES - stage) / 2 + 4 * temperature:
+                break
+        if run.energy <= limit:
+            return spent
+    undo_excursion(s)
+    return spent

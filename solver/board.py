@@ -1,0 +1,94 @@
+"""What the search threads share: the best plan, what is proven, and the clock."""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from solver.layout import Plan
+from solver.options import Options, Progress
+from solver.score import AIMS, decisive_ranks, ranks
+
+
+class Entry(NamedTuple):
+    plan: Plan
+    figures: Mapping[str, int]
+
+
+class Board:
+    def __init__(self, options: Options) -> None:
+        self.options = options
+        self.decisive = decisive_ranks(options.order, options.repair)
+        self.ranks = ranks(options.order, options.repair)[:-1]  # Changes of room are settled after the search.
+        self.started = time.monotonic()
+        self.deadline = self.started + options.seconds
+        self.stage = "checking"
+        self.best: Entry | None = None
+        self.curve: list[Progress] = []
+        self.finished = threading.Event()
+        self._lock = threading.Lock()
+        self._floors: dict[str, list[tuple[int, Mapping[str, int]]]] = defaultdict(list)
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self.started
+
+    @property
+    def left(self) -> float:
+        return 0.0 if self.finished.is_set() else max(0.0, self.deadline - time.monotonic())
+
+    @property
+    def figures(self) -> Mapping[str, int]:
+        return self.best.figures if self.best else {}
+
+    def key(self, figures: Mapping[str, int]) -> tuple[int, ...]:
+        return tuple(figures[measure] for measure in self.ranks)
+
+    def beats_best(self, figures: Mapping[str, int]) -> bool:
+        return self.best is None or self.key(figures) < self.key(self.best.figures)
+
+    def offer(self, plan: Plan, figures: Mapping[str, int]) -> None:
+        with self._lock:
+            if self.beats_best(figures):
+                self.best = Entry(plan, figures)
+                self.curve.append(Progress(self.stage, self.elapsed, figures))
+
+    def prove(self, measure: str, floor: int, given: Mapping[str, int] | None = None) -> None:
+        """Record that no timetable which is at most `given` on those measures gets below `floor` on this one."""
+        with self._lock:
+            self._floors[measure].append((floor, dict(given or {})))
+
+    def floor(self, measure: str, figures: Mapping[str, int]) -> int:
+        """The least that a measure can be in any timetable that is as good as these figures on the ranks above it.
+
+        A better timetable may be worse on a lower rank, so a condition on a rank counts only if every rank
+        above that one is settled.
+        """
+        known: dict[str, int] = {}
+        for rank in self.decisive:
+            if rank == measure or (rank == "sum" and measure in AIMS.values()):
+                break
+            known[rank] = figures[rank]
+            if self._floor(rank, known) < figures[rank]:
+                break
+        return self._floor(measure, known)
+
+    def _floor(self, measure: str, known: Mapping[str, int]) -> int:
+        above = {rank: value for rank, value in known.items() if rank != measure}
+        proven = [
+            floor for floor, given in self._floors[measure] if all(above.get(m, v + 1) <= v for m, v in given.items())
+        ]
+        parts = sum(self._floor(aim, above) for aim in AIMS.values()) if measure == "sum" else 0
+        return max([parts, *proven])
+
+    def open_rank(self, figures: Mapping[str, int]) -> str | None:
+        """The first rank on which something better might exist. None means that the figures are proven best."""
+        return next((rank for rank in self.decisive if self.floor(rank, figures) < figures[rank]), None)
+
+    @property
+    def proven(self) -> bool:
+        best = self.best
+        return best is not None and self.open_rank(best.figures) is None

@@ -1,0 +1,215 @@
+"""The problem by number and by bit mask, as the annealer and the exact models both read it.
+
+A week is a tuple with one integer a day, whose bit p stands for period p.
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cache, reduce
+from operator import and_, or_
+from typing import NamedTuple
+
+from solver.problem import AVAILABLE, RATHER_NOT, Chart, Course, Lecture, Problem, Resource, Room, Timetable
+from solver.rules import unsuitable
+
+Week = tuple[int, ...]
+NONE = -1
+
+
+def meet(weeks: Iterable[Week]) -> Week:
+    return tuple(reduce(and_, day) for day in zip(*weeks, strict=True))
+
+
+def join(weeks: Iterable[Week], days: int) -> Week:
+    return tuple(reduce(or_, day) for day in zip((0,) * days, *weeks, strict=True))
+
+
+def count(week: Week) -> int:
+    return sum(day.bit_count() for day in week)
+
+
+def bits(mask: int) -> list[int]:
+    return [bit for bit in range(mask.bit_length()) if mask >> bit & 1]
+
+
+def span(period: int, length: int) -> int:
+    return ((1 << length) - 1) << period
+
+
+def starts(week: Week, length: int) -> Iterator[tuple[int, int]]:
+    """Each (day, period) at which a lecture of this length fits."""
+    for day, mask in enumerate(week):
+        for period in bits(reduce(and_, (mask >> step for step in range(length)))):
+            yield day, period
+
+
+@dataclass
+class Owner:
+    """A course, a teacher, or the groups that share every course and so have one timetable."""
+
+    resource: Resource
+    open: Week
+    rather_not: Week
+    copies: int = 1
+    courses: list[int] = field(default_factory=list)  # For a teacher, also those they might be given.
+
+
+@dataclass
+class Pool:
+    """Rooms that can stand in for one another, so that the search only has to count them."""
+
+    rooms: list[Room]
+    open: Week
+    rather_not: Week
+    held: int  # The first rooms are named by locks, and so are used whatever happens.
+
+
+@dataclass
+class Demand:
+    """What one course needs."""
+
+    course: Course
+    groups: list[int]
+    fixed: list[int]
+    candidates: list[int] | None  # None when its teachers are decided.
+    pools: list[int]
+    open: Week  # When the course, its groups, its fixed teachers and some room are all available.
+    locks: list[Lecture]
+
+
+class Placement(NamedTuple):
+    course: int
+    day: int
+    period: int
+    length: int
+    pool: int
+
+
+class Plan(NamedTuple):
+    """A timetable by number, with pools for rooms. `teachers` has each course's chosen owner, or NONE."""
+
+    placements: list[Placement]
+    teachers: list[int]
+
+
+class Layout:
+    """Owners are numbered courses first, so a course's number is also its owner's."""
+
+    def __init__(self, problem: Problem, start: Timetable) -> None:
+        self.problem, self.start = problem, start
+        self.days, self.periods = len(problem.days), len(problem.periods)
+        self._week = cache(self._read_chart)
+        self.owners: list[Owner] = []
+        self.number: dict[tuple[str, str], int] = {}
+        people: list[Resource] = [*problem.courses, *problem.teachers]
+        for resource in people:
+            self._add_owner(resource)
+        self._merge_groups()
+        self.held = start.locks()
+        self.pools: list[Pool] = []
+        self.pool_of: dict[str, int] = {}
+        self.demands = self._demands(self._pool_rooms())
+        for number, demand in enumerate(self.demands):
+            for owner in (number, *demand.groups, *demand.fixed, *(demand.candidates or ())):
+                self.owners[owner].courses.append(number)
+        self.homes = Counter((self.number["course", x.course], x.day, x.period, x.length) for x in start.lectures)
+
+    def _read_chart(self, chart: Chart | None, marks: str) -> Week:
+        rows = chart or (AVAILABLE * self.periods,) * self.days
+        return tuple(sum(1 << period for period, mark in enumerate(row) if mark in marks) for row in rows)
+
+    def _charts(self, resource: Resource) -> tuple[Week, Week]:
+        return self._week(resource.availability, AVAILABLE + RATHER_NOT), self._week(resource.availability, RATHER_NOT)
+
+    def _add_owner(self, resource: Resource) -> int:
+        self.number[resource.key] = len(self.owners)
+        self.owners.append(Owner(resource, *self._charts(resource)))
+        return len(self.owners) - 1
+
+    def _merge_groups(self) -> None:
+        curricula = defaultdict(list)
+        for number, course in enumerate(self.problem.courses):
+            for name in course.groups:
+                curricula[name].append(number)
+        seen: dict[object, int] = {}
+        for group in self.problem.groups:
+            likeness = tuple(curricula[group.id]), group.availability, group.max_daily_hours
+            if likeness in seen:
+                self.number[group.key] = seen[likeness]
+                self.owners[seen[likeness]].copies += 1
+            else:
+                seen[likeness] = self._add_owner(group)
+
+    def _pool_rooms(self) -> list[list[int]]:
+        """Pool the rooms, and return each course's pools, the least sought after first."""
+        problem = self.problem
+        needs = defaultdict(list)
+        for number, course in enumerate(problem.courses):
+            if course.needs_room:
+                needs[course.rooms, course.room_kind, problem.students(course)].append(number)
+        kinds = list(needs.values())
+        held = {lecture.room for lecture in self.held.lectures}
+        with_blocks = {k for k, same in enumerate(kinds) if any(max(problem.courses[c].lengths) > 1 for c in same)}
+        alike = defaultdict(list)
+        for room in sorted(problem.rooms, key=lambda room: room.id not in held):
+            suits = tuple(k for k, same in enumerate(kinds) if not unsuitable(problem, problem.courses[same[0]], room))
+            # Counting is not enough where a block has to dodge a lock in one particular room.
+            apart = room.id if room.id in held and with_blocks.intersection(suits) else None
+            alike[suits, self._charts(room), apart].append(room)
+        found: list[list[int]] = [[] for _ in problem.courses]
+        for (suits, charts, _), rooms in sorted(alike.items(), key=lambda item: len(item[0][0])):
+            for course_number in (c for k in suits for c in kinds[k]):
+                found[course_number].append(len(self.pools))
+            self.pool_of.update({room.id: len(self.pools) for room in rooms})
+            self.pools.append(Pool(rooms, *charts, held=sum(room.id in held for room in rooms)))
+        return found
+
+    def _demands(self, pools: list[list[int]]) -> list[Demand]:
+        locks = defaultdict(list)
+        for lecture in self.held.lectures:
+            locks[lecture.course].append(lecture)
+        taken = {
+            (teacher, group)
+            for course in self.problem.courses
+            for teacher in self.held.staff(course)
+            for group in course.groups
+            if self.problem.one_course_per_group
+        }
+        found = []
+        for number, course in enumerate(self.problem.courses):
+            groups = sorted({self.number["group", group] for group in course.groups})
+            fixed = [self.number["teacher", teacher] for teacher in self.held.staff(course)]
+            candidates = None
+            if course.teachers is None and not fixed:
+                experts = self.problem.experts.get(course.subject, [])
+                free = [name for name in experts if not any((name, group) in taken for group in course.groups)]
+                candidates = [self.number["teacher", name] for name in free]
+            weeks = [self.owners[owner].open for owner in (number, *groups, *fixed)]
+            if course.needs_room:
+                weeks.append(join((self.pools[pool].open for pool in pools[number]), self.days))
+            found.append(Demand(course, groups, fixed, candidates, pools[number], meet(weeks), locks[course.id]))
+        return found
+
+    def role(self, role: str) -> list[int]:
+        return [number for number, owner in enumerate(self.owners) if owner.resource.role == role]
+
+    def reach(self, course: int) -> Week:
+        """When a course could be held with at least one of its possible teachers."""
+        demand = self.demands[course]
+        if demand.candidates is None:
+            return demand.open
+        return meet([demand.open, join((self.owners[teacher].open for teacher in demand.candidates), self.days)])
+
+    def plan(self, timetable: Timetable) -> Plan:
+        placements = [
+            Placement(self.number["course", x.course], x.day, x.period, x.length, self.pool_of.get(x.room or "", NONE))
+            for x in timetable.lectures
+        ]
+        chosen = [self.number.get(("teacher", timetable.teachers.get(d.course.id, "")), NONE) for d in self.demands]
+        teachers = [
+            t if t in (demand.candidates or ()) else NONE for t, demand in zip(chosen, self.demands, strict=True)
+        ]
+        return Plan(placements, teachers)

@@ -1,0 +1,189 @@
+"""A term and a timetable as immutable values. docs/term-file.md gives the meaning of each field."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import ClassVar, NamedTuple
+
+from solver.messages import Message, say
+from solver.messages import gettext_noop as _
+
+AVAILABLE, RATHER_NOT, UNAVAILABLE = "1", "?", "0"
+DEFAULT_MAX_PER_DAY = 2
+MAX_PERIODS = 48  # The search holds a day in the bits of one integer.
+
+Chart = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Period:
+    start: str
+    end: str
+
+
+@dataclass(frozen=True)
+class Resource:
+    """Whatever has an availability chart and cannot be in two places at once."""
+
+    role: ClassVar[str]
+    id: str
+    availability: Chart | None = field(default=None, kw_only=True)
+
+    def mark(self, day: int, period: int) -> str:
+        return self.availability[day][period] if self.availability else AVAILABLE
+
+    @property
+    def key(self) -> tuple[str, str]:
+        return self.role, self.id
+
+    @property
+    def daily_limit(self) -> int | None:
+        return None
+
+
+@dataclass(frozen=True)
+class Room(Resource):
+    role = "room"
+    capacity: int | None = None
+    kind: str | None = None
+
+
+@dataclass(frozen=True)
+class Group(Resource):
+    role = "group"
+    programme: str | None = None
+    size: int | None = None
+    max_daily_hours: int | None = None
+
+    @property
+    def daily_limit(self) -> int | None:
+        return self.max_daily_hours
+
+
+@dataclass(frozen=True)
+class Teacher(Resource):
+    role = "teacher"
+    subjects: tuple[str, ...] = ()
+    max_courses: int | None = None
+    max_hours: int | None = None
+    max_daily_hours: int | None = None
+    max_days: int | None = None
+
+    @property
+    def daily_limit(self) -> int | None:
+        return self.max_daily_hours
+
+
+@dataclass(frozen=True)
+class Course(Resource):
+    role = "course"
+    subject: str
+    groups: tuple[str, ...]
+    hours: int
+    teachers: tuple[str, ...] | None = None  # None leaves the choice to the solver.
+    blocks: tuple[int, ...] = ()
+    max_per_day: int | None = None
+    students: int | None = None
+    room_kind: str | None = None
+    rooms: tuple[str, ...] = ()
+    needs_room: bool = True
+
+    @property
+    def lengths(self) -> tuple[int, ...]:
+        return self.blocks or (1,) * self.hours
+
+    @property
+    def daily_limit(self) -> int:
+        return max([DEFAULT_MAX_PER_DAY, *self.blocks]) if self.max_per_day is None else self.max_per_day
+
+
+class Lecture(NamedTuple):
+    course: str
+    day: int
+    period: int
+    length: int = 1
+    room: str | None = None
+    locked: bool = False
+
+    @property
+    def periods(self) -> range:
+        return range(self.period, self.period + self.length)
+
+    @property
+    def spot(self) -> tuple[str, int, int, int]:
+        """What must stay the same for a lecture not to have moved."""
+        return self.course, self.day, self.period, self.length
+
+
+@dataclass(frozen=True)
+class Timetable:
+    lectures: tuple[Lecture, ...] = ()
+    teachers: Mapping[str, str] = field(default_factory=dict)
+
+    def staff(self, course: Course) -> tuple[str, ...]:
+        if course.teachers is not None:
+            return course.teachers
+        return (self.teachers[course.id],) if course.id in self.teachers else ()
+
+    def locks(self) -> Timetable:
+        """The locked lectures, with the teachers that they hold."""
+        lectures = tuple(lecture for lecture in self.lectures if lecture.locked)
+        held = {lecture.course for lecture in lectures}
+        return Timetable(lectures, {course: teacher for course, teacher in self.teachers.items() if course in held})
+
+
+@dataclass(frozen=True)
+class Problem:
+    name: str
+    days: tuple[str, ...]
+    periods: tuple[Period, ...]
+    rooms: tuple[Room, ...] = ()
+    groups: tuple[Group, ...] = ()
+    teachers: tuple[Teacher, ...] = ()
+    courses: tuple[Course, ...] = ()
+    one_course_per_group: bool = True
+
+    @cached_property
+    def room(self) -> dict[str, Room]:
+        return {room.id: room for room in self.rooms}
+
+    @cached_property
+    def group(self) -> dict[str, Group]:
+        return {group.id: group for group in self.groups}
+
+    @cached_property
+    def teacher(self) -> dict[str, Teacher]:
+        return {teacher.id: teacher for teacher in self.teachers}
+
+    @cached_property
+    def course(self) -> dict[str, Course]:
+        return {course.id: course for course in self.courses}
+
+    @cached_property
+    def resource(self) -> dict[tuple[str, str], Resource]:
+        everything: list[Resource] = [*self.rooms, *self.groups, *self.teachers, *self.courses]
+        return {resource.key: resource for resource in everything}
+
+    @cached_property
+    def experts(self) -> dict[str, list[str]]:
+        """The teachers of each subject."""
+        found = defaultdict(list)
+        for teacher in self.teachers:
+            for subject in teacher.subjects:
+                found[subject].append(teacher.id)
+        return dict(found)
+
+    @property
+    def hours(self) -> int:
+        return sum(course.hours for course in self.courses)
+
+    def students(self, course: Course) -> int:
+        if course.students is not None:
+            return course.students
+        return sum(self.group[group].size or 0 for group in course.groups)
+
+    def when(self, day: int, period: int) -> Message:
+        return say(_("%(day)s at %(time)s"), day=self.days[day], time=self.periods[period].start)

@@ -1,0 +1,136 @@
+"""How few rooms could hold every lecture, and which rooms to aim for.
+
+Rooms used is a plateau: no single move lowers it. So the search is given a budget of rooms in each pool.
+"""
+
+from __future__ import annotations
+
+import random
+from collections import Counter
+
+import numpy as np
+from ortools.graph.python import max_flow
+from ortools.sat.python import cp_model
+
+from solver.annealing.kernel.state import Array
+from solver.layout import Layout, Plan, count, join, meet
+from solver.rooms import rooms_needed
+
+SETS_CHECKED_BY_FLOW = 6
+SOURCE, SINK = 0, 1
+
+
+class RoomNeeds:
+    """Conditions that the rooms of every complete timetable meet."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+        self.reach = {c: layout.reach(c) for c, demand in enumerate(layout.demands) if demand.pools}
+        self.hours: Counter[frozenset[int]] = Counter()
+        for course in self.reach:
+            self.hours[frozenset(layout.demands[course].pools)] += layout.demands[course].course.hours
+        self.slots = [
+            count(
+                meet([pool.open, join((w for c, w in self.reach.items() if k in layout.demands[c].pools), layout.days)])
+            )
+            for k, pool in enumerate(layout.pools)
+        ]
+        largest = {
+            frozenset(range(len(layout.pools))),
+            *(pools for pools, _ in self.hours.most_common(SETS_CHECKED_BY_FLOW)),
+        }
+        self.at_once = {pools: self._at_once(pools) for pools in largest}
+        self.sizes = [len(pool.rooms) for pool in layout.pools]
+        self.fewest = self._fewest()
+
+    def _at_once(self, pools: frozenset[int]) -> int:
+        """The fewest simultaneous lectures that hold the courses which have only these pools to go to."""
+        layout, slots = self.layout, self.layout.days * self.layout.periods
+        courses = [c for c in self.reach if pools.issuperset(layout.demands[c].pools)]
+        if not courses:
+            return 0
+        flow = max_flow.SimpleMaxFlow()
+        lanes: dict[int, int] = {}  # A group has one lecture at a time: its courses share a lane of slots.
+        first_course, week, hours = 2 + slots, np.arange(slots), 0
+        first_lane = first_course + len(layout.demands)
+
+        def connect(tails: Array | int, heads: Array | int, capacity: int) -> Array:
+            return np.asarray(flow.add_arcs_with_capacity(*np.broadcast_arrays(tails, heads, capacity)))
+
+        for c in courses:
+            demand = layout.demands[c]
+            owner = next(iter(demand.groups or demand.fixed), c)
+            if owner not in lanes:
+                lanes[owner] = first_lane + len(lanes) * slots
+                connect(lanes[owner] + week, 2 + week, 1)
+            locked = [x.day * layout.periods + period for x in demand.locks for period in x.periods]
+            reach = np.flatnonzero(np.array(self.reach[c])[:, None] >> np.arange(layout.periods) & 1)
+            connect(SOURCE, lanes[owner] + np.array(locked, int), 1)
+            connect(first_course + c, lanes[owner] + reach, 1)
+            flow.add_arc_with_capacity(SOURCE, first_course + c, demand.course.hours - len(locked))
+            hours += demand.course.hours
+        exits = connect(2 + week, SINK, hours)
+        flow.solve(SOURCE, SINK)
+        placeable = flow.optimal_flow()
+        low, high = -(-placeable // slots), len(lanes)
+        rooms = low
+        while low < high:
+            flow.set_arcs_capacity(exits, np.full(slots, rooms))
+            flow.solve(SOURCE, SINK)
+            low, high = (low, rooms) if flow.optimal_flow() == placeable else (rooms + 1, high)
+            rooms = (low + high) // 2
+        return int(low)
+
+    def _model(self) -> tuple[cp_model.CpModel, list[cp_model.IntVar]]:
+        model = cp_model.CpModel()
+        opened = [model.new_int_var(pool.held, len(pool.rooms), "") for pool in self.layout.pools]
+        sent = {(pools, k): model.new_int_var(0, hours, "") for pools, hours in self.hours.items() for k in pools}
+        for pools, hours in self.hours.items():
+            model.add(sum(sent[pools, k] for k in pools) == hours)
+        for k, rooms in enumerate(opened):
+            model.add(sum(sent[pools, k] for pools in self.hours if k in pools) <= self.slots[k] * rooms)
+        for pools, least in self.at_once.items():
+            model.add(sum(opened[k] for k in pools) >= least)
+        return model, opened
+
+    @staticmethod
+    def _solver() -> cp_model.CpSolver:
+        solver = cp_model.CpSolver()
+        solver.parameters.num_workers = 1
+        solver.parameters.max_time_in_seconds = 0.5
+        solver.parameters.catch_sigint_signal = False
+        return solver
+
+    def _fewest(self) -> int:
+        """A lower bound on the rooms of a complete timetable. It is above the rooms there are if they cannot do."""
+        model, opened = self._model()
+        model.minimize(sum(opened))
+        solver = self._solver()
+        status = solver.solve(model)
+        simple = max(self.at_once.values())
+        if status == cp_model.INFEASIBLE:
+            return max(simple, sum(self.sizes) + 1)
+        return max(simple, round(solver.objective_value)) if status == cp_model.OPTIMAL else simple
+
+    def budget(self, total: int, near: Plan | None, rng: random.Random) -> list[int]:
+        """So many rooms in all, favouring those that a plan uses most and those that suit the most hours."""
+        if total >= sum(self.sizes) or len(self.sizes) == 1:
+            return [min(total, size) for size in self.sizes]
+        model, opened = self._model()
+        model.add(sum(opened) == total)
+        use = rooms_needed(self.layout, near) if near else [[] for _ in opened]
+        all_hours = max(1, sum(self.hours.values()))
+        worth = []
+        for k, rooms in enumerate(opened):
+            levels = [model.new_bool_var("") for _ in range(self.sizes[k])]
+            model.add(sum(levels) == rooms)
+            suited = sum(hours for pools, hours in self.hours.items() if k in pools)
+            for level, is_open in enumerate(levels):
+                expected = min(1.0, suited / max(1, self.slots[k]) / (level + 1)) + suited / all_hours
+                seen = use[k][level] if level < len(use[k]) else 0
+                worth.append(round(10 * rng.uniform(0.7, 1.3) * (seen + expected * self.slots[k] / 2)) * is_open)
+        model.maximize(sum(worth))
+        solver = self._solver()
+        if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            return self.sizes
+        return [solver.value(rooms) for rooms in opened]

@@ -1,0 +1,31 @@
+"""A term that uses every field of the format, with a valid timetable."""
+
+from solver.problem import Course, Group, Lecture, Room, Timetable
+from tests.builders import course, teacher, term
+
+EVERYTHING = term(
+    course("G1 Maths", 3, blocks=(2, 1), max_per_day=3, availability=("1111", "?110")),
+    course("G1+G2 Law", 1, teachers=("Ortiz", "Vega"), students=45, rooms=("Hall", "R1")),
+    course("G2 Química", 1, room_kind="lab"),
+    course("G2 Study", 1, teachers=(), needs_room=False),
+    Course("Staff meeting", "Meeting", (), 1, teachers=("Núñez",), needs_room=False),
+    rooms=[Room("R1", 30), Room("Lab", 25, "lab", availability=("1100", "1111")), Room("Hall", 80)],
+    groups=[Group("G1", "Engineering", 30, 3, availability=("1111", "1110")), Group("G2", "Science", 20)],
+    teachers=[
+        teacher("Núñez", "Maths", "Química", max_courses=3, max_hours=9, max_daily_hours=4, max_days=2),
+        teacher("Ortiz", "Law", availability=("111?", "0000")),
+        teacher("Vega"),
+    ],
+    one_course_per_group=False,
+)
+EVERYTHING_TIMETABLE = Timetable(
+    (
+        Lecture("G1 Maths", 0, 0, 2, "R1", locked=True),
+        Lecture("G1 Maths", 1, 1, 1, "R1"),
+        Lecture("G1+G2 Law", 0, 2, 1, "Hall"),
+        Lecture("G2 Química", 1, 2, 1, "Lab"),
+        Lecture("G2 Study", 1, 0),
+        Lecture("Staff meeting", 0, 2),
+    ),
+    {"G1 Maths": "Núñez", "G2 Química": "Núñez"},
+)
