@@ -1,0 +1,1 @@
+"""The Django project, the `puvtt` command and the processes that it runs."""

@@ -1,0 +1,83 @@
+"""The `puvtt` command. Each subcommand imports what it needs, so that the quick ones start quickly."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import os
+import sys
+from importlib.metadata import version
+from pathlib import Path
+
+from solver.options import METHODS, Cooling, Options
+from solver.score import ORDERS
+
+SETTINGS = "puvtt_site.settings"
+
+
+def port(text: str) -> int:
+    if not 0 <= int(text) <= 65535:
+        raise ValueError(text)
+    return int(text)
+
+
+def parser() -> argparse.ArgumentParser:
+    main = argparse.ArgumentParser(prog="puvtt", description="University timetabling.")
+    main.add_argument("--version", action="version", version=f"puvtt {version('puvtt')}")
+    commands = main.add_subparsers(dest="command", required=True)
+
+    serve = commands.add_parser("serve", help="run the web application and its worker")
+    serve.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: this machine only)")
+    serve.add_argument("--port", type=port, default=8000)
+    serve.add_argument("--data", type=Path, help="the folder for the database and the secret key")
+
+    solve = commands.add_parser("solve", help="make a timetable from a file, without a database")
+    solve.add_argument("input", type=Path, metavar="IN")
+    solve.add_argument("--out", type=Path, required=True, metavar="OUT.json")
+    solve.add_argument(
+        "--order",
+        type=str.upper,
+        choices=ORDERS,
+        default=Options.order,
+        help="C rooms, G groups' gaps, T teachers' gaps",
+    )
+    solve.add_argument("--seconds", type=float, default=Options.seconds, help="the time limit (default: %(default)s)")
+    solve.add_argument("--seed", type=int, default=Options.seed)
+    solve.add_argument("--repair", action="store_true", help="mend IN's timetable with the fewest moves")
+    solve.add_argument("--xlsx", type=Path, metavar="FILE", help="also write the Excel schedules")
+    solve.add_argument("--method", choices=METHODS, default=Options.method)
+    paper = solve.add_argument_group("the schedule of --method paper")
+    paper.add_argument("--initial-temperature", type=float, default=Cooling.initial_temperature)
+    paper.add_argument("--final-temperature", type=float, default=Cooling.final_temperature)
+    paper.add_argument("--cooling-factor", type=float, default=Cooling.cooling_factor)
+    paper.add_argument("--chain-length", type=int, default=Cooling.chain_length)
+
+    check = commands.add_parser("check", help="print a file's score and findings")
+    check.add_argument("input", type=Path, metavar="IN")
+
+    commands.add_parser("manage", help="run one of Django's management commands")
+    return main
+
+
+def main(argv: list[str] | None = None) -> int:
+    argv = sys.argv[1:] if argv is None else argv
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # A name that the console cannot show is no reason to fail.
+    if argv[:1] == ["manage"]:
+        from django.core.management import execute_from_command_line
+
+        os.environ["DJANGO_SETTINGS_MODULE"] = SETTINGS
+        execute_from_command_line(["puvtt manage", *argv[1:]])
+        return 0
+    arguments = parser().parse_args(argv)
+    if "data" in arguments:
+        os.environ["DJANGO_SETTINGS_MODULE"] = SETTINGS
+        if arguments.data:
+            os.environ["PUVTT_DATA"] = str(arguments.data)
+        from puvtt_site import server
+
+        return server.run(arguments)
+    from puvtt_site import file_commands
+
+    return file_commands.run(arguments)

@@ -1,0 +1,124 @@
+"""The subcommands that work on files and need no database."""
+
+from __future__ import annotations
+
+import json
+import os
+import signal
+import sys
+import threading
+from argparse import Namespace
+from collections.abc import Iterable
+from pathlib import Path
+
+import django
+from django.conf import settings
+
+from puvtt_site import language
+from scheduling.exchange import formats, term_file
+from scheduling.exchange.imported import BadInput, Imported, refuse
+from scheduling.schedules import Schedules
+from scheduling.wording import text
+from solver.locks import contradictions
+from solver.messages import Contradiction, Message
+from solver.messages import gettext_noop as _
+from solver.options import Cooling, Options
+from solver.score import score
+
+COMPLETE, INCOMPLETE, UNUSABLE = range(3)
+
+
+def warn(path: Path, messages: Iterable[Message]) -> None:
+    for message in messages:
+        print(f"{path}: {text(message)}", file=sys.stderr)
+
+
+def read(path: Path) -> Imported:
+    try:
+        with path.open("rb") as file:
+            imported = formats.read(path.name, file)
+    except OSError as error:
+        refuse(_("The file cannot be read: %(reason)s."), reason=error.strerror or str(error))
+    warn(path, (note.message for note in imported.notes))
+    return imported
+
+
+def check_writable(path: Path) -> None:
+    """Before the work, so that a mistyped folder does not cost a solve."""
+    if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
+        refuse(_("%(path)s cannot be written. Check that its folder exists."), path=str(path))
+
+
+def write(path: Path, content: bytes) -> None:
+    """Whole or not at all: OUT may be the only copy of IN."""
+    special = path.exists() and not path.is_file()
+    draft = path if special else path.with_name(f".{path.name}.{os.getpid()}")
+    try:
+        draft.write_bytes(content)
+        if not special:
+            draft.replace(path.resolve())
+    except OSError as error:
+        refuse(_("%(path)s cannot be written: %(reason)s."), path=str(path), reason=error.strerror or str(error))
+
+
+def solve(arguments: Namespace) -> int:
+    try:
+        cooling = Cooling(
+            arguments.initial_temperature, arguments.final_temperature, arguments.cooling_factor, arguments.chain_length
+        )
+        options = Options(
+            cooling=cooling, **{k: getattr(arguments, k) for k in ("order", "seconds", "seed", "repair", "method")}
+        )
+    except ValueError as error:
+        print(f"puvtt solve: {error}", file=sys.stderr)
+        return UNUSABLE
+    imported = read(arguments.input)
+    for path in filter(None, (arguments.out, arguments.xlsx)):
+        check_writable(path)
+    from solver import pipeline
+
+    interrupted = threading.Event()
+    usual = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
+    try:
+        result = pipeline.solve(imported.problem, options, imported.timetable, stop=interrupted.is_set)
+    finally:
+        signal.signal(signal.SIGINT, usual)
+    report = term_file.report(result.score, result.findings)
+    report |= {
+        "bounds": dict(result.bounds),
+        "optimal": result.optimal,
+        "order": options.order,
+        "seconds": round(result.seconds, 2),
+    }
+    write(arguments.out, term_file.write(imported.problem, result.timetable, report))
+    if arguments.xlsx:
+        from scheduling.exchange import excel_schedules
+
+        write(arguments.xlsx, excel_schedules.write(Schedules(imported.problem, result.timetable)))
+    print(json.dumps(report, ensure_ascii=False, indent=1))
+    return COMPLETE if result.score.complete else INCOMPLETE
+
+
+def check(arguments: Namespace) -> int:
+    imported = read(arguments.input)
+    problem, timetable = imported.problem, imported.timetable
+    found = score(problem, timetable)
+    fatal = list(contradictions(problem, timetable))
+    print(json.dumps(term_file.report(found, fatal), ensure_ascii=False, indent=1))
+    if fatal:
+        raise Contradiction(fatal)
+    return COMPLETE if found.complete else INCOMPLETE
+
+
+def run(arguments: Namespace) -> int:
+    if not settings.configured:
+        os.environ.pop("DJANGO_SETTINGS_MODULE", None)
+        settings.configure(**{name: value for name, value in vars(language).items() if name.isupper()})
+        django.setup()
+    try:
+        return {"solve": solve, "check": check}[arguments.command](arguments)
+    except BadInput as error:
+        warn(arguments.input, error.messages)
+    except Contradiction as error:
+        warn(arguments.input, (finding.message for finding in error.findings))
+    return UNUSABLE

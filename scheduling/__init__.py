@@ -1,0 +1,1 @@
+"""The Django application: terms, timetables, files and pages."""

@@ -1,0 +1,124 @@
+"""Schedules as an Excel workbook, each sheet set up to print on one page."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from django.utils.translation import gettext as _
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
+
+from scheduling.exchange.sheets import add_sheet, new_workbook, put, saved
+from scheduling.schedules import PALETTE, Schedule, Schedules
+from solver.problem import Resource
+
+LINE = Side(style="thin", color="9AA3AF")
+BOX = Border(left=LINE, right=LINE, top=LINE, bottom=LINE)
+CENTRED = Alignment(horizontal="center", vertical="center", wrap_text=True)
+HEADING: dict[str, Any] = {
+    "font": Font(bold=True, color="FFFFFF"),
+    "fill": PatternFill("solid", fgColor="1F3A5F"),
+    "alignment": CENTRED,
+    "border": BOX,
+}
+QUIET = PatternFill("solid", fgColor="EEF0F3")
+DAY_WIDTH = 30
+LINE_HEIGHT = 13.5
+FIRST_ROW = 4
+
+
+def start_sheet(
+    book: Workbook, schedules: Schedules, title: str, widths: Sequence[int], *, pages_tall: int = 1
+) -> Worksheet:
+    sheet = add_sheet(book, title)
+    sheet.sheet_view.showGridLines = False
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_setup.orientation, sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = "landscape", 1, pages_tall
+    sheet.print_options.horizontalCentered = True
+    sheet.page_margins.left = sheet.page_margins.right = sheet.page_margins.top = sheet.page_margins.bottom = 0.5
+    for column, width in enumerate(widths, start=1):
+        sheet.column_dimensions[get_column_letter(column)].width = width
+    put(sheet, 1, 1, title, font=Font(bold=True, size=16))
+    put(sheet, 2, 1, schedules.problem.name, font=Font(color="555555"))
+    if schedules.warning:
+        put(sheet, 3, 1, schedules.warning, font=Font(bold=True, color="B42318"))
+    return sheet
+
+
+def lines_needed(content: str, width: int) -> int:
+    return sum(math.ceil(len(line) / (width - 3)) or 1 for line in content.split("\n"))
+
+
+def fit_row(sheet: Worksheet, row: int, lines: float) -> None:
+    """Rows with merged cells do not grow to fit by themselves."""
+    sheet.row_dimensions[row].height = min(409, max(sheet.row_dimensions[row].height or 0, 6 + LINE_HEIGHT * lines))
+
+
+def add_table(
+    sheet: Worksheet, first_row: int, headings: Sequence[str], rows: Iterable[Sequence[str | int | None]]
+) -> None:
+    for column, heading in enumerate(headings, start=1):
+        put(sheet, first_row, column, heading, **HEADING)
+    for row, values in enumerate(rows, start=first_row + 1):
+        for column, value in enumerate(values, start=1):
+            put(sheet, row, column, value, border=BOX, alignment=Alignment(vertical="center", wrap_text=True))
+
+
+def add_summary(book: Workbook, schedules: Schedules) -> None:
+    sheet = start_sheet(book, schedules, _("Summary"), [48, 16, 16])
+    score = schedules.score
+    figures: list[tuple[str, int]] = [
+        (_("Rooms used"), score.rooms),
+        (_("Idle periods of groups"), score.group_idle),
+        (_("Idle periods of teachers"), score.teacher_idle),
+        (_("Hours placed"), schedules.problem.hours - score.unplaced),
+        (_("Hours without a place"), score.unplaced),
+    ]
+    add_table(sheet, FIRST_ROW, [_("The whole timetable"), _("Total")], figures)
+    if missing := [(course.id, sum(lengths)) for course, lengths in schedules.unplaced]:
+        add_table(sheet, FIRST_ROW + len(figures) + 2, [_("Without a place"), _("Hours")], missing)
+
+
+def add_schedule(book: Workbook, schedules: Schedules, schedule: Schedule) -> None:
+    days = schedules.problem.days
+    sheet = start_sheet(book, schedules, schedule.resource.id, [14, *[DAY_WIDTH] * len(days)])
+    for column, heading in enumerate([_("Time"), *days], start=1):
+        put(sheet, FIRST_ROW, column, heading, **HEADING)
+    row, merges = FIRST_ROW, []
+    for line in schedule.rows:
+        if line.recess:
+            row += 1
+            put(
+                sheet, row, 1, line.recess, alignment=CENTRED, border=BOX, fill=QUIET, font=Font(size=9, color="555555")
+            )
+            put(
+                sheet, row, 2, _("Recess"), alignment=CENTRED, border=BOX, fill=QUIET, font=Font(size=9, color="555555")
+            )
+            merges.append((row, 2, row, len(days) + 1))
+        row += 1
+        put(sheet, row, 1, line.time, alignment=CENTRED, border=BOX, font=Font(bold=True, size=10))
+        fit_row(sheet, row, 3)
+        for column, cell in enumerate(line.cells, start=2):
+            content = "\n\n".join("\n".join(card.lines) for card in cell.cards) if cell.height else ""
+            written = put(sheet, row, column, content or None, alignment=CENTRED, border=BOX, font=Font(size=10))
+            if content:
+                written.fill = PatternFill("solid", fgColor=PALETTE[cell.cards[0].colour])
+                for step in range(cell.height):
+                    fit_row(sheet, row + step, lines_needed(content, DAY_WIDTH) / cell.height)
+            if cell.height > 1:
+                merges.append((row, column, row + cell.height - 1, column))
+    for top, left, bottom, right in merges:
+        sheet.merge_cells(start_row=top, start_column=left, end_row=bottom, end_column=right)
+
+
+def write(schedules: Schedules, resources: Sequence[Resource] | None = None) -> bytes:
+    book = new_workbook()
+    add_summary(book, schedules)
+    for resource in resources or [*schedules.problem.groups, *schedules.problem.teachers]:
+        add_schedule(book, schedules, schedules.of(resource))
+    return saved(book)

@@ -1,0 +1,51 @@
+"""What reading a file gives: a term with notes, or a refusal."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple, NoReturn
+
+from solver.messages import Message, say
+from solver.messages import gettext_noop as _
+from solver.problem import Problem, Timetable
+
+GUESSED, LEFT_OUT = "guessed", "left_out"
+ERRORS_SHOWN = 20
+
+
+class Note(NamedTuple):
+    kind: str
+    message: Message
+
+
+@dataclass(frozen=True)
+class Imported:
+    problem: Problem
+    timetable: Timetable = field(default_factory=Timetable)
+    notes: tuple[Note, ...] = ()
+
+
+class BadInput(ValueError):
+    """A file that cannot be used. Each message names a place and a cause."""
+
+    def __init__(self, messages: Iterable[Message]) -> None:
+        found = list(messages)
+        if len(found) > ERRORS_SHOWN + 1:
+            found[ERRORS_SHOWN:] = [say(_("There are %(count)d more errors."), count=len(found) - ERRORS_SHOWN)]
+        self.messages = tuple(found)
+        super().__init__("\n".join(map(str, found)))
+
+
+def refuse(template: str, /, **values: str | int | Message) -> NoReturn:
+    raise BadInput([say(template, **values)])
+
+
+def at(place: str | Message, cause: Message) -> Message:
+    return say(_("%(place)s: %(cause)s"), place=place, cause=cause)
+
+
+def shown(value: object) -> str:
+    """A user's value, short and printable enough to quote."""
+    written = "".join(letter if letter.isprintable() else "\ufffd" for letter in str(value)[:61])
+    return written if len(written) <= 60 else f"{written[:59]}…"

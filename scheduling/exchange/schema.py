@@ -1,0 +1,125 @@
+"""The shape of a term file. docs/term-file.schema.json is generated from it."""
+
+from __future__ import annotations
+
+import re
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic_core import PydanticCustomError
+
+from scheduling import limits
+
+
+def not_a_truth_value(value: object) -> object:
+    if isinstance(value, bool):
+        raise PydanticCustomError("int_type", "")
+    return value
+
+
+def storable(name: str) -> str:
+    if "\0" in name:
+        raise PydanticCustomError("string_unicode", "")
+    return name
+
+
+def not_blank(name: str) -> str:
+    if not name.strip():
+        raise PydanticCustomError("string_too_short", "")
+    return name
+
+
+def clock(time: str) -> str:
+    found = re.fullmatch(r"\s*([01]?[0-9]|2[0-3]|24(?=:00)):([0-5][0-9])(?::00)?\s*", time)
+    if not found:
+        raise PydanticCustomError("time", "")
+    return f"{int(found[1]):02}:{found[2]}"
+
+
+Text = Annotated[str, Field(max_length=limits.NAME_LENGTH), AfterValidator(storable)]
+Name = Annotated[Text, AfterValidator(not_blank)]
+Number = Annotated[int, Field(ge=0, le=limits.NUMBER), BeforeValidator(not_a_truth_value)]
+Hours = Annotated[int, Field(ge=1, le=limits.COURSE_HOURS), BeforeValidator(not_a_truth_value)]
+Time = Annotated[str, AfterValidator(clock), Field(description="HH:MM")]
+Names = Annotated[list[Name], Field(max_length=limits.ITEMS, fail_fast=True)]
+
+
+class Shape(BaseModel):
+    model_config = ConfigDict(extra="allow")
+
+    @model_validator(mode="before")
+    @classmethod
+    def null_is_absent(cls, data: Any) -> Any:
+        return {key: value for key, value in data.items() if value is not None} if isinstance(data, dict) else data
+
+
+class Period(Shape):
+    start: Time
+    end: Time
+
+
+class Charted(Shape):
+    id: Name
+    availability: Annotated[list[str], Field(max_length=limits.DAYS)] | None = Field(
+        None, description="One string a day, one character a period: 1 available, ? rather not, 0 unavailable"
+    )
+
+
+class Room(Charted):
+    capacity: Number | None = None
+    kind: Text | None = None
+
+
+class Group(Charted):
+    programme: Text | None = None
+    size: Number | None = None
+    max_daily_hours: Number | None = None
+
+
+class Teacher(Charted):
+    subjects: Names = []
+    max_courses: Number | None = None
+    max_hours: Number | None = None
+    max_daily_hours: Number | None = None
+    max_days: Number | None = None
+
+
+class Course(Charted):
+    subject: Name
+    groups: Names
+    hours: Hours
+    teachers: Names | None = None
+    blocks: list[Hours] = Field([], max_length=limits.COURSE_HOURS)
+    max_per_day: Number | None = None
+    students: Number | None = None
+    room_kind: Text | None = None
+    rooms: Names = []
+    needs_room: bool = True
+
+
+class Lecture(Shape):
+    course: Name
+    day: Number
+    period: Number
+    length: Hours = 1
+    room: Name | None = None
+    locked: bool = False
+
+
+class Timetable(Shape):
+    teachers: dict[str, Name] = {}
+    lectures: list[Lecture] = Field(default=[], max_length=limits.TERM_HOURS)
+
+
+class TermFile(Shape):
+    version: Literal[1]
+    name: Name
+    days: list[Name] = Field(min_length=1, max_length=limits.DAYS)
+    periods: list[Period] = Field(min_length=1, max_length=limits.PERIODS)
+    one_course_per_group: bool = True
+    rooms: list[Room] = Field(max_length=limits.ITEMS)
+    groups: list[Group] = Field(max_length=limits.ITEMS)
+    teachers: list[Teacher] = Field(max_length=limits.ITEMS)
+    courses: list[Course] = Field(max_length=limits.ITEMS)
+    timetable: Timetable = Timetable()
+    report: Any = Field(None, description="Written by `puvtt solve`, and ignored on input")

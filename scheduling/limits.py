@@ -1,0 +1,25 @@
+"""How large things may be. docs/limits.md repeats these for users."""
+
+from solver.problem import MAX_PERIODS
+
+MEGABYTE = 1024 * 1024
+
+FILE_BYTES = 30 * MEGABYTE
+UNPACKED_BYTES = 100 * MEGABYTE
+NESTING = 20
+SHEET_ROWS = 100_000
+SHEET_COLUMNS = 2_000
+CELLS = 2_000_000
+
+NAME_LENGTH = 300
+DAYS = 64
+PERIODS = MAX_PERIODS
+ITEMS = 20_000  # Of each of rooms, groups, teachers and courses.
+COURSE_HOURS = 1_000
+TERM_HOURS = 100_000
+NUMBER = 1_000_000  # Any seat count, size or limit.
+BOOKINGS = 5_000_000  # Hours, each counted once for every group and teacher that it keeps busy.
+GRID = 40_000_000  # Periods in the week, times the rooms, groups, teachers and courses.
+
+RUN_SECONDS = 3600
+QUEUED_RUNS = 30

@@ -1,0 +1,19 @@
+from scheduling.models.runs import Run, Worker
+from scheduling.models.terms import Course, Group, Item, Programme, Room, Subject, Teacher, Term
+from scheduling.models.versions import Lecture, Staffing, Version
+
+__all__ = [
+    "Course",
+    "Group",
+    "Item",
+    "Lecture",
+    "Programme",
+    "Room",
+    "Run",
+    "Staffing",
+    "Subject",
+    "Teacher",
+    "Term",
+    "Version",
+    "Worker",
+]

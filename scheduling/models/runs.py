@@ -1,0 +1,64 @@
+"""Runs of the solver, and the workers that do them."""
+
+from __future__ import annotations
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from scheduling.models.terms import Term
+from scheduling.models.versions import Version
+
+
+class Run(models.Model):
+    class Status(models.TextChoices):
+        QUEUED = "queued", _("Waiting")
+        RUNNING = "running", _("Running")
+        DONE = "done", _("Finished")
+        STOPPED = "stopped", _("Stopped")
+        INTERRUPTED = "interrupted", _("Interrupted")
+        FAILED = "failed", _("Failed")
+
+    ACTIVE = (Status.QUEUED, Status.RUNNING)
+
+    term = models.ForeignKey(Term, models.CASCADE, related_name="runs")
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    source = models.ForeignKey(Version, models.SET_NULL, null=True, related_name="+")
+    afresh = models.BooleanField(default=True)  # Start from the source's locks alone.
+    repair = models.BooleanField(default=False)
+    order = models.CharField(max_length=3)
+    seconds = models.PositiveIntegerField()
+    status = models.CharField(max_length=12, choices=Status, default=Status.QUEUED, db_index=True)
+    stop_requested = models.BooleanField(default=False)
+    worker = models.CharField(max_length=32, blank=True)
+    stage = models.CharField(max_length=12, blank=True)
+    elapsed = models.FloatField(default=0)
+    figures = models.JSONField(default=dict)
+    curve = models.JSONField(default=list)
+    findings = models.JSONField(default=list)  # Why it failed.
+    result = models.OneToOneField(Version, models.SET_NULL, null=True, related_name="run")
+    created = models.DateTimeField(auto_now_add=True)
+    enqueued = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ("-pk",)
+
+    def __str__(self) -> str:
+        return f"{self.term}: {self.order}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("run", args=[self.pk])
+
+    @property
+    def active(self) -> bool:
+        return self.status in self.ACTIVE
+
+
+class Worker(models.Model):
+    name = models.CharField(max_length=32, primary_key=True)
+    heard = models.DateTimeField()
+    ready = models.BooleanField(default=False)  # The kernel is compiled.
+
+    def __str__(self) -> str:
+        return self.name

@@ -1,0 +1,67 @@
+"""Timetables. A run never overwrites one: it makes a new version."""
+
+from __future__ import annotations
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from scheduling import limits
+from scheduling.models.terms import Course, Room, Teacher, Term
+from solver.score import DEFAULT_ORDER
+
+
+class Version(models.Model):
+    term = models.ForeignKey(Term, models.CASCADE, related_name="versions")
+    number = models.PositiveIntegerField()
+    name = models.CharField(_("name"), max_length=limits.NAME_LENGTH, blank=True)
+    parent = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+")
+    order = models.CharField(max_length=3, default=DEFAULT_ORDER)
+    revision = models.PositiveIntegerField(default=0)  # Rises with every edit.
+    checkpoint = models.BooleanField(default=False)  # Still being written by its run, and so not shown.
+    # The solver's bounds and findings. They hold only for the revisions of the term and version that it names.
+    report = models.JSONField(default=dict)
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    created = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ("-number",)
+        constraints = (models.UniqueConstraint(fields=("term", "number"), name="unique_version_number"),)
+
+    def __str__(self) -> str:
+        return self.name or gettext("Version %(number)d") % {"number": self.number}
+
+    def get_absolute_url(self) -> str:
+        return reverse("timetable", args=[self.pk])
+
+
+class Lecture(models.Model):
+    version = models.ForeignKey(Version, models.CASCADE, related_name="lectures")
+    course = models.ForeignKey(Course, models.CASCADE, related_name="lectures")
+    day = models.PositiveSmallIntegerField()
+    period = models.PositiveSmallIntegerField()
+    length = models.PositiveSmallIntegerField(default=1)
+    room = models.ForeignKey(Room, models.SET_NULL, null=True, related_name="lectures")
+    locked = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ("pk",)
+
+    def __str__(self) -> str:
+        return f"{self.course} {self.day}/{self.period}"
+
+
+class Staffing(models.Model):
+    """The teacher chosen for a course in one version."""
+
+    version = models.ForeignKey(Version, models.CASCADE, related_name="staffing")
+    course = models.ForeignKey(Course, models.CASCADE, related_name="+")
+    teacher = models.ForeignKey(Teacher, models.CASCADE, related_name="chosen_for")
+
+    class Meta:
+        constraints = (models.UniqueConstraint(fields=("version", "course"), name="one_teacher_a_course"),)
+
+    def __str__(self) -> str:
+        return f"{self.course}: {self.teacher}"

@@ -1,0 +1,170 @@
+"""A timetable as the weeks that people read. Pages, paper and Excel all draw these."""
+
+from __future__ import annotations
+
+import zlib
+from collections import defaultdict
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+
+from django.utils.translation import gettext as _
+
+from solver import rules
+from solver.problem import UNAVAILABLE, Course, Lecture, Problem, Resource, Timetable
+from solver.score import Score
+
+# static/css/colours.css has the same colours, as .c0 to .c15.
+PALETTE = (
+    "CFE3FA", "FBDDC5", "CDEBD3", "F8D3DC", "E1D8F6", "FAEDB8", "C6EAEA", "E8DCCB",
+    "DDEBB9", "F3D3F0", "D3DAF0", "F9CFC7", "BFE6DA", "EDE3A9", "C4E1EE", "E3E3E3",
+)  # fmt: skip
+SHORTEST_RECESS = 15  # Minutes. A shorter pause is only the walk between rooms.
+
+
+def minutes(time: str) -> int:
+    return 60 * int(time[:2]) + int(time[3:])
+
+
+def subject_colours(problem: Problem) -> dict[str, int]:
+    """By the subject's name, so that it is the same in every version, but different within a group where possible."""
+    groups: dict[str, set[str]] = defaultdict(set)
+    for course in problem.courses:
+        groups[course.subject].update(course.groups)
+    used: dict[str, set[int]] = defaultdict(set)
+    colours = {}
+    for subject, its_groups in groups.items():
+        first = zlib.crc32(subject.encode())
+        choices = [(first + step) % len(PALETTE) for step in range(len(PALETTE))]
+        taken = set().union(*(used[group] for group in its_groups))
+        colours[subject] = next((colour for colour in choices if colour not in taken), choices[0])
+        for group in its_groups:
+            used[group].add(colours[subject])
+    return colours
+
+
+@dataclass(frozen=True)
+class Card:
+    """A lecture as it reads in one schedule."""
+
+    lecture: Lecture
+    subject: str
+    groups: str
+    teachers: str
+    colour: int
+    role: str
+
+    @property
+    def people(self) -> str:
+        """Whoever the schedule's own heading does not name."""
+        shared = self.role != "group" or ", " in self.groups
+        return " · ".join(filter(None, [self.groups if shared else "", self.teachers]))
+
+    @property
+    def lines(self) -> list[str]:
+        return [line for line in (self.subject, self.people, self.lecture.room) if line]
+
+
+@dataclass
+class Cell:
+    day: int
+    period: int
+    mark: str
+    idle: bool
+    cards: list[Card] = field(default_factory=list)
+    height: int = 1  # The rows that it covers when doubles are merged; 0 if the cell above covers it.
+
+
+@dataclass
+class Row:
+    period: int
+    time: str
+    recess: str  # The times of the recess before it, if there is one.
+    cells: list[Cell]
+
+
+@dataclass
+class Schedule:
+    resource: Resource
+    rows: list[Row]
+    hours: int
+    idle: int
+
+
+class Schedules:
+    def __init__(self, problem: Problem, timetable: Timetable) -> None:
+        self.problem, self.timetable = problem, timetable
+        self.booked = rules.bookings(problem, timetable)
+        self.colours = subject_colours(problem)
+
+    @cached_property
+    def violations(self) -> list[rules.Violation]:
+        return rules.violations(self.problem, self.timetable)
+
+    @cached_property
+    def score(self) -> Score:
+        return Score.of(self.timetable, self.violations)
+
+    @cached_property
+    def unplaced(self) -> list[tuple[Course, list[int]]]:
+        courses = [self.problem.course[v.about[1]] for v in self.violations if v.code == "unplaced"]
+        return [(course, rules.missing_lengths(course, rules.week_of(self.booked, course.key))) for course in courses]
+
+    @property
+    def warning(self) -> str:
+        parts = []
+        if self.score.unplaced:
+            parts.append(_("Incomplete timetable. Hours without a place: %(count)d.") % {"count": self.score.unplaced})
+        if self.score.broken:
+            parts.append(_("Draft. Clashes to mend: %(count)d.") % {"count": len(self.score.broken)})
+        return " ".join(parts)
+
+    def card(self, lecture: Lecture, role: str) -> Card:
+        course = self.problem.course[lecture.course]
+        teachers = ", ".join(self.timetable.staff(course))
+        return Card(lecture, course.subject, ", ".join(course.groups), teachers, self.colours[course.subject], role)
+
+    def periods_shown(self, resource: Resource) -> range:
+        """A group's shift, or the hours in which anyone else has lectures."""
+        week = range(len(self.problem.days))
+        periods = [period for lecture in rules.week_of(self.booked, resource.key) for period in lecture.periods]
+        if not periods or (resource.role == "group" and resource.availability):
+            periods += [
+                p for p in range(len(self.problem.periods)) if any(resource.mark(d, p) != UNAVAILABLE for d in week)
+            ]
+        return range(min(periods), max(periods) + 1) if periods else range(len(self.problem.periods))
+
+    def recess_before(self, period: int) -> str:
+        end, start = self.problem.periods[period - 1].end, self.problem.periods[period].start
+        return f"{end}–{start}" if period and minutes(start) - minutes(end) >= SHORTEST_RECESS else ""
+
+    def of(self, resource: Resource, periods: range | None = None) -> Schedule:
+        periods = periods or self.periods_shown(resource)
+        days = self.booked.get(resource.key, {})
+        waits = resource.role in ("group", "teacher")
+        idle = {
+            (day, p) for day, lectures in days.items() if waits for p in rules.idle_periods(resource, day, lectures)
+        }
+        rows = [
+            Row(
+                p,
+                f"{self.problem.periods[p].start}–{self.problem.periods[p].end}",
+                self.recess_before(p) if p > periods.start else "",
+                [Cell(day, p, resource.mark(day, p), (day, p) in idle) for day in range(len(self.problem.days))],
+            )
+            for p in periods
+        ]
+        lectures = rules.week_of(self.booked, resource.key)
+        for lecture in lectures:
+            card = self.card(lecture, resource.role)
+            for period in lecture.periods:
+                if period in periods:
+                    rows[period - periods.start].cells[lecture.day].cards.append(card)
+        for lower, upper in pairwise(reversed(rows)):
+            for below, above in zip(lower.cells, upper.cells, strict=True):
+                same = [(c.lecture.course, c.lecture.room) for c in below.cards] == [
+                    (c.lecture.course, c.lecture.room) for c in above.cards
+                ]
+                if below.cards and same and not lower.recess:
+                    above.height, below.height = below.height + 1, 0
+        return Schedule(resource, rows, sum(lecture.length for lecture in lectures), len(idle))

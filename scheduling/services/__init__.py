@@ -1,0 +1,1 @@
+"""What the application does to its rows, as plain functions."""

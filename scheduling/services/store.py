@@ -1,0 +1,266 @@
+"""Rows to the immutable problem and timetable, and back."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from django.db import connection, transaction
+from django.db.models import F, Max
+
+from scheduling import models
+from solver.problem import Course, Group, Lecture, Period, Problem, Room, Teacher, Timetable
+
+MODELS: dict[str, Any] = {
+    "programme": models.Programme,
+    "subject": models.Subject,
+    "room": models.Room,
+    "group": models.Group,
+    "teacher": models.Teacher,
+    "course": models.Course,
+}
+NUMBERS = {
+    "room": ("capacity",),
+    "group": ("size", "max_daily_hours"),
+    "teacher": ("max_courses", "max_hours", "max_daily_hours", "max_days"),
+    "course": ("hours", "max_per_day", "students", "needs_room"),
+}
+LINKS = (("teacher", "subject"), ("course", "group"), ("course", "teacher"), ("course", "room"))
+
+
+@dataclass(frozen=True)
+class Stored:
+    """A term's problem, and the name of each row as it was when the problem was read."""
+
+    term: models.Term
+    problem: Problem
+    names: Mapping[str, Mapping[int, str]]
+
+    @cached_property
+    def pks(self) -> dict[str, dict[str, int]]:
+        return {kind: {name: pk for pk, name in names.items()} for kind, names in self.names.items()}
+
+
+@contextmanager
+def snapshot() -> Iterator[None]:
+    """Reads that see one moment of the database, and hold up no writer."""
+    if connection.in_atomic_block:
+        yield
+        return
+    with connection.cursor() as cursor:
+        # Not `atomic`, which on SQLite takes the one write lock.
+        cursor.execute("BEGIN" if connection.vendor == "sqlite" else "BEGIN ISOLATION LEVEL REPEATABLE READ")
+        try:
+            yield
+        finally:
+            cursor.execute("ROLLBACK")
+
+
+@contextmanager
+def writing(term_id: int) -> Iterator[models.Term]:
+    """One writer at a time for each term. Yields the term as it now is."""
+    with transaction.atomic():
+        yield models.Term.objects.select_for_update(no_key=True).get(pk=term_id)
+
+
+@contextmanager
+def changing(term_id: int) -> Iterator[models.Term]:
+    """A change to the term's data, after which what was proven about its timetables no longer counts."""
+    with writing(term_id) as term:
+        yield term
+        models.Term.objects.filter(pk=term_id).update(revision=F("revision") + 1)
+
+
+def link_table(owner: str, member: str) -> Any:
+    return getattr(MODELS[owner], f"{member}s").through
+
+
+def load_problem(term: models.Term) -> Stored:
+    """Call it inside `snapshot` or `writing`, with a term that was read there."""
+    rows = {kind: list(model.objects.filter(term=term).values()) for kind, model in MODELS.items()}
+    names = {kind: {row["id"]: row["name"] for row in rows[kind]} for kind in MODELS}
+    links: dict[tuple[str, str, int], list[str]] = defaultdict(list)
+    for owner, member in LINKS:
+        pairs = link_table(owner, member).objects.filter(**{f"{owner}__term": term}).order_by("pk")
+        for owner_id, member_id in pairs.values_list(owner, member):
+            links[owner, member, owner_id].append(names[member][member_id])
+
+    def plain(kind: str, row: dict[str, Any]) -> dict[str, Any]:
+        chart = tuple(row["availability"]) if row["availability"] else None
+        return {"id": row["name"], "availability": chart, **{name: row[name] for name in NUMBERS[kind]}}
+
+    problem = Problem(
+        name=term.name,
+        days=tuple(term.days),
+        periods=tuple(Period(*period) for period in term.periods),
+        one_course_per_group=term.one_course_per_group,
+        rooms=tuple(Room(kind=row["kind"] or None, **plain("room", row)) for row in rows["room"]),
+        groups=tuple(
+            Group(programme=names["programme"].get(row["programme_id"]), **plain("group", row)) for row in rows["group"]
+        ),
+        teachers=tuple(
+            Teacher(subjects=tuple(links["teacher", "subject", row["id"]]), **plain("teacher", row))
+            for row in rows["teacher"]
+        ),
+        courses=tuple(
+            Course(
+                subject=names["subject"][row["subject_id"]],
+                groups=tuple(links["course", "group", row["id"]]),
+                teachers=tuple(links["course", "teacher", row["id"]]) if row["teachers_fixed"] else None,
+                rooms=tuple(links["course", "room", row["id"]]),
+                blocks=tuple(row["blocks"]),
+                room_kind=row["room_kind"] or None,
+                **plain("course", row),
+            )
+            for row in rows["course"]
+        ),
+    )
+    return Stored(term, problem, names)
+
+
+def upsert(term: models.Term, kind: str, wanted: Mapping[str, Mapping[str, Any]]) -> dict[str, int]:
+    """Make the named rows so, adding those that are new. Returns every row's key by name."""
+    model = MODELS[kind]
+    existing = {row.name: row for row in model.objects.filter(term=term)}
+    for name, values in wanted.items():
+        row = existing.get(name)
+        if row is not None and any(getattr(row, field) != value for field, value in values.items()):
+            model.objects.filter(pk=row.pk).update(revision=F("revision") + 1, **values)
+    model.objects.bulk_create(
+        model(term=term, name=name, **values) for name, values in wanted.items() if name not in existing
+    )
+    return dict(model.objects.filter(term=term).values_list("name", "pk"))
+
+
+def save_problem(term: models.Term, problem: Problem) -> Stored:
+    """Add the problem's items to a term, replacing those of the same name. Call it inside a transaction."""
+    term.days, term.periods = list(problem.days), [[period.start, period.end] for period in problem.periods]
+    term.one_course_per_group = problem.one_course_per_group
+    term.save()
+    subjects = [
+        *(course.subject for course in problem.courses),
+        *(s for teacher in problem.teachers for s in teacher.subjects),
+    ]
+    pks = {
+        "subject": upsert(term, "subject", {name: {} for name in subjects}),
+        "programme": upsert(term, "programme", {group.programme: {} for group in problem.groups if group.programme}),
+    }
+
+    def special(item: Any) -> dict[str, Any]:
+        if isinstance(item, Course):
+            fixed, subject = item.teachers is not None, pks["subject"][item.subject]
+            return {
+                "subject_id": subject,
+                "teachers_fixed": fixed,
+                "blocks": list(item.blocks),
+                "room_kind": item.room_kind or "",
+            }
+        if isinstance(item, Group):
+            return {"programme_id": pks["programme"].get(item.programme or "")}
+        return {"kind": item.kind or ""} if isinstance(item, Room) else {}
+
+    for kind, numbers in NUMBERS.items():
+        wanted = {
+            item.id: {
+                "availability": list(item.availability) if item.availability else None,
+                **{name: getattr(item, name) for name in numbers},
+                **special(item),
+            }
+            for item in getattr(problem, f"{kind}s")
+        }
+        pks[kind] = upsert(term, kind, wanted)
+    for owner, member in LINKS:
+        table, items = link_table(owner, member), getattr(problem, f"{owner}s")
+        table.objects.filter(**{f"{owner}__in": [pks[owner][item.id] for item in items]}).delete()
+        table.objects.bulk_create(
+            table(**{f"{owner}_id": pks[owner][item.id], f"{member}_id": pks[member][name]})
+            for item in items
+            for name in getattr(item, f"{member}s") or ()
+        )
+    return load_problem(term)
+
+
+def load_lectures(stored: Stored, version: models.Version) -> dict[int, Lecture]:
+    courses, rooms = stored.names["course"], stored.names["room"]
+    rows = version.lectures.values_list("pk", "course", "day", "period", "length", "room", "locked")
+    return {
+        pk: Lecture(courses[course], day, period, length, rooms.get(room), locked)
+        for pk, course, day, period, length, room, locked in rows
+    }
+
+
+def load_staffing(stored: Stored, version: models.Version) -> dict[str, str]:
+    rows = version.staffing.filter(course__teachers_fixed=False).values_list("course", "teacher")
+    return {stored.names["course"][course]: stored.names["teacher"][teacher] for course, teacher in rows}
+
+
+def load_timetable(stored: Stored, version: models.Version | None) -> Timetable:
+    if version is None:
+        return Timetable()
+    return Timetable(tuple(load_lectures(stored, version).values()), load_staffing(stored, version))
+
+
+def lecture_rows(stored: Stored, version: models.Version, lectures: Iterable[Lecture]) -> list[models.Lecture]:
+    courses, rooms = stored.pks["course"], stored.pks["room"]
+    return [
+        models.Lecture(
+            version=version,
+            course_id=courses[x.course],
+            day=x.day,
+            period=x.period,
+            length=x.length,
+            room_id=rooms.get(x.room or ""),
+            locked=x.locked,
+        )
+        for x in lectures
+    ]
+
+
+def save_timetable(stored: Stored, version: models.Version, timetable: Timetable) -> None:
+    """Replace a version's lectures, inside `writing`.
+
+    The data may have changed since `stored` was read: a renamed item is followed, and what was deleted is left out.
+    """
+    term = models.Term.objects.get(pk=version.term_id)
+    left = {kind: set(MODELS[kind].objects.filter(term=term).values_list("pk", flat=True)) for kind in NUMBERS}
+    lectures = [
+        row
+        for row in lecture_rows(stored, version, timetable.lectures)
+        if row.course_id in left["course"] and row.day < len(term.days) and row.period + row.length <= len(term.periods)
+    ]
+    for row in lectures:
+        row.room_id = row.room_id if row.room_id in left["room"] else None
+    pairs = [
+        (stored.pks["course"][course], stored.pks["teacher"][teacher]) for course, teacher in timetable.teachers.items()
+    ]
+    version.lectures.all().delete()
+    version.staffing.all().delete()
+    models.Lecture.objects.bulk_create(lectures)
+    models.Staffing.objects.bulk_create(
+        models.Staffing(version=version, course_id=course, teacher_id=teacher)
+        for course, teacher in pairs
+        if course in left["course"] and teacher in left["teacher"]
+    )
+
+
+def new_version(stored: Stored, timetable: Timetable, **fields: Any) -> models.Version:
+    """Call it inside `writing`."""
+    last = stored.term.versions.aggregate(last=Max("number"))["last"] or 0
+    version = models.Version.objects.create(term=stored.term, number=last + 1, **fields)
+    save_timetable(stored, version, timetable)
+    return version
+
+
+def make_current(version: models.Version) -> None:
+    models.Term.objects.filter(pk=version.term_id).update(current=version)
+
+
+def read(term_id: int, version: models.Version | None = None) -> tuple[Stored, Timetable]:
+    """A term with one of its timetables, by default the current one."""
+    with snapshot():
+        stored = load_problem(models.Term.objects.select_related("current").get(pk=term_id))
+        return stored, load_timetable(stored, version or stored.term.current)

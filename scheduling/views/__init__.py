@@ -1,0 +1,1 @@
+"""Pages. Each view looks up what it needs, calls a service and renders."""

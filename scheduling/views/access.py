@@ -1,0 +1,27 @@
+"""Looking things up. Who may do what is enforced here, and nowhere else."""
+
+from __future__ import annotations
+
+from typing import cast
+
+from django.contrib.auth.models import User
+from django.http import HttpRequest
+from django.shortcuts import get_object_or_404
+
+from scheduling.models import Run, Term, Version
+
+
+def user(request: HttpRequest) -> User:
+    return cast(User, request.user)
+
+
+def term(request: HttpRequest, pk: int) -> Term:
+    return get_object_or_404(Term.objects.select_related("current"), pk=pk)
+
+
+def version(request: HttpRequest, pk: int) -> Version:
+    return get_object_or_404(Version.objects.select_related("term"), pk=pk, checkpoint=False)
+
+
+def run(request: HttpRequest, pk: int) -> Run:
+    return get_object_or_404(Run.objects.select_related("term", "result"), pk=pk)
