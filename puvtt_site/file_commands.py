@@ -19,7 +19,7 @@ from scheduling.exchange import formats, term_file
 from scheduling.exchange.imported import BadInput, Imported, refuse
 from scheduling.schedules import Schedules
 from scheduling.wording import text
-from solver.locks import contradictions
+from solver import findings
 from solver.messages import Contradiction, Message
 from solver.messages import gettext_noop as _
 from solver.options import Cooling, Options
@@ -103,8 +103,9 @@ def check(arguments: Namespace) -> int:
     imported = read(arguments.input)
     problem, timetable = imported.problem, imported.timetable
     found = score(problem, timetable)
-    fatal = list(contradictions(problem, timetable))
-    print(json.dumps(term_file.report(found, fatal), ensure_ascii=False, indent=1))
+    told = findings.check(problem, timetable)
+    fatal = [finding for finding in told if finding.code == "contradiction"]
+    print(json.dumps(term_file.report(found, told), ensure_ascii=False, indent=1))
     if fatal:
         raise Contradiction(fatal)
     return COMPLETE if found.complete else INCOMPLETE

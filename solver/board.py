@@ -22,11 +22,13 @@ class Board:
     def __init__(self, options: Options) -> None:
         self.options = options
         self.decisive = decisive_ranks(options.order, options.repair)
-        self.ranks = ranks(options.order, options.repair)[:-1]  # Changes of room are settled after the search.
+        # Changes of room are settled after the search.
+        self.ranks = (*ranks(options.order, options.repair)[:-1], "new_teachers")
         self.started = time.monotonic()
         self.deadline = self.started + options.seconds
         self.stage = "checking"
         self.best: Entry | None = None
+        self.improved_at = 0.0  # When the best last got better on a decisive rank.
         self.curve: list[Progress] = []
         self.finished = threading.Event()
         self._lock = threading.Lock()
@@ -53,6 +55,8 @@ class Board:
     def offer(self, plan: Plan, figures: Mapping[str, int]) -> None:
         with self._lock:
             if self.beats_best(figures):
+                if any(figures[rank] != self.figures.get(rank) for rank in self.decisive):
+                    self.improved_at = self.elapsed
                 self.best = Entry(plan, figures)
                 self.curve.append(Progress(self.stage, self.elapsed, figures))
 

@@ -76,8 +76,9 @@ class Demand:
     fixed: list[int]
     candidates: list[int] | None  # None when its teachers are decided.
     pools: list[int]
-    open: Week  # When the course, its groups, its fixed teachers and some room are all available.
+    open: Week  # When it, its groups, its fixed teachers and some room are available, and not locked elsewhere.
     locks: list[Lecture]
+    locked: Week
 
 
 class Placement(NamedTuple):
@@ -190,8 +191,25 @@ class Layout:
             weeks = [self.owners[owner].open for owner in (number, *groups, *fixed)]
             if course.needs_room:
                 weeks.append(join((self.pools[pool].open for pool in pools[number]), self.days))
-            found.append(Demand(course, groups, fixed, candidates, pools[number], meet(weeks), locks[course.id]))
+            locked = [0] * self.days
+            for lock in locks[course.id]:
+                locked[lock.day] |= span(lock.period, lock.length)
+            if count(tuple(locked)) == course.hours:
+                weeks.append(tuple(locked))
+            found.append(
+                Demand(course, groups, fixed, candidates, pools[number], meet(weeks), locks[course.id], tuple(locked))
+            )
+        self._make_way_for_locks(found)
         return found
+
+    def _make_way_for_locks(self, demands: list[Demand]) -> None:
+        locked: dict[int, Week] = {}
+        for demand in demands:
+            for owner in (*demand.groups, *demand.fixed) if demand.locks else ():
+                locked[owner] = join([demand.locked, locked.get(owner, demand.locked)], self.days)
+        for demand in demands:
+            taken = join((locked[owner] for owner in (*demand.groups, *demand.fixed) if owner in locked), self.days)
+            demand.open = meet([demand.open, tuple(own | ~day for day, own in zip(taken, demand.locked, strict=True))])
 
     def role(self, role: str) -> list[int]:
         return [number for number, owner in enumerate(self.owners) if owner.resource.role == role]

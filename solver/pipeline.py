@@ -3,24 +3,159 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from functools import partial
 
-from solver.annealing.rounds import Chain
 from solver.annealing.warmup import compile_kernel
 from solver.board import Board
 from solver.days import choose_days
+from solver.exact.anchors import anchor_locks
+from solver.findings import Shortfall, least_unplaced, shortfalls
 from solver.layout import Layout, Plan
 from solver.locks import contradictions
-from solver.messages import Contradiction
+from solver.messages import Contradiction, Finding, say
+from solver.messages import gettext_noop as _
 from solver.options import Options, Progress, Result
+from solver.overloads import limits_in_the_way
+from solver.paper import run_paper
 from solver.problem import Problem, Timetable
 from solver.room_budget import RoomNeeds
 from solver.rooms import give_rooms
-from solver.score import AIMS, score
+from solver.rules import LIMITS, Violation, violations
+from solver.score import AIMS, Score, ranks
+from solver.search import Searcher
 from solver.staffing import choose_teachers
 
-REPORT_EVERY = 0.25
+LOOK_EVERY = 0.02
+REPORT_EVERY = 0.3
+CHECKPOINT_EVERY = 3.0
+
+
+class Run:
+    def __init__(
+        self, problem: Problem, options: Options, start: Timetable, progress: Callable[[Progress], object]
+    ) -> None:
+        self.problem, self.options, self.start, self.progress = problem, options, start, progress
+        self.board = Board(options)
+        self.enter("checking")
+        self.layout = Layout(problem, start)
+        self.anchors = anchor_locks(self.layout)
+        self.shortfalls: list[Shortfall] = shortfalls(self.layout)
+        self.needs = RoomNeeds(self.layout)
+        self.searchers: list[Searcher] = []
+        self.board.prove("unplaced", least_unplaced(self.shortfalls))
+        self.board.prove("rooms", self.needs.fewest, {"unplaced": 0})
+        self.board.prove("rooms", sum(pool.held for pool in self.layout.pools))
+
+    def enter(self, stage: str) -> None:
+        self.board.stage = stage
+        self.progress(Progress(stage, self.board.elapsed, self.board.figures))
+
+    def first_plan(self, rng: random.Random) -> Plan:
+        """The starting timetable as far as it is valid, and the first two stages for the rest."""
+        layout, given = self.layout, self.layout.plan(self.start)
+        anchors = self.anchors
+        self.enter("teachers")
+        teachers = choose_teachers(layout, [anchors, given], rng)
+        self.enter("days")
+        days = choose_days(layout, teachers, rng) if len(given.placements) == len(layout.held.lectures) else []
+        return Plan([*given.placements, *anchors.placements, *days], teachers)
+
+    def tasks(self) -> list[Callable[[], None]]:
+        layout, options, rng = self.layout, self.options, random.Random(self.options.seed)
+        if not self.problem.courses:
+            return []
+        if options.method == "paper":
+            resumed = len(self.start.lectures) > len(layout.held.lectures)
+            return [partial(run_paper, layout, self.board, self.anchors, self.first_plan(rng) if resumed else None)]
+        plan = self.first_plan(rng)
+        self.searchers = [
+            Searcher(layout, self.board, self.needs, self.anchors, rng.getrandbits(62)) for _ in range(options.threads)
+        ]
+        self.searchers[0].offer(plan, fill=True)
+        self.searchers[-1].also_prove(self.shortfalls)
+        self.enter("annealing")
+        return [searcher.run for searcher in self.searchers]
+
+    def search(self, stop: Callable[[], bool], checkpoint: Callable[[Timetable], object] | None) -> None:
+        """The callbacks are only ever called from the caller's own thread."""
+        board, tasks = self.board, self.tasks()
+        reported, saved_at, saved = 0.0, -CHECKPOINT_EVERY, None
+        with ThreadPoolExecutor(len(tasks) or 1) as pool:
+            running = [pool.submit(task) for task in tasks]
+            try:
+                while wait(running, LOOK_EVERY, FIRST_EXCEPTION).not_done and not any(
+                    t.done() and t.exception() for t in running
+                ):
+                    if board.proven or not board.left:
+                        self.interrupt()
+                    if board.elapsed >= reported + REPORT_EVERY:
+                        reported = board.elapsed
+                        self.progress(Progress(board.stage, reported, board.figures))
+                        if stop():
+                            board.finished.set()
+                        elif (
+                            checkpoint
+                            and board.best
+                            and board.best is not saved
+                            and reported >= saved_at + CHECKPOINT_EVERY
+                        ):
+                            saved = board.best
+                            checkpoint(give_rooms(self.layout, saved.plan))
+                            saved_at = board.elapsed + 5 * (board.elapsed - reported)  # Less often, if it is slow.
+            finally:
+                board.finished.set()
+                while wait(running, LOOK_EVERY).not_done:
+                    self.interrupt()
+            for task in running:
+                task.result()
+
+    def interrupt(self) -> None:
+        for searcher in self.searchers:
+            if searcher.prover:
+                searcher.prover.engine.interrupt()
+
+    def findings(self, found: list[Violation], result: Score) -> Iterator[Finding]:
+        yield from (item.finding for item in self.shortfalls)
+        if result.unplaced:
+            floor = self.board.floor("unplaced", {"unplaced": result.unplaced})
+            if floor == result.unplaced:
+                yield Finding("impossible", say(_("No timetable can place more hours than this one.")))
+            else:
+                template = _(
+                    "No place was found in the time for %(count)d of the hours left out, but one may exist."
+                    " Run again for longer."
+                )
+                yield Finding("not_found", say(template, count=result.unplaced - floor))
+        unavoidable = list(limits_in_the_way(self.layout)) if result.over else []
+        yield from unavoidable
+        for violation in found:
+            finding = Finding(
+                "unplaced" if violation.measure == "unplaced" else "over_limit", violation.message, violation.about
+            )
+            if violation.measure in ("unplaced", *LIMITS) and finding not in unavoidable:
+                yield finding
+
+    def result(self) -> Result:
+        self.enter("rooms")
+        board, problem, options = self.board, self.problem, self.options
+        candidates = [give_rooms(self.layout, board.best.plan)] if board.best else []
+        if not candidates or len(self.start.lectures) > len(self.layout.held.lectures):
+            candidates.insert(0, self.start)
+        judged = [(timetable, violations(problem, timetable, self.start)) for timetable in candidates]
+        timetable, found = min(judged, key=lambda pair: Score.of(*pair).key(options.order, options.repair))
+        result = Score.of(timetable, found)
+        figures = {measure: getattr(result, measure) for measure in (*ranks(options.order), *AIMS.values())}
+        return Result(
+            timetable=timetable,
+            score=result,
+            findings=tuple(self.findings(found, result)),
+            bounds={aim: board.floor(aim, figures) for aim in AIMS.values()},
+            optimal=board.open_rank(figures) is None,
+            seconds=board.elapsed,
+            curve=tuple(board.curve),
+        )
 
 
 def solve(
@@ -28,32 +163,19 @@ def solve(
     options: Options | None = None,
     start: Timetable | None = None,
     *,
-    progress: Callable[[Progress], None] = lambda _: None,
+    progress: Callable[[Progress], object] = lambda _: None,
     stop: Callable[[], bool] = lambda: False,
     checkpoint: Callable[[Timetable], object] | None = None,
 ) -> Result:
+    """The best timetable found in the time. It breaks no hard rule, and is never worse than a valid `start`.
+
+    Raises `Contradiction` if the locks and fixed choices cannot all hold.
+    """
     options, start = options or Options(), start or Timetable()
     if found := list(contradictions(problem, start)):
         raise Contradiction(found)
     progress(Progress("compiling", 0.0, {}))
-    compile_kernel()
-    board, layout, rng = Board(options), Layout(problem, start), random.Random(options.seed)
-    given = layout.plan(start)
-    teachers = choose_teachers(layout, [given], rng)
-    first = Plan(given.placements + choose_days(layout, teachers, rng), teachers)
-    needs = RoomNeeds(layout)
-    board.prove("rooms", needs.fewest, {"unplaced": 0})
-    board.stage = "annealing"
-    chains = [Chain(layout, board, needs, first, rng.getrandbits(62)) for _ in range(options.threads)]
-    with ThreadPoolExecutor(len(chains)) as pool:
-        running = [pool.submit(chain.run) for chain in chains]
-        while wait(running, REPORT_EVERY, FIRST_EXCEPTION).not_done:
-            progress(Progress(board.stage, board.elapsed, board.figures))
-            if stop():
-                board.finished.set()
-    assert board.best is not None
-    timetable = give_rooms(layout, board.best.plan)
-    bounds = {aim: board.floor(aim, board.figures) for aim in AIMS.values()}
-    return Result(
-        timetable, score(problem, timetable, start), (), bounds, board.proven, board.elapsed, tuple(board.curve)
-    )
+    compile_kernel(paper=options.method == "paper")
+    run = Run(problem, options, start, progress)
+    run.search(stop, checkpoint)
+    return run.result()

@@ -6,18 +6,17 @@ Rooms used is a plateau: no single move lowers it. So the search is given a budg
 from __future__ import annotations
 
 import random
+from bisect import bisect_left
 from collections import Counter
 
 import numpy as np
-from ortools.graph.python import max_flow
 from ortools.sat.python import cp_model
 
-from solver.annealing.kernel.state import Array
+from solver.flows import SINK, SOURCE, Network
 from solver.layout import Layout, Plan, count, join, meet
 from solver.rooms import rooms_needed
 
 SETS_CHECKED_BY_FLOW = 6
-SOURCE, SINK = 0, 1
 
 
 class RoomNeeds:
@@ -45,41 +44,29 @@ class RoomNeeds:
 
     def _at_once(self, pools: frozenset[int]) -> int:
         """The fewest simultaneous lectures that hold the courses which have only these pools to go to."""
-        layout, slots = self.layout, self.layout.days * self.layout.periods
-        courses = [c for c in self.reach if pools.issuperset(layout.demands[c].pools)]
-        if not courses:
-            return 0
-        flow = max_flow.SimpleMaxFlow()
+        network = Network(self.layout)
+        slots = network.add(len(network.week)) + network.week
         lanes: dict[int, int] = {}  # A group has one lecture at a time: its courses share a lane of slots.
-        first_course, week, hours = 2 + slots, np.arange(slots), 0
-        first_lane = first_course + len(layout.demands)
+        for course, reach in self.reach.items():
+            demand = self.layout.demands[course]
+            if pools.issuperset(demand.pools):
+                owner, node = next(iter(demand.groups or demand.fixed), course), network.add()
+                if owner not in lanes:
+                    lanes[owner] = network.add(len(slots))
+                    network.connect(lanes[owner] + network.week, slots, 1)
+                locked = network.slots(demand.locked)
+                network.connect(SOURCE, lanes[owner] + locked, 1)
+                network.connect(SOURCE, node, demand.course.hours - len(locked))
+                network.connect(node, lanes[owner] + network.slots(reach), 1)
+        exits = network.connect(slots, SINK, len(lanes))
+        placeable = network.most()
 
-        def connect(tails: Array | int, heads: Array | int, capacity: int) -> Array:
-            return np.asarray(flow.add_arcs_with_capacity(*np.broadcast_arrays(tails, heads, capacity)))
+        def enough(rooms: int) -> bool:
+            network.flow.set_arcs_capacity(exits, np.full(len(slots), rooms))
+            return network.most() == placeable
 
-        for c in courses:
-            demand = layout.demands[c]
-            owner = next(iter(demand.groups or demand.fixed), c)
-            if owner not in lanes:
-                lanes[owner] = first_lane + len(lanes) * slots
-                connect(lanes[owner] + week, 2 + week, 1)
-            locked = [x.day * layout.periods + period for x in demand.locks for period in x.periods]
-            reach = np.flatnonzero(np.array(self.reach[c])[:, None] >> np.arange(layout.periods) & 1)
-            connect(SOURCE, lanes[owner] + np.array(locked, int), 1)
-            connect(first_course + c, lanes[owner] + reach, 1)
-            flow.add_arc_with_capacity(SOURCE, first_course + c, demand.course.hours - len(locked))
-            hours += demand.course.hours
-        exits = connect(2 + week, SINK, hours)
-        flow.solve(SOURCE, SINK)
-        placeable = flow.optimal_flow()
-        low, high = -(-placeable // slots), len(lanes)
-        rooms = low
-        while low < high:
-            flow.set_arcs_capacity(exits, np.full(slots, rooms))
-            flow.solve(SOURCE, SINK)
-            low, high = (low, rooms) if flow.optimal_flow() == placeable else (rooms + 1, high)
-            rooms = (low + high) // 2
-        return int(low)
+        least = -(-placeable // len(slots))
+        return least if enough(least) else bisect_left(range(len(lanes)), True, least + 1, key=enough)
 
     def _model(self) -> tuple[cp_model.CpModel, list[cp_model.IntVar]]:
         model = cp_model.CpModel()
@@ -111,6 +98,9 @@ class RoomNeeds:
         if status == cp_model.INFEASIBLE:
             return max(simple, sum(self.sizes) + 1)
         return max(simple, round(solver.objective_value)) if status == cp_model.OPTIMAL else simple
+
+    def of(self, plan: Plan) -> list[int]:
+        return [len(levels) for levels in rooms_needed(self.layout, plan)]
 
     def budget(self, total: int, near: Plan | None, rng: random.Random) -> list[int]:
         """So many rooms in all, favouring those that a plan uses most and those that suit the most hours."""

@@ -69,7 +69,7 @@ def network(staffing: Staffing, waiting: list[int], rng: random.Random) -> nx.Di
                     teacher,
                     demand.groups[0] if demand.groups and layout.problem.one_course_per_group else -course - 1,
                 )
-                graph.add_edge(course, gate, capacity=1, weight=staffing.strain(course, teacher) + rng.randrange(10))
+                graph.add_edge(course, gate, capacity=1, weight=staffing.strain(course, teacher) + rng.randrange(40))
                 graph.add_edge(gate, ("teacher", teacher), capacity=1)
                 offers[teacher].append(demand.course.hours)
     for teacher, lengths in offers.items():

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import IO
 
 from scheduling import limits
-from scheduling.exchange import term_file
+from scheduling.exchange import ctt, term_file
 from scheduling.exchange.imported import Imported, refuse
 from solver.messages import gettext_noop as _
 
@@ -14,4 +14,4 @@ def read(name: str, file: IO[bytes]) -> Imported:
     content = file.read(limits.FILE_BYTES + 1)
     if len(content) > limits.FILE_BYTES:
         refuse(_("The file is larger than %(most)d MB."), most=limits.FILE_BYTES // limits.MEGABYTE)
-    return term_file.read(content)
+    return ctt.read(content) if name.lower().endswith(".ctt") else term_file.read(content)

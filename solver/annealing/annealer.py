@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from solver.annealing import encoding
 from solver.annealing.kernel import search, state
+from solver.annealing.kernel.roulette import roulette
 from solver.layout import Layout, Plan
+
+HARD_GROWTH = 1.06
 
 
 @dataclass(frozen=True)
@@ -18,19 +21,19 @@ class Weights:
 
     group_idle: float = 1.0
     teacher_idle: float = 1.0
-    unplaced: float = 2.0  # An hour, for a course with one group and one teacher.
+    unplaced: float = 3.0  # An hour, for a course with one group and one teacher.
     over: float = 2.0
-    room: float = 1.0  # A room beyond the budget, for one period.
+    room: float = 6.0  # A room beyond the budget, for one period.
     moved: float = 0.0
     rather_not: float = 0.0
     split_days: float = 0.0
     ceiling: float = 10.0  # How many times heavier `unplaced` and `over` may grow where they persist.
-    room_ceiling: float = 10.0
-    growth: float = 1.01
-    decay: float = 0.999
-    aimed_share: float = 0.3  # Of the moves, those made on lectures that are in trouble.
-    restaff_share: float = 1.0  # Moves spent on changes of teacher, for each other move.
-    patience: float = 4.0  # Moves that each lecture near a change of teacher gets to settle, at a time.
+    room_ceiling: float = 3.0
+    growth: float = 1.03
+    decay: float = 0.997
+    aimed_share: float = 0.5  # Of the moves, those made on lectures that are in trouble.
+    restaff_share: float = 0.5  # Moves spent on changes of teacher, for each other move.
+    patience: float = 1.5  # Moves that each lecture near a change of teacher gets to settle, at a time.
 
 
 class Annealer:
@@ -39,7 +42,7 @@ class Annealer:
     def __init__(self, layout: Layout, ranks: Iterable[str], seed: int) -> None:
         self.layout = layout
         self.state = encoding.encode(layout, ranks)
-        self.state.run["random"] = np.random.default_rng(seed).integers(1 << 62)
+        self.state.run["random"] = np.random.default_rng(abs(seed)).integers(1 << 62)
         self.chooses = any(demand.candidates for demand in layout.demands)
         copies = [owner.copies for owner in layout.owners]
         self._groups = np.array([sum(copies[group] for group in demand.groups) for demand in layout.demands])
@@ -63,9 +66,19 @@ class Annealer:
             run[name] = getattr(weights, name)
         run["restaff_share"] = weights.restaff_share * self.chooses
 
-    def load(self, plan: Plan) -> None:
-        """Start again from a plan whose teachers break no hard rule. Its lectures that do are placed afresh."""
-        search.load(self.state, np.array(plan.teachers, np.int64), encoding.wishes(self.layout, self.state, plan))
+    def harden(self) -> None:
+        """From now until the next `weigh`, weights only grow, so that a round ends with its rules kept."""
+        self.state.run["growth"], self.state.run["decay"] = HARD_GROWTH, 1.0
+
+    def load(self, plan: Plan, *, fill: bool = True) -> None:
+        """Start again from a plan whose teachers and locks break no hard rule.
+
+        With `fill`, the lectures that it lacks or that clash are placed greedily. Otherwise they wait.
+        """
+        search.load(self.state, np.array(plan.teachers, np.int64), encoding.wishes(self.layout, self.state, plan), fill)
+
+    def roulette(self, moves: int, temperature: float, factors: Mapping[str, float]) -> None:
+        roulette(self.state, moves, float(temperature), np.array([factors.get(m, 0.0) for m in state.MEASURES]))
 
     def anneal(self, moves: int, hot: float, cold: float) -> None:
         search.anneal(self.state, moves, float(hot), float(cold))

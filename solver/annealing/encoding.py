@@ -51,6 +51,7 @@ def encode_owners(layout: Layout, lists: Lists) -> tuple[Array, Array]:
 
 def encode_courses(layout: Layout, lists: Lists) -> Array:
     courses = np.zeros(len(layout.demands), state.COURSE_RECORD)
+    courses["first_teacher"] = layout.plan(layout.start).teachers
     lectures = 0
     for number, (record, demand) in enumerate(zip(courses, layout.demands, strict=True)):
         record["lectures"] = lectures

@@ -10,9 +10,12 @@ from solver.problem import Course, Period, Problem, Timetable
 
 
 @cache
-def compile_kernel() -> None:
+def compile_kernel(*, paper: bool = False) -> None:
     """Compile the kernel or load it from the cache, by running it on the smallest term there is."""
     course = Course("", "", (), 1, teachers=(), needs_room=False)
     annealer = Annealer(Layout(Problem("", ("",), (Period("", ""),), courses=(course,)), Timetable()), (), 0)
     annealer.load(Plan([], [NONE]))
-    annealer.anneal(1, 1, 1)
+    if paper:
+        annealer.roulette(1, 1, {})
+    else:
+        annealer.anneal(1, 1, 1)

@@ -272,7 +272,6 @@ def commit(s: State, delta: float) -> None:
 
 @inner
 def keep(s: State) -> None:
-    s.run[0].improvements += 1
     for i in range(s.totals.shape[1]):
         s.totals[BEST, i] = s.totals[NOW, i]
     for i in range(len(s.lectures)):

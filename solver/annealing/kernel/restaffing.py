@@ -20,10 +20,22 @@ from solver.annealing.kernel.booking import (
 from solver.annealing.kernel.chance import below, chance, pick, tolerance
 from solver.annealing.kernel.costs import overload
 from solver.annealing.kernel.moves import put_where_cheapest, sweep
-from solver.annealing.kernel.state import FOCUS, NONE, NOW, OVER, RESTAFFED, STRAYED, TAKEN, TEACHER, State
+from solver.annealing.kernel.state import (
+    FOCUS,
+    NEW_TEACHERS,
+    NONE,
+    NOW,
+    OVER,
+    RESTAFFED,
+    STRAYED,
+    TAKEN,
+    TEACHER,
+    State,
+)
 
 LONGEST_HANDOVER = 4
 STAGES = 6
+NEW_TEACHER_SHARE = 0.3  # Of the weight of a moved lecture.
 
 
 @inner
@@ -37,6 +49,9 @@ def change_load(s: State, number: int, sign: int) -> None:
         s.totals[NOW, OVER] += overload(owner) - before
         s.run[0].delta += owner.over_weight * (overload(owner) - before)
         course.users_end += sign
+        if course.first_teacher != NONE and course.teacher != course.first_teacher:
+            s.totals[NOW, NEW_TEACHERS] += sign
+            s.run[0].delta += sign * s.run[0].moved_weight * NEW_TEACHER_SHARE
 
 
 @inner
@@ -71,6 +86,14 @@ def planned_teacher(s: State, number: int) -> int:
         if s.work[RESTAFFED, i] == number:
             return int(s.courses[number].to_teacher)
     return int(s.courses[number].teacher)
+
+
+@inner
+def is_taught(s: State, number: int) -> bool:
+    busy = 0
+    for d in range(s.run[0].days):
+        busy |= s.days[number, d].busy
+    return busy != 0
 
 
 @inner
@@ -125,7 +148,8 @@ def plan_handover(s: State, number: int) -> bool:
                     teacher = first_teacher
         if teacher == course.teacher:
             # With nobody else to take it, a course can still yield its teacher to one that has none.
-            if not run.restaffed or first_teacher != NONE:
+            # And one that has no lecture placed need not count against its teacher's load.
+            if first_teacher != NONE if run.restaffed else teacher == NONE or is_taught(s, number):
                 return False
             teacher = NONE
         course.to_teacher = teacher

@@ -7,7 +7,7 @@ from typing import Any
 from solver.annealing.compiler import entry, inner, ones
 from solver.annealing.kernel.booking import FULL, begin, cheapest_pool, free_periods, keep, pool_price, span
 from solver.annealing.kernel.chance import below, chance
-from solver.annealing.kernel.costs import extra_days, gaps, overload
+from solver.annealing.kernel.costs import day_cost, extra_days, overload
 from solver.annealing.kernel.moves import put_where_cheapest, sweep
 from solver.annealing.kernel.restaffing import (
     assign,
@@ -18,7 +18,7 @@ from solver.annealing.kernel.restaffing import (
     put_back,
     restaff,
 )
-from solver.annealing.kernel.state import COURSE, FOCUS, NO_LIMIT, NONE, WAITING, Array, State
+from solver.annealing.kernel.state import FOCUS, NO_LIMIT, NONE, WAITING, Array, State
 
 SHORTEST_SPELL = 1000
 
@@ -64,10 +64,7 @@ def focus_on_trouble(s: State) -> None:
             focus_on(s, number, NONE)
         for d in range(run.days):
             day = s.days[number, d]
-            waits = (
-                gaps(day.busy) != 0 and run.split_weight > 0 if owner.role == COURSE else gaps(day.busy) & day.open != 0
-            )
-            if waits or ones(day.busy) > owner.daily_limit or (run.rather_not_weight > 0 and day.busy & day.rather_not):
+            if day_cost(run, owner, day, day.busy) > 0:
                 focus_on(s, number, d)
     for i in range(run.waiting):
         course = s.courses[s.lectures[s.work[WAITING, i]].course]
@@ -111,10 +108,10 @@ def anneal(s: State, moves: int, hot: float, cold: float) -> None:
 
 
 @entry
-def load(s: State, teachers: Array, wishes: Array) -> None:
+def load(s: State, teachers: Array, wishes: Array, fill: bool) -> None:
     """Replace the timetable in hand. `wishes` has rows of lecture, day, period and pool, the firmest first.
 
-    A lecture whose wish cannot be met goes to the best free place of that day or else of the week, or waits.
+    With `fill`, a lecture whose wish cannot be met goes to the best free place of that day, or else of the week.
     """
     run = s.run[0]
     begin(s)
@@ -133,10 +130,10 @@ def load(s: State, teachers: Array, wishes: Array) -> None:
                 put_back(s, number, day, period, pool)
     for i in range(len(wishes)):
         number, day = wishes[i, 0], wishes[i, 1]
-        if s.lectures[number].day == NONE and day != NONE:
+        if fill and s.lectures[number].day == NONE and day != NONE:
             put_where_cheapest(s, number, day)
     for i in range(len(wishes)):
-        if s.lectures[wishes[i, 0]].day == NONE:
+        if fill and s.lectures[wishes[i, 0]].day == NONE:
             put_where_cheapest(s, wishes[i, 0], NONE)
     conclude(s)
     keep(s)

@@ -12,8 +12,9 @@ NONE = -1
 NO_LIMIT = 1 << 30
 ROLES = ("course", "group", "teacher")
 COURSE, GROUP, TEACHER = range(3)
-MEASURES = ("unplaced", "over", "rooms", "group_idle", "teacher_idle", "sum", "moved", "rather_not", "split_days")
-UNPLACED, OVER, ROOMS, GROUP_IDLE, TEACHER_IDLE, SUM, MOVED, RATHER_NOT, SPLIT_DAYS = range(len(MEASURES))
+SCORED = ("unplaced", "over", "rooms", "group_idle", "teacher_idle", "sum", "moved", "rather_not", "split_days")
+MEASURES = (*SCORED, "new_teachers")  # The score ignores a change of teacher; a director wants none without a reason.
+UNPLACED, OVER, ROOMS, GROUP_IDLE, TEACHER_IDLE, SUM, MOVED, RATHER_NOT, SPLIT_DAYS, NEW_TEACHERS = range(len(MEASURES))
 
 
 def record(small: str = "", wide: str = "", real: str = "") -> np.dtype[Any]:
@@ -32,21 +33,21 @@ LECTURE = record(
 # The users of a course are itself, its groups and its teachers, the chosen one last.
 COURSE_RECORD = record(
     "lectures lectures_end users users_end groups groups_end candidates candidates_end pools pools_end slots slots_end"
-    " hours chooses teacher kept_teacher to_teacher best_teacher needs_room",
+    " hours chooses teacher first_teacher kept_teacher to_teacher best_teacher needs_room",
     real="weight base_weight",
 )
 OWNER = record(
     "role copies daily_limit max_days max_courses max_hours load hours courses courses_end",
     wide="move",
-    real="idle_weight over_weight week_cost",
+    real="idle_weight over_weight",
 )
 DAY = record(wide="busy was open rather_not move")
 # `budget` rooms of a pool come free of charge; each one beyond has a price in the period that needs it.
 POOL = record("size held budget")
 POOL_SLOT = record("used was_used open rather_not", real="weight")
 RUN = record(
-    "days periods one_course_per_group taken touched waiting strayed focused restaffed has_blocks within_days",
-    wide="random move excursion focus_mark improvements",
+    "days periods one_course_per_group taken touched waiting strayed focused restaffed has_blocks",
+    wide="random move excursion focus_mark",
     real="delta energy moved_weight rather_not_weight split_weight over_weight room_weight room_ceiling ceiling"
     " growth decay restaff_share patience aimed_share",
 )

@@ -1,0 +1,111 @@
+"""What each round of annealing aims at. docs/solver.md gives the reasons."""
+
+from __future__ import annotations
+
+import random
+from collections import Counter
+from dataclasses import dataclass, replace
+
+from solver.annealing.annealer import Weights
+from solver.board import Board, Entry
+from solver.layout import Layout
+from solver.room_budget import RoomNeeds
+
+# A round's moves for each lecture: easy terms are done in a short one, and hard ones need long ones.
+FIRST_EFFORT, LONGEST_EFFORT, POLISH_EFFORT = 400, 6000, 3000
+GROWTH = 1.7
+FEWEST_MOVES = 10_000
+HOT, WARM, COLD = 0.7, 0.25, 0.12
+
+
+@dataclass(frozen=True)
+class Round:
+    weights: Weights
+    budget: list[int]
+    moves: int
+    hot: float
+    cold: float
+    afresh: bool = False  # From new teachers and days, and not from the best plan.
+
+
+class Strategy:
+    def __init__(self, layout: Layout, board: Board, needs: RoomNeeds, rng: random.Random) -> None:
+        self.board, self.needs, self.rng = board, needs, rng
+        self.lectures = sum(len(demand.course.lengths) for demand in layout.demands)
+        # The more groups share a lecture, the more one move changes, and the hotter the search must start.
+        groups = sum(len(demand.groups) * demand.course.hours for demand in layout.demands)
+        self.sharing = max(1.0, groups / layout.problem.hours)
+        self.rounds = 0
+        self.tried: Counter[int] = Counter()
+
+    def weights(self) -> Weights:
+        ranks = self.board.decisive
+        if "sum" in ranks:
+            weights = Weights(group_idle=1.3, teacher_idle=1.3)
+        else:
+            first = self.rng.choice((1.7, 2.0, 3.0))
+            groups_first = ranks.index("group_idle") < ranks.index("teacher_idle")
+            weights = Weights(group_idle=first, teacher_idle=1.0) if groups_first else Weights(teacher_idle=first)
+        if self.board.options.repair:
+            return replace(weights, moved=1.5, group_idle=weights.group_idle / 8, teacher_idle=weights.teacher_idle / 8)
+        return weights
+
+    def rooms(self, best: Entry) -> int:
+        """Fewer rooms than the best has, as many, or as many as it takes; less often what has often been tried."""
+        ranks, now, everything = self.board.decisive, best.figures["rooms"], sum(self.needs.sizes)
+        floor = min(everything, max(self.needs.fewest, self.board.floor("rooms", best.figures)))
+        rank = self.board.open_rank(best.figures)
+        if self.board.options.repair and rank in ("unplaced", "over", "moved"):
+            return everything
+        if not self.rounds:
+            return floor
+        appeal = {now: 1.0}
+        if now > floor or best.figures["unplaced"]:
+            appeal[max(0, now - 1)] = 4.0 if rank == "rooms" else 1.5 if now > floor else 0.1
+        if now > floor + 1 and not best.figures["unplaced"]:
+            appeal[floor] = appeal[(floor + now) // 2] = 2.0 / (1 + self.tried[floor])
+        if rank == "sum" or (rank in ranks and "rooms" in ranks and ranks.index(rank) < ranks.index("rooms")):
+            appeal[everything] = 4.0 if rank in ("unplaced", "over") else 0.7
+            appeal[min(everything, now + 1)] = 0.7
+        (choice,) = self.rng.choices(list(appeal), [worth / (2 + self.tried[n]) ** 0.5 for n, worth in appeal.items()])
+        self.tried[choice] += 1
+        return choice
+
+    def is_hot(self, effort: float) -> bool:
+        """A hot round forgets the best plan, which pays only once warm ones have stopped improving it."""
+        improving = self.board.elapsed < 1.5 * self.board.improved_at and self.lectures > 1000
+        return effort > FIRST_EFFORT and self.rng.random() < (0.1 if improving else 0.8)
+
+    def search(self, best: Entry) -> Round:
+        rooms, weights, rank = self.rooms(best), self.weights(), self.board.open_rank(best.figures)
+        effort = min(LONGEST_EFFORT * max(1.0, self.board.elapsed / 10), FIRST_EFFORT * GROWTH ** min(self.rounds, 30))
+        if self.rounds > 1 and rank in ("unplaced", "over", "rooms") and self.rng.random() < 0.5:
+            # While a higher rank is unsettled, some rounds leave idle time aside.
+            slight = self.rng.choice((0.0, 0.25))
+            weights = replace(
+                weights, group_idle=slight * weights.group_idle, teacher_idle=slight * weights.teacher_idle
+            )
+            weights = replace(weights, ceiling=self.rng.choice((10.0, 40.0)))
+        elif self.rounds > 3 and not self.board.options.repair:
+            weights = replace(weights, split_days=0.15 / self.sharing**2, rather_not=0.15)
+        self.rounds += 1
+        budget = self.needs.budget(rooms, best.plan if self.rounds > 1 else None, self.rng)
+        hot = self.is_hot(effort)
+        afresh = hot and self.rounds > 3 and not self.board.options.repair and self.rng.random() < 0.4
+        heat = (HOT if hot else WARM) * self.sharing
+        return Round(weights, budget, self.moves(effort), heat, COLD * self.sharing**0.6, afresh)
+
+    def polish(self, best: Entry) -> Round:
+        """Comfort counts, and the temperature is so low that the ranks above it barely stir."""
+        weights = replace(self.weights(), rather_not=0.6, split_days=0.4)
+        if self.board.options.repair:
+            weights = replace(
+                weights, moved=4.0, group_idle=8 * weights.group_idle, teacher_idle=8 * weights.teacher_idle
+            )
+        else:
+            weights = replace(weights, moved=self.rng.choice((0.3, 0.8)))
+        hot = self.rng.choice((0.15, 0.22, 0.3))
+        return Round(weights, self.needs.of(best.plan), self.moves(POLISH_EFFORT), hot, 0.06)
+
+    def moves(self, effort: float) -> int:
+        return max(FEWEST_MOVES, int(effort * self.lectures * min(1.0, self.lectures / 100)))

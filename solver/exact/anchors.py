@@ -1,0 +1,34 @@
+"""Teachers and rooms for the locked lectures that have none yet."""
+
+from __future__ import annotations
+
+from solver.exact.engine import Engine
+from solver.exact.formulation import Formulation
+from solver.layout import Layout, Plan
+from solver.messages import Contradiction, Finding, names, say
+from solver.messages import gettext_noop as _
+
+# No timetable at all can be given without this, so it does not stop at the run's time limit.
+PATIENCE = 600.0
+
+
+def anchor_locks(layout: Layout) -> Plan:
+    """A plan of the locked lectures alone."""
+    locked = [course for course, demand in enumerate(layout.demands) if demand.locks]
+    demands = [layout.demands[course] for course in locked]
+    if all(d.candidates is None and all(x.room or not d.course.needs_room for x in d.locks) for d in demands):
+        return layout.plan(layout.held)
+    engine = Engine(lambda: PATIENCE)
+    if plan := engine.solve(Formulation(layout, locked, complete=True, only_locks=True), PATIENCE).plan:
+        return plan
+    optional = Formulation(layout, locked, complete=False, only_locks=True)
+    blamed = [layout.demands[course] for course in engine.smallest_conflict(optional, locked, 5) or locked]
+    experts = sorted({layout.owners[teacher].resource.id for demand in blamed for teacher in demand.candidates or ()})
+    template = _(
+        "The locked lectures of %(courses)s cannot all have a teacher and a room at their times."
+        " Unlock some, or add a teacher or a room that is free then."
+    )
+    message = say(template, courses=names(demand.course.id for demand in blamed))
+    if experts:
+        message = say(_("%(reason)s The possible teachers are %(teachers)s."), reason=message, teachers=names(experts))
+    raise Contradiction([Finding("contradiction", message, blamed[0].course.key)])

@@ -1,0 +1,128 @@
+"""Why some hours cannot be placed, where counting does not show it."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+
+from solver.exact.engine import Engine, OutOfTime
+from solver.exact.formulation import Formulation, around, size, total
+from solver.findings import Shortfall
+from solver.layout import Layout
+from solver.messages import Finding, Message, hours, names, say
+from solver.messages import gettext_noop as _
+from solver.problem import UNAVAILABLE, Problem, Resource, Room, Timetable
+
+LARGEST_MODEL = 30_000
+CHARTS_TRIED = 8
+SECONDS = 1.0
+
+
+def involved(layout: Layout, core: Collection[int]) -> list[Resource]:
+    """What the courses depend on, the most shared first, and teachers before the rest."""
+    found: Counter[tuple[str, str]] = Counter()
+    for course in core:
+        demand = layout.demands[course]
+        found.update(layout.owners[owner].resource.key for owner in (*demand.fixed, *(demand.candidates or ())))
+        found.update([*(("group", group) for group in demand.course.groups), demand.course.key])
+        found.update(layout.pools[pool].rooms[0].key for pool in demand.pools)
+    ordered = sorted(found, key=lambda key: (key[0] == "room", -found[key], key[0] != "teacher"))
+    return [layout.problem.resource[key] for key in ordered]
+
+
+class Mends:
+    """Tries small changes to the data, to find one under which the courses all fit."""
+
+    def __init__(self, layout: Layout, core: Collection[int], engine: Engine) -> None:
+        self.engine, self.resources = engine, involved(layout, core)
+        self.core = [layout.demands[course].course for course in core]
+        locked = [d.course for d in layout.demands if d.locks and d.course not in self.core]
+        self.problem, self.held = replace(layout.problem, courses=(*self.core, *locked)), layout.held
+
+    def attempt(self, problem: Problem, start: Timetable) -> Formulation:
+        return Formulation(Layout(problem, start), range(len(self.core)), complete=True, pulse=self.engine.pulse)
+
+    def fits(self, problem: Problem, start: Timetable) -> bool:
+        return self.engine.solve(self.attempt(problem, start), SECONDS).plan is not None
+
+    def wider_chart(self, resource: Resource) -> Message | None:
+        kind = f"{resource.role}s"
+        items = tuple(replace(x, availability=None) if x == resource else x for x in getattr(self.problem, kind))
+        model = self.attempt(replace(self.problem, **{kind: items}), self.held)  # type: ignore[arg-type]
+        if isinstance(resource, Room):
+            return (
+                say(_("making %(name)s available for longer"), name=resource.id)
+                if self.engine.solve(model, SECONDS).plan
+                else None
+            )
+        uses = model.uses[model.layout.number[resource.key]]
+        closed = {slot: total(lectures) for slot, lectures in uses.items() if resource.mark(*slot) == UNAVAILABLE}
+        if not self.engine.solve(model, SECONDS, total(list(closed.values()))).plan:
+            return None
+        opened = sorted(slot for slot, used in closed.items() if self.engine.solver.value(used))
+        if not opened:
+            return None
+        when, more = self.problem.when(*opened[0]), opened[1:]
+        if more:
+            when = say(_("%(when)s and for %(hours)s more"), when=when, hours=hours(len(more)))
+        return say(_("making %(name)s available on %(when)s"), name=resource.id, when=when)
+
+    def __iter__(self) -> Iterator[tuple[Message, Resource]]:
+        problem, first = self.problem, self.core[0]
+        for resource in [resource for resource in self.resources if resource.availability][:CHARTS_TRIED]:
+            if mend := self.wider_chart(resource):
+                yield mend, resource
+        if self.held.lectures and self.fits(problem, Timetable()):
+            yield say(_("unlocking the lectures that are in their way")), first
+        for course in self.core:
+            others = [other for other in problem.courses if other != course]
+            for change, template in (
+                (replace(course, teachers=()), _("finding another teacher for %(name)s")),
+                (replace(course, blocks=()), _("splitting the blocks of %(name)s into single hours")),
+                (replace(course, needs_room=False), _("adding a room that suits %(name)s")),
+            ):
+                locked = any(lecture.course == course.id for lecture in self.held.lectures)
+                if (
+                    not locked
+                    and change != course
+                    and self.fits(replace(problem, courses=(change, *others)), self.held)
+                ):
+                    yield say(template, name=course.id), course
+
+
+def find_cause(layout: Layout, course: int, explained: set[int], engine: Engine, seconds: float) -> Shortfall | None:
+    """A few courses near this one, and none of them among those explained, that cannot all be placed."""
+    near, scopes = {course}, []
+    for _step in range(2):
+        near = around(layout, near) - explained
+        scopes.append(near)
+    scopes.append(set(range(len(layout.demands))) - explained)
+    for scope in dict.fromkeys(map(frozenset, scopes)):
+        if size(layout, scope) > LARGEST_MODEL:
+            break
+        model = Formulation(layout, scope, complete=False, pulse=engine.pulse)
+        if core := engine.smallest_conflict(model, sorted(scope), seconds):
+            return describe(layout, core, model, engine)
+    return None
+
+
+def describe(layout: Layout, core: list[int], model: Formulation, engine: Engine) -> Shortfall:
+    courses = [layout.demands[course].course for course in core]
+    people = [resource.id for resource in involved(layout, core) if resource.role in ("teacher", "group")]
+    message = say(_("It is impossible to place every hour of %(courses)s."), courses=names(c.id for c in courses))
+    if people:
+        message = say(_("%(reason)s This involves %(names)s."), reason=message, names=names(people))
+    about, missing = courses[0].key, 1
+    try:
+        for mend, resource in Mends(layout, core, engine):
+            message, about = (
+                say(_("%(reason)s They would fit after %(mend)s."), reason=message, mend=mend),
+                resource.key,
+            )
+            break
+        least = engine.solve(model, SECONDS, total([model.share("unplaced", course) for course in core])).floor
+        missing = max(1, int(least))
+    except OutOfTime:
+        pass
+    return Shortfall(Finding("impossible", message, about), frozenset(core), missing)

@@ -1,0 +1,78 @@
+"""Running CP-SAT within the search's time."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Collection
+from typing import Any, NamedTuple
+
+from ortools.sat.python import cp_model
+
+from solver.exact.formulation import Expression, Formulation
+from solver.layout import Plan
+
+
+class OutOfTime(Exception):
+    pass
+
+
+class Answer(NamedTuple):
+    """`floor` is proven, and infinite if the model has no solution. `settled` means that there is no more to learn."""
+
+    floor: float
+    plan: Plan | None
+    settled: bool
+
+
+class Engine:
+    """`left` gives the seconds that remain."""
+
+    def __init__(self, left: Callable[[], float]) -> None:
+        self.left = left
+        self.solver = cp_model.CpSolver()
+
+    def pulse(self) -> None:
+        if not self.left():
+            raise OutOfTime
+
+    def interrupt(self) -> None:
+        """From another thread."""
+        self.solver.stop_search()
+
+    def solve(
+        self, formulation: Formulation, seconds: float, objective: Expression = None, **parameters: Any
+    ) -> Answer:
+        self.pulse()
+        solver = self.solver = cp_model.CpSolver()
+        defaults = {"num_workers": 1, "catch_sigint_signal": False, "max_time_in_seconds": min(seconds, self.left())}
+        for name, value in (defaults | parameters).items():
+            setattr(solver.parameters, name, value)
+        if objective is not None:
+            formulation.model.minimize(objective)
+        status = solver.solve(formulation.model)
+        if status == cp_model.MODEL_INVALID:
+            raise RuntimeError(formulation.model.validate())
+        if status == cp_model.INFEASIBLE:
+            return Answer(math.inf, None, settled=True)
+        plan = formulation.plan(solver.value) if status != cp_model.UNKNOWN else None
+        # With no solution and no time, the solver leaves the bound at 0, which holds for every measure.
+        floor = math.ceil(solver.best_objective_bound - 1e-6) if objective is not None else 0
+        return Answer(max(0, floor), plan, settled=status == cp_model.OPTIMAL)
+
+    def conflict(self, formulation: Formulation, courses: Collection[int], seconds: float) -> list[int] | None:
+        """Some of these courses that cannot all be whole, if that can be shown in time."""
+        formulation.model.clear_assumptions()
+        formulation.model.add_assumptions([formulation.whole[course] for course in courses])
+        answer = self.solve(formulation, seconds, linearization_level=2)
+        formulation.model.clear_assumptions()
+        if answer.floor < math.inf:
+            return None
+        blamed = set(self.solver.sufficient_assumptions_for_infeasibility())
+        return [course for course in courses if formulation.whole[course].index in blamed] or list(courses)
+
+    def smallest_conflict(self, formulation: Formulation, courses: Collection[int], seconds: float) -> list[int] | None:
+        core = self.conflict(formulation, courses, seconds)
+        for course in list(core or ()):
+            if core and course in core and len(core) > 1 and self.left() > seconds:
+                core = self.conflict(formulation, [other for other in core if other != course], seconds / 4) or core
+        return core

@@ -1,0 +1,174 @@
+"""Raises the bounds on the board, and lowers its best plan where CP-SAT can, one small job at a time."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator, Mapping
+from functools import partial
+from itertools import product
+
+from solver.board import Board, Entry
+from solver.exact.causes import find_cause
+from solver.exact.engine import Engine
+from solver.exact.formulation import Formulation, around, size
+from solver.findings import Shortfall, least_unplaced
+from solver.layout import NONE, Layout, Plan, span
+
+LARGEST_MODEL = 60_000
+SMALL_MODEL = 2_500  # Solved whole at once: looking at its parts first would take longer.
+LOCAL_SECONDS = 0.5
+LOCAL_MEASURES = ("over", "group_idle", "teacher_idle")
+
+BY_LINEAR_PROGRAMMING = {"linearization_level": 2, "add_lp_constraints_lazily": False, "max_presolve_iterations": 1}
+BY_CORES = {"linearization_level": 0, "optimize_with_core": True, "max_presolve_iterations": 1}
+
+Job = Callable[[], None]
+
+
+def shares(layout: Layout, plan: Plan, measure: str) -> Counter[int]:
+    """Roughly who has the plan's idle time or excess. It only says where a bound is worth looking for."""
+    busy: Counter[tuple[int, int]] = Counter()
+    for x in plan.placements:
+        demand = layout.demands[x.course]
+        for number in {x.course, *demand.groups, *demand.fixed, plan.teachers[x.course]} - {NONE}:
+            busy[number, x.day] |= span(x.period, x.length)
+    found: Counter[int] = Counter()
+    for (number, day), periods in busy.items():
+        owner = layout.owners[number]
+        if measure == "over" and owner.resource.daily_limit is not None:
+            found[number] += max(0, periods.bit_count() - owner.resource.daily_limit)
+        elif measure == f"{owner.resource.role}_idle":
+            inside = (1 << periods.bit_length()) - (periods & -periods)
+            found[number] += owner.copies * (inside & ~periods & owner.open[day]).bit_count()
+    return +found
+
+
+class Prover:
+    """`offer` scores a plan and puts it on the board. `shortfalls` grows as causes are found."""
+
+    def __init__(
+        self, layout: Layout, board: Board, shortfalls: list[Shortfall], offer: Callable[[Plan], None]
+    ) -> None:
+        self.layout, self.board, self.shortfalls, self.offer = layout, board, shortfalls, offer
+        self.engine = Engine(lambda: 0.0 if board.proven else board.left)
+        self.everything = range(len(layout.demands))
+        self.size = size(layout, self.everything)
+        self.tried: Counter[object] = Counter()
+        # Bounds on single owners, in any complete timetable that is as good as the best on the ranks above.
+        self.least: dict[str, dict[int, int]] = {measure: {} for measure in LOCAL_MEASURES}
+
+    def next_job(self, *, whole: bool) -> Job | None:
+        """The cheapest job not yet done. Only with `whole` may it be a model of the whole of a large term."""
+        best = self.board.best
+        rank = best and self.board.open_rank(best.figures)
+        if best is None or rank is None:
+            return None
+        for key, job in self.short_jobs(best, rank):
+            if not self.tried[key]:
+                return self.once(key, job)
+        if whole and self.size <= LARGEST_MODEL:
+            seconds = 3.0 ** self.tried["long", rank] * max(2.0, self.board.options.seconds / 4)
+            return self.once(("long", rank), partial(self.settle, best, rank, seconds))
+        return None
+
+    def once(self, key: object, job: Job) -> Job:
+        self.tried[key] += 1
+        return job
+
+    def unexplained(self, plan: Plan) -> list[int]:
+        placed: Counter[int] = Counter()
+        for x in plan.placements:
+            placed[x.course] += x.length
+        explained = {course for item in self.shortfalls for course in item.courses}
+        return [
+            c for c, demand in enumerate(self.layout.demands) if placed[c] < demand.course.hours and c not in explained
+        ]
+
+    def short_jobs(self, best: Entry, rank: str) -> Iterator[tuple[object, Job]]:
+        for course in self.unexplained(best.plan) if rank == "unplaced" else ():
+            yield ("cause", course), partial(self.explain, course)
+        if self.size <= SMALL_MODEL:
+            yield (
+                ("whole", rank, *(best.figures[m] for m in self.board.decisive)),
+                partial(self.settle, best, rank, 2.0),
+            )
+        if best.figures["unplaced"]:
+            return
+        if rank == "moved":
+            upset = frozenset(spot[0] for spot in self.layout.homes.keys() - {x[:4] for x in best.plan.placements})
+            for reach in range(3):
+                yield (rank, reach, best.figures[rank]), partial(self.bound_moves, upset, reach, self.above(rank, best))
+        # Ranks that are settled stay so, and the excess only falls, so a bound under these conditions keeps.
+        given = {**self.above(rank, best), "over": best.figures["over"]}
+        measures = [m for m in LOCAL_MEASURES if self.board.floor(m, best.figures) < best.figures[m]]
+        for reach, measure in product(range(3), sorted(measures, key=lambda measure: measure != rank)):
+            conditions = {m: most for m, most in given.items() if m != measure}
+            for owner, share in shares(self.layout, best.plan, measure).most_common():
+                if share > self.least[measure].get(owner, 0):
+                    key = measure, owner, reach, *(conditions.items() if reach else ())
+                    yield key, partial(self.bound, measure, owner, reach, conditions)
+
+    def above(self, rank: str, best: Entry) -> dict[str, int]:
+        decisive = self.board.decisive
+        return {measure: best.figures[measure] for measure in decisive[: decisive.index(rank)]}
+
+    def relaxation(self, courses: Collection[int], limits: Mapping[str, int]) -> Formulation:
+        """A model within limits. What other owners are known to need is taken off, and these owners' is put in."""
+        model = Formulation(self.layout, courses, complete=limits.get("unplaced") == 0, pulse=self.engine.pulse)
+        for measure, most in limits.items():
+            for part in LOCAL_MEASURES[1:] if measure == "sum" else (measure,):
+                least = self.least.get(part, {}) if model.complete else {}
+                inside = set(model.owners(part)) if least else set()
+                most -= sum(floor for owner, floor in least.items() if owner not in inside)
+                for owner in inside.intersection(least) if part != "over" else ():
+                    model.model.add(model.share(part, owner) >= least[owner])
+            model.model.add(model.measure(measure) <= most)
+        return model
+
+    def explain(self, course: int) -> None:
+        explained = {course for item in self.shortfalls for course in item.courses}
+        if found := find_cause(self.layout, course, explained, self.engine, max(1.0, self.board.options.seconds / 10)):
+            self.shortfalls.append(found)
+            self.board.prove("unplaced", least_unplaced(self.shortfalls))
+
+    def bound(self, measure: str, owner: int, reach: int, given: Mapping[str, int]) -> None:
+        """The least that one owner can have, with only the courses within reach to consider."""
+        courses = set(self.layout.owners[owner].courses)
+        for _ in range(reach):
+            courses = around(self.layout, courses)
+        if size(self.layout, courses) > 2 * SMALL_MODEL:
+            return
+        model = self.relaxation(courses, given)
+        floor = self.engine.solve(model, LOCAL_SECONDS, model.share(measure, owner), linearization_level=2).floor
+        least = self.least[measure]
+        if least.get(owner, 0) < floor < math.inf:
+            least[owner] = int(floor)
+            self.board.prove(measure, sum(least.values()), given)
+
+    def bound_moves(self, upset: Collection[int], reach: int, given: Mapping[str, int]) -> None:
+        """The fewest moves that the courses around those upset can do with: first their groups', then further out."""
+        layout = self.layout
+        courses = {
+            *upset,
+            *(c for course in upset for g in layout.demands[course].groups for c in layout.owners[g].courses),
+        }
+        if reach:
+            courses = around(layout, upset if reach == 1 else courses)
+        if size(layout, courses) <= 4 * SMALL_MODEL:
+            model = self.relaxation(courses, given)
+            floor = self.engine.solve(model, 2 * LOCAL_SECONDS, model.measure("moved"), **BY_CORES).floor
+            self.board.prove("moved", int(floor), given)
+
+    def settle(self, best: Entry, rank: str, seconds: float) -> None:
+        """Look for a timetable that beats the best on its first unproven rank, or prove that there is none."""
+        given, value = self.above(rank, best), best.figures[rank]
+        model = self.relaxation(self.everything, {**given, rank: value - 1})
+        objective = model.measure(rank)
+        model.model.add(objective >= self.board.floor(rank, best.figures))
+        # Linear programming gives the best first bounds on idle time. Where one way has failed, the other gets a turn.
+        tactic = BY_CORES if (self.tried["long", rank] == 2) != self.board.options.repair else BY_LINEAR_PROGRAMMING
+        answer = self.engine.solve(model, seconds, objective, **tactic)
+        if answer.plan:
+            self.offer(answer.plan)
+        self.board.prove(rank, int(min(answer.floor, value)), given)

@@ -1,0 +1,271 @@
+"""What counting proves about a term, before any search."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from itertools import accumulate
+from typing import NamedTuple
+
+import networkx as nx
+
+from solver.flows import Jam, jams
+from solver.layout import Layout, Week, count, meet, starts
+from solver.locks import contradictions
+from solver.messages import Finding, Message, hours, names, say
+from solver.messages import gettext_noop as _
+from solver.overloads import limits_in_the_way
+from solver.problem import Problem, Timetable
+
+
+class Shortfall(NamedTuple):
+    """In every timetable, these courses together lack at least so many hours."""
+
+    finding: Finding
+    courses: frozenset[int]
+    hours: int
+
+
+def shortfall(
+    code: str,
+    about: tuple[str, str],
+    courses: Iterable[int],
+    missing: int,
+    template: str,
+    /,
+    **values: str | int | Message,
+) -> Shortfall:
+    return Shortfall(Finding(code, say(template, **values), about), frozenset(courses), missing)
+
+
+def named(layout: Layout, owners: Iterable[int]) -> str | Message:
+    return names(layout.owners[owner].resource.id for owner in owners)
+
+
+def subjects(layout: Layout, courses: Iterable[int]) -> str | Message:
+    return names(dict.fromkeys(layout.demands[course].course.subject for course in courses))
+
+
+def from_jam(code: str, about: tuple[str, str], jam: Jam, template: str, **values: str | Message) -> Shortfall:
+    missing = jam.needed - jam.available
+    figures: dict[str, int | Message] = {
+        "needed": hours(jam.needed),
+        "available": jam.available,
+        "missing": hours(missing),
+    }
+    return shortfall(code, about, jam.courses, missing, template, **values, **figures)
+
+
+def subjects_have_teachers(layout: Layout, courses: list[int]) -> Iterator[Shortfall]:
+    choosing = [c for c in courses if layout.demands[c].candidates == []]
+    for subject in dict.fromkeys(layout.demands[c].course.subject for c in choosing):
+        its = [c for c in choosing if layout.demands[c].course.subject == subject]
+        missing = sum(layout.demands[c].course.hours for c in its)
+        if experts := layout.problem.experts.get(subject):
+            template = _(
+                "Everyone who can teach %(courses)s (%(teachers)s) already has a course with %(groups)s."
+                " Give %(subject)s to another teacher."
+            )
+            groups = names(dict.fromkeys(group for c in its for group in layout.demands[c].course.groups))
+            values = {"courses": named(layout, its), "teachers": names(experts), "groups": groups}
+            yield shortfall("same_group", ("subject", subject), its, missing, template, subject=subject, **values)
+        else:
+            template = _(
+                "Nobody can teach %(subject)s. Add it to a teacher's subjects, or fix who teaches %(courses)s."
+            )
+            yield shortfall(
+                "no_teacher", ("subject", subject), its, missing, template, subject=subject, courses=named(layout, its)
+            )
+
+
+def courses_have_rooms(layout: Layout, courses: list[int]) -> Iterator[Shortfall]:
+    problem = layout.problem
+    homeless = [c for c in courses if layout.demands[c].course.needs_room and not layout.demands[c].pools]
+    kinds: dict[str | None, list[int]] = {}
+    for number in homeless:
+        course = layout.demands[number].course
+        rooms = [r for r in problem.rooms if (r.id in course.rooms if course.rooms else r.kind == course.room_kind)]
+        if not rooms:
+            kinds.setdefault(course.room_kind, []).append(number)
+            continue
+        room = max(rooms, key=lambda room: room.capacity or 0)
+        template = _(
+            "%(course)s (%(groups)s) has %(students)d students, and the largest room for it, %(room)s, seats %(seats)d."
+            " Add a larger room, or split the course."
+        )
+        values = {"course": course.id, "groups": names(course.groups) or course.subject, "room": room.id}
+        numbers = {"students": problem.students(course), "seats": room.capacity or 0}
+        yield shortfall("no_room", course.key, [number], course.hours, template, **values, **numbers)
+    for kind, its in kinds.items():
+        template = _("There is no ordinary classroom for %(courses)s. Add one.")
+        if kind:
+            template = _("There is no room of the kind “%(kind)s” for %(courses)s. Add one, or change the kind.")
+        missing = sum(layout.demands[c].course.hours for c in its)
+        yield shortfall("no_room", ("room", ""), its, missing, template, kind=kind or "", courses=named(layout, its))
+
+
+def weeks_with_each_teacher(layout: Layout, course: int) -> list[tuple[int, Week]]:
+    demand = layout.demands[course]
+    return [
+        (teacher, meet([demand.open, layout.owners[teacher].open])) for teacher in demand.candidates or demand.fixed[:1]
+    ]
+
+
+def each_course_fits_alone(layout: Layout, courses: list[int]) -> Iterator[Shortfall]:
+    for number in courses:
+        demand = layout.demands[number]
+        course, weeks = (
+            demand.course,
+            [week for _teacher, week in weeks_with_each_teacher(layout, number)] or [demand.open],
+        )
+        teachers = [*demand.fixed, *(demand.candidates or ())]
+        about = layout.owners[teachers[0]].resource.key if len(teachers) == 1 else course.key
+        people = named(layout, [*teachers, *demand.groups]) or course.id
+        if (periods := max(map(count, weeks))) < course.hours:
+            template = _(
+                "%(course)s needs %(needed)s, but the availability and locks of %(people)s"
+                " leave %(available)d. Widen one of them."
+            )
+            values: dict[str, str | Message] = {"course": course.id, "needed": hours(course.hours), "people": people}
+            yield shortfall(
+                "course_periods", about, [number], course.hours - periods, template, available=periods, **values
+            )
+        elif not any(next(starts(week, longest := max(course.lengths)), None) for week in weeks):
+            template = _(
+                "%(course)s has a block of %(length)s, but %(people)s are never free together for so long."
+                " Shorten the block, or widen an availability."
+            )
+            yield shortfall(
+                "block", about, [number], longest, template, course=course.id, length=hours(longest), people=people
+            )
+
+
+def a_group_has_a_teacher_for_each_course(layout: Layout, courses: list[int]) -> Iterator[Shortfall]:
+    wanted = set(courses)
+    for group in layout.role("group") if layout.problem.one_course_per_group else ():
+        choices = {c: layout.demands[c].candidates or [] for c in layout.owners[group].courses if c in wanted}
+        choices = {course: teachers for course, teachers in choices.items() if teachers}
+        graph = nx.Graph((course, teacher) for course, teachers in choices.items() for teacher in teachers)
+        matched = nx.bipartite.hopcroft_karp_matching(graph, choices)
+        if left_over := [course for course in choices if course not in matched]:
+            detours = nx.DiGraph((c, matched[t]) for c, teachers in choices.items() for t in teachers if t in matched)
+            rivals = sorted({*left_over, *(c for course in left_over for c in nx.descendants(detours, course))})
+            teachers = sorted({teacher for course in rivals for teacher in choices[course]})
+            template = _(
+                "Only %(teachers)s can teach %(subjects)s to %(group)s, and no teacher gives two courses to one group."
+                " Give one of these subjects to another teacher."
+            )
+            missing = sum(sorted(layout.demands[c].course.hours for c in rivals)[: len(left_over)])
+            values = {
+                "teachers": named(layout, teachers),
+                "subjects": subjects(layout, rivals),
+                "group": named(layout, [group]),
+            }
+            yield shortfall(
+                "same_group",
+                ("subject", layout.demands[left_over[0]].course.subject),
+                rivals,
+                missing,
+                template,
+                **values,
+            )
+
+
+def own_jams(layout: Layout, owner: int, courses: Iterable[int]) -> Iterator[Jam]:
+    """Among courses that all need this owner."""
+    reach = {course: layout.reach(course) for course in courses}
+    order = sorted(reach, key=lambda course: count(reach[course]))
+    sums = accumulate(layout.demands[course].course.hours for course in order)
+    if any(needed > count(reach[course]) for course, needed in zip(order, sums, strict=True)):
+        yield from jams(layout, {course: [(owner, week)] for course, week in reach.items()})
+
+
+def teachers_have_the_periods(layout: Layout, courses: list[int]) -> Iterator[Shortfall]:
+    found = list(jams(layout, {c: weeks for c in courses if (weeks := weeks_with_each_teacher(layout, c))}))
+    wanted, seen = set(courses), {lane for jam in found for lane in jam.lanes}
+    for teacher in sorted({t for c in courses for t in layout.demands[c].fixed[1:]} - seen):
+        fixed = [c for c in layout.owners[teacher].courses if c in wanted and teacher in layout.demands[c].fixed]
+        found += own_jams(layout, teacher, fixed)
+    for jam in found:
+        if len(jam.lanes) > 1:
+            template = _("Only %(teachers)s can teach %(subjects)s: %(needed)s needed, %(available)d available.")
+        elif all(layout.demands[course].candidates for course in jam.courses):
+            template = _("%(teachers)s alone can teach %(subjects)s: %(needed)s needed, %(available)d available.")
+        else:
+            template = _("%(teachers)s has to teach %(subjects)s: %(needed)s needed, %(available)d available.")
+        values = {"teachers": named(layout, jam.lanes), "subjects": subjects(layout, jam.courses)}
+        reason = say(template, needed=hours(jam.needed), available=jam.available, **values)
+        template = _("%(reason)s Add %(missing)s of availability when the groups can come, or another teacher.")
+        yield from_jam("teacher_periods", layout.owners[jam.lanes[0]].resource.key, jam, template, reason=reason)
+
+
+def groups_have_the_periods(layout: Layout, courses: list[int]) -> Iterator[Shortfall]:
+    wanted = set(courses)
+    for number in layout.role("group"):
+        owner = layout.owners[number]
+        for jam in own_jams(layout, number, wanted.intersection(owner.courses)):
+            template = _(
+                "%(group)s has %(needed)s of lectures, and its shift has %(available)d. Lengthen it by %(missing)s."
+            )
+            if jam.available < count(owner.open):
+                template = _(
+                    "%(group)s needs %(needed)s for %(subjects)s, but only %(available)d of its free periods suit their"
+                    " teachers. Widen the shift or their availability."
+                )
+            values = {"group": owner.resource.id, "subjects": subjects(layout, jam.courses)}
+            yield from_jam("group_periods", owner.resource.key, jam, template, **values)
+
+
+def there_are_enough_rooms(layout: Layout, courses: list[int]) -> Iterator[Shortfall]:
+    wants = {
+        course: [(pool, meet([layout.reach(course), layout.pools[pool].open])) for pool in layout.demands[course].pools]
+        for course in courses
+        if layout.demands[course].pools
+    }
+    for jam in jams(layout, wants, {k: len(pool.rooms) for k, pool in enumerate(layout.pools)}):
+        rooms = names(room.id for pool in jam.lanes for room in layout.pools[pool].rooms)
+        template = _(
+            "There are too few rooms for %(subjects)s: %(needed)s needed, %(available)d available in %(rooms)s."
+            " Add a room, or widen the rooms' availability."
+        )
+        yield from_jam("few_rooms", ("room", ""), jam, template, subjects=subjects(layout, jam.courses), rooms=rooms)
+
+
+Check = Callable[[Layout, list[int]], Iterator[Shortfall]]
+# A course that one stage has blamed is left out of the later ones, so that no fault is told twice.
+STAGES: tuple[tuple[Check, ...], ...] = (
+    (subjects_have_teachers, courses_have_rooms),
+    (a_group_has_a_teacher_for_each_course, each_course_fits_alone),
+    (teachers_have_the_periods, groups_have_the_periods),
+    (there_are_enough_rooms,),
+)
+
+
+def shortfalls(layout: Layout) -> list[Shortfall]:
+    found: list[Shortfall] = []
+    rooms = tuple(replace(room, availability=None) for room in layout.problem.rooms)
+    # Until the last stage, rooms are taken to be always open, so that nobody else is blamed for their charts.
+    people = layout if rooms == layout.problem.rooms else Layout(replace(layout.problem, rooms=rooms), layout.held)
+    for stage in STAGES:
+        blamed = {course for item in found for course in item.courses}
+        courses = [course for course in range(len(layout.demands)) if course not in blamed]
+        found += [item for check in stage for item in check(layout if stage is STAGES[-1] else people, courses)]
+    return found
+
+
+def least_unplaced(found: Iterable[Shortfall]) -> int:
+    """Shortfalls add up only where they have no course in common."""
+    least, counted = 0, set[int]()
+    for item in sorted(found, key=lambda item: -item.hours):
+        if counted.isdisjoint(item.courses):
+            least += item.hours
+            counted |= item.courses
+    return least
+
+
+def check(problem: Problem, timetable: Timetable) -> list[Finding]:
+    """All that can be said without a search. Contradictions come alone, since nothing else counts until they go."""
+    if found := list(contradictions(problem, timetable)):
+        return found
+    layout = Layout(problem, timetable.locks())
+    return [*(item.finding for item in shortfalls(layout)), *limits_in_the_way(layout)]

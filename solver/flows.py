@@ -1,0 +1,81 @@
+"""Counting by maximum flow: which courses ask for more periods than there are."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
+
+import networkx as nx
+import numpy as np
+from ortools.graph.python import max_flow
+
+from solver.layout import Layout, Week
+
+SOURCE, SINK = 0, 1
+
+
+class Network:
+    """Nodes are handed out in runs, so that a whole week of arcs is added at once."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.flow = max_flow.SimpleMaxFlow()
+        self.periods = np.arange(layout.periods)
+        self.week = np.arange(layout.days * layout.periods)
+        self.nodes = 2
+        self.connect(SOURCE, SINK, 0)
+
+    def add(self, count: int = 1) -> int:
+        self.nodes += count
+        return self.nodes - count
+
+    def slots(self, week: Week) -> Any:
+        return np.flatnonzero(np.array(week)[:, None] >> self.periods & 1)
+
+    def connect(self, tails: Any, heads: Any, capacity: int) -> Any:
+        return self.flow.add_arcs_with_capacity(*np.broadcast_arrays(np.atleast_1d(tails), heads, capacity))
+
+    def most(self) -> int:
+        if self.flow.solve(SOURCE, SINK) != self.flow.OPTIMAL:
+            raise RuntimeError("The maximum flow failed.")
+        return int(self.flow.optimal_flow())
+
+
+class Jam(NamedTuple):
+    courses: list[int]
+    lanes: list[int]
+    needed: int
+    available: int
+
+
+def jams(
+    layout: Layout, wants: Mapping[int, Iterable[tuple[int, Week]]], width: Mapping[int, int] | None = None
+) -> Iterator[Jam]:
+    """Each course wants its hours from some lanes (teachers, a group, or pools), each open to it for part of the week.
+
+    A lane takes one lecture a period, or `width` of them. Yields the independent sets of courses that do not fit.
+    """
+    network, lanes, entries = Network(layout), {}, {}
+    options = {course: [(lane, network.slots(week)) for lane, week in lanes_] for course, lanes_ in wants.items()}
+    for course, choices in options.items():
+        node = network.add()
+        entries[course] = node, int(network.connect(SOURCE, node, layout.demands[course].course.hours)[0])
+        for lane, slots in choices:
+            if lane not in lanes:
+                lanes[lane] = network.add(len(network.week))
+                network.connect(lanes[lane] + network.week, SINK, width[lane] if width else 1)
+            network.connect(node, lanes[lane] + slots, 1)
+    if network.most() == sum(layout.demands[course].course.hours for course in wants):
+        return
+    crowded = set(network.flow.get_source_side_min_cut())
+    rivals = nx.Graph()
+    for course, (node, _) in entries.items():
+        if node in crowded:
+            rivals.add_node(course)
+            nodes = (int(lanes[lane] + slot) for lane, slots in options[course] for slot in slots)
+            rivals.add_edges_from((course, -n) for n in nodes if n in crowded)
+    for part in nx.connected_components(rivals):
+        courses = sorted(node for node in part if node >= 0)
+        needed = sum(layout.demands[course].course.hours for course in courses)
+        available = sum(network.flow.flow(entries[course][1]) for course in courses)
+        if available < needed:
+            yield Jam(courses, sorted({lane for course in courses for lane, _ in options[course]}), needed, available)

@@ -1,0 +1,56 @@
+"""Limits that every complete timetable has to exceed, by counting."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import networkx as nx
+
+from solver.layout import Layout, count
+from solver.messages import Finding, hours, names, say
+from solver.messages import gettext_noop as _
+from solver.rules import LIMITS, violations
+
+
+def too_few_days(layout: Layout) -> Iterator[Finding]:
+    for number, demand in enumerate(layout.demands):
+        course, reach = demand.course, layout.reach(number)
+        if sum(min(day.bit_count(), course.daily_limit) for day in reach) < course.hours <= count(reach):
+            template = _("%(course)s has %(hours)s, and too few possible days to stay within %(limit)d a day.")
+            message = say(template, course=course.id, hours=hours(course.hours), limit=course.daily_limit)
+            yield Finding("over_limit", message, course.key)
+
+
+def too_many_courses(layout: Layout) -> Iterator[Finding]:
+    # From teachers to courses, because networkx gives the sink the smaller side of a cut.
+    graph = nx.DiGraph()
+    choices = {number: demand.candidates for number, demand in enumerate(layout.demands) if demand.candidates}
+    for course, teachers in choices.items():
+        graph.add_edge(course, "courses", capacity=1)
+        graph.add_edges_from((teacher, course) for teacher in teachers)
+    for number in {teacher for teachers in choices.values() for teacher in teachers}:
+        owner = layout.owners[number]
+        most = layout.problem.teacher[owner.resource.id].max_courses
+        fixed = sum(number in layout.demands[course].fixed for course in owner.courses)
+        graph.add_edge("teachers", number, capacity=len(owner.courses) if most is None else max(0, most - fixed))
+    if not choices:
+        return
+    staffed, (_rest, crowded) = nx.minimum_cut(graph, "teachers", "courses")
+    if staffed < len(choices):
+        people = [layout.owners[number].resource for number in sorted(crowded - {"courses", *choices})]
+        subjects = dict.fromkeys(layout.demands[course].course.subject for course in choices if course in crowded)
+        template = _(
+            "%(subjects)s: the courses are %(count)d more than the limits of %(teachers)s allow."
+            " Raise a limit, or add a teacher."
+        )
+        extra = len(choices) - staffed
+        message = say(template, subjects=names(subjects), count=extra, teachers=names(person.id for person in people))
+        yield Finding("over_limit", message, people[0].key)
+
+
+def limits_in_the_way(layout: Layout) -> Iterator[Finding]:
+    for violation in violations(layout.problem, layout.held):
+        if violation.measure in LIMITS:
+            yield Finding("over_limit", violation.message, violation.about)
+    yield from too_few_days(layout)
+    yield from too_many_courses(layout)

@@ -1,0 +1,71 @@
+"""A bound or an `optimal` that is not proven is the worst defect that the product can have."""
+
+import os
+from contextlib import suppress
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from solver.exact import prover
+from solver.exact.engine import OutOfTime
+from solver.messages import Contradiction
+from solver.options import Options
+from solver.pipeline import Run, solve
+from solver.score import AIMS, ORDERS, decisive_ranks, score
+from tests.solver.tiny import best_scores, random_term
+
+EXAMPLES = int(os.environ.get("PUVTT_EXAMPLES", 100))
+seeds, orders = st.integers(0, 10**9), st.sampled_from(list(ORDERS))
+
+
+def decisive(found, options):
+    return tuple(getattr(found, rank) for rank in decisive_ranks(options.order, options.repair))
+
+
+def true_floor(scores, options, measure):
+    """The least that a measure can be among the timetables that are best on the ranks above it."""
+    ranks = decisive_ranks(options.order, options.repair)
+    above = ranks.index(measure if measure in ranks else "sum")
+    best = min(decisive(found, options)[:above] for found in scores)
+    return min(getattr(found, measure) for found in scores if decisive(found, options)[:above] == best)
+
+
+@settings(max_examples=EXAMPLES)
+@given(seeds, orders, st.booleans())
+def test_a_tiny_term_is_solved_and_proven(seed, order, repair):
+    problem, start = random_term(seed)
+    options, scores = Options(order=order, repair=repair, seconds=60), best_scores(problem, start)
+    if not scores:
+        with pytest.raises(Contradiction):
+            solve(problem, options, start)
+        return
+    result = solve(problem, options, start)
+    assert result.score == score(problem, result.timetable, start) and not result.score.broken
+    assert result.optimal
+    assert decisive(result.score, options) == min(decisive(found, options) for found in scores)
+    for aim in AIMS.values():
+        assert result.bounds[aim] <= true_floor(scores, options, aim)
+        assert order == "ALL" or result.bounds[aim] == getattr(result.score, aim)
+
+
+@settings(max_examples=EXAMPLES)
+@given(seeds, orders, st.booleans())
+def test_counting_and_relaxations_never_prove_too_much(seed, order, repair):
+    """From a greedy timetable and with no model of the whole, as on a term too large to prove."""
+    problem, start = random_term(seed, periods=3 + seed % 2, people=2 - seed % 2)
+    options, scores = Options(order=order, repair=repair, seconds=60, threads=1), best_scores(problem, start)
+    if not scores:
+        return
+    run = Run(problem, options, start, lambda _: None)
+    run.tasks()
+    exact = run.searchers[0].prover
+    exact.size = prover.LARGEST_MODEL + 1
+    while job := exact.next_job(whole=False):
+        with suppress(OutOfTime):
+            job()
+    result = run.result()
+    best = min(decisive(found, options) for found in scores)
+    assert not result.optimal or decisive(result.score, options) == best
+    assert run.board.floor("unplaced", run.board.figures) <= best[0]
+    assert all(result.bounds[aim] <= true_floor(scores, options, aim) for aim in AIMS.values())

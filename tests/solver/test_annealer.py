@@ -1,0 +1,77 @@
+import random
+
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+from solver.annealing.annealer import Annealer, Weights
+from solver.annealing.kernel.state import SCORED
+from solver.exact.anchors import anchor_locks
+from solver.layout import NONE, Layout, Placement, Plan
+from solver.locks import contradictions
+from solver.messages import Contradiction
+from solver.problem import Timetable
+from solver.rooms import give_rooms
+from solver.sample import sample_term
+from solver.score import ranks, score
+from solver.staffing import choose_teachers
+from tests.solver.tiny import random_term
+
+
+def started(problem, start, seed):
+    layout = Layout(problem, start)
+    anchors = anchor_locks(layout)
+    annealer = Annealer(layout, ranks("GCT"), seed)
+    annealer.weigh(Weights(moved=0.3, rather_not=0.3, split_days=0.3), [1] * len(layout.pools))
+    annealer.load(Plan(anchors.placements, choose_teachers(layout, [anchors], random.Random(seed))))
+    return annealer
+
+
+def in_hand(annealer):
+    rows = annealer.state.lectures[["course", "day", "period", "length", "pool"]].tolist()
+    return Plan([Placement(*row) for row in rows if row[1] != NONE], annealer.state.courses["teacher"].tolist())
+
+
+def plain_figures(layout, plan):
+    timetable = give_rooms(layout, plan)
+    chosen = {
+        layout.demands[c].course.id: layout.owners[t].resource.id for c, t in enumerate(plan.teachers) if t != NONE
+    }
+    found = score(layout.problem, Timetable(timetable.lectures, {**chosen, **timetable.teachers}), layout.start)
+    assert not found.broken
+    return {measure: getattr(found, measure) for measure in SCORED}
+
+
+@settings(max_examples=150)
+@given(st.integers(0, 10**9))
+def test_incremental_totals_match_the_plain_rules(seed):
+    problem, start = random_term(seed, days=3, periods=6, courses=16, most_hours=30, people=5)
+    assume(not list(contradictions(problem, start)))
+    try:
+        annealer = started(problem, start, seed)
+    except Contradiction:
+        assume(False)
+    for temperature in (5, 1, 0.2):
+        annealer.anneal(5000, temperature, temperature)
+        for plan, kept in ((in_hand(annealer), annealer.figures), (annealer.best_plan(), annealer.best_figures)):
+            plain = plain_figures(annealer.layout, plan)
+            # Giving out rooms may take a lecture out of a room's "rather not", or leave a room empty.
+            assert all(plain.pop(measure) <= kept.pop(measure) for measure in ("rather_not", "rooms", "sum"))
+            assert plain.items() <= kept.items()
+
+
+def test_totals_are_exact_on_a_full_term():
+    annealer = started(sample_term(), Timetable(), 1)
+    annealer.anneal(50_000, 2, 2)
+    plan = in_hand(annealer)
+    plain = plain_figures(annealer.layout, plan)
+    assert plain["group_idle"] and plain["split_days"]
+    assert plain.items() <= annealer.figures.items()
+
+
+def test_the_same_seed_and_moves_give_the_same_timetable():
+    plans = []
+    for seed in (7, 7, 8):
+        annealer = started(sample_term(), Timetable(), seed)
+        annealer.anneal(50_000, 1, 0.2)
+        plans.append(annealer.best_plan())
+    assert plans[0] == plans[1] != plans[2]

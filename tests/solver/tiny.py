@@ -1,0 +1,132 @@
+"""Random tiny terms with every feature, and their true optimum by trying every timetable against the plain rules."""
+
+import random
+from dataclasses import replace
+from itertools import product
+
+from solver.problem import Course, Group, Lecture, Room, Teacher, Timetable
+from solver.rules import unsuitable, users
+from solver.score import score
+from tests.builders import term
+
+
+def random_term(seed, *, days=2, periods=3, courses=3, most_hours=4, people=2):
+    """A problem and a starting timetable, which may be partial, clashing and locked."""
+    rng = random.Random(seed)
+
+    def maybe(value, chance=0.25):
+        return value if rng.random() < chance else None
+
+    def chart(chance):
+        return maybe(tuple("".join(rng.choices("1?0", (6, 1, 2), k=periods)) for _ in range(days)), chance)
+
+    def some(items, *counts):
+        return tuple(item.id for item in rng.sample(items, min(len(items), rng.choice(counts))))
+
+    rooms = [
+        Room(f"R{n}", maybe(rng.choice((20, 40))), maybe("lab", 0.15), availability=chart(0.2))
+        for n in range(rng.randint(1, people + 1))
+    ]
+    groups = [
+        Group(f"G{n}", None, maybe(15, 0.5), maybe(rng.randint(1, periods - 1)), availability=chart(0.3))
+        for n in range(people)
+    ]
+    teachers = [
+        Teacher(
+            f"T{n}",
+            tuple(rng.sample("ABC", rng.randint(1, 3))),
+            *(maybe(rng.randint(1, most)) for most in (2, most_hours, periods - 1, days - 1)),
+            availability=chart(0.5),
+        )
+        for n in range(people + rng.randint(0, 1))
+    ]
+    wanted, left = [], most_hours
+    while left and len(wanted) < courses:
+        hours = rng.randint(1, min(3, left))
+        left -= hours
+        wanted.append(
+            Course(
+                f"C{len(wanted)}",
+                rng.choice("ABC"),
+                some(groups, 0, 1, 1, 1, 1, 2),
+                hours,
+                teachers=maybe(some(teachers, 0, 1, 1, 2), 0.3),
+                blocks=maybe((2, 1)[: hours - 1], 0.3) or (),
+                max_per_day=maybe(1, 0.15),
+                room_kind=maybe("lab", 0.08),
+                rooms=maybe(some(rooms, 1, 2), 0.15) or (),
+                needs_room=rng.random() < 0.9,
+                availability=chart(0.4),
+            )
+        )
+    problem = term(
+        *wanted,
+        days=days,
+        periods=periods,
+        rooms=rooms,
+        groups=groups,
+        teachers=teachers,
+        one_course_per_group=rng.random() < 0.6,
+    )
+    lectures, chosen = [], {}
+    for course in wanted if rng.random() < 0.5 else ():
+        if course.teachers is None and rng.random() < 0.5 and course.subject in problem.experts:
+            chosen[course.id] = rng.choice(problem.experts[course.subject])
+        for length in course.lengths:
+            if rng.random() < 0.7:
+                room = maybe(rng.choice(rooms).id, 0.6) if course.needs_room else None
+                lectures.append(
+                    Lecture(
+                        course.id,
+                        rng.randrange(days),
+                        rng.randint(0, periods - length),
+                        length,
+                        room,
+                        rng.random() < 0.6 / most_hours,
+                    )
+                )
+    return problem, Timetable(tuple(lectures), chosen)
+
+
+def every_timetable(problem, start):
+    """All that have no double booking and use nobody who is unavailable. The rules sort out the rest."""
+    held = start.locks().teachers
+    open_courses = [course for course in problem.courses if course.teachers is None]
+    choices = [[held[c.id]] if c.id in held else [None, *problem.experts.get(c.subject, ())] for c in open_courses]
+    wanted = [(course, length) for course in problem.courses for length in course.lengths]
+    for picked in product(*choices):
+        staffed = Timetable((), {course.id: name for course, name in zip(open_courses, picked, strict=True) if name})
+        options = []
+        for course, length in wanted:
+            rooms = [r.id for r in problem.rooms if not unsuitable(problem, course, r)] if course.needs_room else [None]
+            options.append([])
+            for day, period, room in product(range(len(problem.days)), range(len(problem.periods) - length + 1), rooms):
+                lecture = Lecture(course.id, day, period, length, room)
+                uses = {(key, day, p) for key in users(problem, staffed, lecture) for p in lecture.periods}
+                has_teacher = course.teachers is not None or course.id in staffed.teachers
+                if has_teacher and all(problem.resource[key].mark(d, p) != "0" for key, d, p in uses):
+                    options[-1].append((lecture, uses))
+
+        def extend(at, first, lectures, used, options=options):
+            if at == len(wanted):
+                yield lectures
+                return
+            alike = at + 1 < len(wanted) and wanted[at + 1] == wanted[at]
+            yield from extend(at + 1, len(options[at]) if alike else 0, lectures, used)
+            for index, (lecture, uses) in enumerate(options[at][first:], start=first):
+                if used.isdisjoint(uses):
+                    yield from extend(at + 1, index + 1 if alike else 0, (*lectures, lecture), used | uses)
+
+        for lectures in extend(0, 0, (), frozenset()):
+            yield replace(staffed, lectures=lectures)
+
+
+def best_scores(problem, start):
+    """The scores of the valid timetables that place the most hours. Empty if the locks contradict each other."""
+    by_hours = {}
+    for timetable in every_timetable(problem, start):
+        by_hours.setdefault(sum(x.length for x in timetable.lectures), []).append(timetable)
+    for hours in sorted(by_hours, reverse=True):
+        if valid := {replace(s, broken=()) for t in by_hours[hours] if not (s := score(problem, t, start)).broken}:
+            return valid
+    return set()
