@@ -44,7 +44,9 @@ class Run:
         self.shortfalls: list[Shortfall] = shortfalls(self.layout)
         self.needs = RoomNeeds(self.layout)
         self.searchers: list[Searcher] = []
-        self.board.prove("unplaced", least_unplaced(self.shortfalls))
+        if left_out := least_unplaced(self.shortfalls):
+            self.board.prove("unplaced", left_out)
+            self.board.prove("rooms", self.needs.fewest_without(left_out), {"unplaced": left_out})
         self.board.prove("rooms", self.needs.fewest, {"unplaced": 0})
         self.board.prove("rooms", sum(pool.held for pool in self.layout.pools))
 

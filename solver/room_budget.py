@@ -42,7 +42,7 @@ class RoomNeeds:
         self.sizes = [len(pool.rooms) for pool in layout.pools]
         self.fewest = self._fewest()
 
-    def _at_once(self, pools: frozenset[int]) -> int:
+    def _at_once(self, pools: frozenset[int], left_out: int = 0) -> int:
         """The fewest simultaneous lectures that hold the courses which have only these pools to go to."""
         network = Network(self.layout)
         slots = network.add(len(network.week)) + network.week
@@ -59,11 +59,12 @@ class RoomNeeds:
                 network.connect(SOURCE, node, demand.course.hours - len(locked))
                 network.connect(node, lanes[owner] + network.slots(reach), 1)
         exits = network.connect(slots, SINK, len(lanes))
-        placeable = network.most()
+        wanted = sum(hours for its, hours in self.hours.items() if its <= pools)
+        placeable = min(network.most(), max(0, wanted - left_out))
 
         def enough(rooms: int) -> bool:
             network.flow.set_arcs_capacity(exits, np.full(len(slots), rooms))
-            return network.most() == placeable
+            return network.most() >= placeable
 
         least = -(-placeable // len(slots))
         return least if enough(least) else bisect_left(range(len(lanes)), True, least + 1, key=enough)
@@ -98,6 +99,10 @@ class RoomNeeds:
         if status == cp_model.INFEASIBLE:
             return max(simple, sum(self.sizes) + 1)
         return max(simple, round(solver.objective_value)) if status == cp_model.OPTIMAL else simple
+
+    def fewest_without(self, left_out: int) -> int:
+        """A lower bound on the rooms of a timetable that leaves out at most so many hours."""
+        return self._at_once(frozenset(range(len(self.sizes))), left_out)
 
     def of(self, plan: Plan) -> list[int]:
         return [len(levels) for levels in rooms_needed(self.layout, plan)]

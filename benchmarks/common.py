@@ -1,0 +1,63 @@
+"""What the benchmarks share."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from scheduling.exchange import formats
+from solver.options import Result
+from solver.problem import Problem, Timetable
+from solver.score import Score, decisive_ranks
+
+SHOWN = ("rooms", "group_idle", "teacher_idle")
+
+
+def load(path: Path) -> tuple[Problem, Timetable]:
+    with path.open("rb") as file:
+        imported = formats.read(path.name, file)
+    return imported.problem, imported.timetable
+
+
+def shuffled(problem: Problem, seed: int) -> Problem:
+    """The same term with its lists in another order, so that no result leans on a file's."""
+    rng = random.Random(seed)
+    lists = {name: getattr(problem, name) for name in ("rooms", "groups", "teachers", "courses")}
+    return replace(problem, **{name: tuple(rng.sample(items, len(items))) for name, items in lists.items()})  # type: ignore[arg-type]
+
+
+def figures(score: Score) -> dict[str, int]:
+    return {**score.figures(), "over": score.over, "sum": score.sum}
+
+
+def reaches(found: Mapping[str, int], target: Mapping[str, int], order: str) -> bool:
+    """Ranks that the target does not name are not compared."""
+    ranks = [rank for rank in decisive_ranks(order) if rank in target]
+    return [found[rank] for rank in ranks] <= [target[rank] for rank in ranks]
+
+
+def time_to(result: Result, target: Mapping[str, int], order: str) -> float | None:
+    return next((point.seconds for point in result.curve if reaches(point.figures, target, order)), None)
+
+
+def brief(score: Score) -> str:
+    faults = [
+        f"{n} {name}"
+        for name, n in (("broken", len(score.broken)), ("unplaced", score.unplaced), ("over", score.over))
+        if n
+    ]
+    return ", ".join(["/".join(str(getattr(score, name)) for name in SHOWN), *faults])
+
+
+def row(cells: Iterable[object]) -> None:
+    print(
+        "| " + " | ".join(f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in cells) + " |", flush=True
+    )
+
+
+def header(names: Sequence[str]) -> None:
+    print()
+    row(names)
+    row(["---"] * len(names))

@@ -1,0 +1,114 @@
+"""The solver against its targets: python -m benchmarks.targets DATA
+
+DATA has terms/, itc2007/, cases/ and tools/referee.py, which judges every result.
+"""
+
+from __future__ import annotations
+
+import argparse
+import csv
+import json
+import resource
+import runpy
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple
+
+from benchmarks.common import SHOWN, brief, figures, header, load, reaches, row, shuffled, time_to
+from scheduling.exchange.term_file import to_data
+from solver.options import Options
+from solver.pipeline import solve
+from solver.score import AIMS
+
+REAL_OPTIMA = {
+    "CGT": (6, 3, 14),
+    "GCT": (6, 3, 14),
+    "CTG": (6, 4, 13),
+    "GTC": (7, 3, 10),
+    "TCG": (7, 4, 9),
+    "TGC": (7, 4, 9),
+}
+
+
+class Target(NamedTuple):
+    path: Path
+    order: str
+    seconds: float
+    figures: dict[str, int]
+    words: tuple[str, ...] = ()
+
+
+def goal(aims: tuple[int, ...], over: int = 0) -> dict[str, int]:
+    return {"unplaced": 0, "over": over, **dict(zip(SHOWN, aims, strict=True))}
+
+
+def targets(data: Path) -> Iterator[Target]:
+    for order, optimum in REAL_OPTIMA.items():
+        yield Target(data / "terms/upv-2018.json", order, 10, goal(optimum))
+    yield Target(data / "terms/planted-1x.json", "GCT", 3, goal((6, 0, 0)))
+    yield Target(data / "terms/planted-10x.json", "GCT", 60, goal((54, 0, 0)))
+    for name, _hours, best, *_ in list(csv.reader((data / "itc2007/reference.csv").read_text().splitlines()))[1:]:
+        over, *aims = map(int, best.split("/"))
+        yield Target(data / f"itc2007/{name}.ctt", "CGT", 10, goal(tuple(aims), over))
+    for name, case in json.loads((data / "cases/expected.json").read_text()).items():
+        wanted = {"unplaced": case["unplaced"], "over": case["over"]}
+        wanted |= {AIMS[letter]: value for letter, value in zip(case["order"], case["aims"], strict=True)}
+        yield Target(data / f"cases/{name}.json", case["order"], 10, wanted, tuple(case["findings_name"]))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path)
+    parser.add_argument("--only", default="", help="only the files whose name has this in it")
+    parser.add_argument("--seeds", type=int, default=10)
+    parser.add_argument("--first-seed", type=int, default=100)
+    arguments = parser.parse_args()
+    referee = runpy.run_path(str(arguments.data / "tools/referee.py"))["score"]
+    header(
+        [
+            "input",
+            "order",
+            "met",
+            "proven",
+            "worst",
+            "complete by (s)",
+            "target: median (s)",
+            "slowest (s)",
+            "ended: median (s)",
+            "split days",
+            "room changes",
+        ]
+    )
+    for target in (t for t in targets(arguments.data) if arguments.only in str(t.path.relative_to(arguments.data))):
+        problem, start = load(target.path)
+        seeds = range(arguments.first_seed, arguments.first_seed + arguments.seeds)
+        results = [
+            solve(shuffled(problem, seed), Options(order=target.order, seconds=target.seconds, seed=seed), start)
+            for seed in seeds
+        ]
+        for result in results:
+            judged = referee(to_data(problem, start), to_data(problem, result.timetable)["timetable"])
+            if judged != {"broken": [], **result.score.figures()}:
+                raise SystemExit(f"The referee disagrees on {target.path}: {judged}")
+        told = [all(word in " ".join(str(f.message) for f in r.findings) for word in target.words) for r in results]
+        met = sum(
+            said and reaches(figures(r.score), target.figures, target.order)
+            for r, said in zip(results, told, strict=True)
+        )
+        valid = {rank: target.figures[rank] for rank in ("unplaced", "over")}
+        complete = [time_to(r, valid, target.order) or float("inf") for r in results]
+        times = [time_to(r, target.figures, target.order) or float("inf") for r in results]
+        worst = max((r.score for r in results), key=lambda score: score.key(target.order))
+        comfort = [
+            f"{min(v)}-{max(v)}"
+            for v in ([getattr(r.score, m) for r in results] for m in ("split_days", "room_changes"))
+        ]
+        counts = [f"{count}/{len(results)}" for count in (met, sum(r.optimal for r in results))]
+        seconds = [max(complete), median(times), max(times), median(r.seconds for r in results)]
+        row([target.path.stem, target.order, *counts, brief(worst), *seconds, *comfort])
+    print(f"\nPeak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024} MB")
+
+
+if __name__ == "__main__":
+    main()
