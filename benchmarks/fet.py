@@ -141,7 +141,7 @@ def run(problem: Problem, ours: Timetable, seconds: float) -> tuple[float | None
         root.set("version", "6.8.5")
         ElementTree.ElementTree(root).write(Path(folder, "term.fet"), encoding="UTF-8", xml_declaration=True)
         others = "conflicts statistics daysvertical timehorizontal timevertical subgroups groups years teachers"
-        others += " teachersfreeperiods rooms subjects activitytags dayshorizontal"
+        others += " teachersfreeperiods rooms subjects dayshorizontal"
         flags = [f"--writetimetable{'' if kind == 'conflicts' else 's'}{kind}=false" for kind in others.split()]
         began = time.monotonic()
         command = ["fet-cl", "--inputfile=term.fet", f"--timelimitseconds={int(seconds)}", "--htmllevel=0", *flags]

@@ -25,6 +25,9 @@ class Shortfall(NamedTuple):
     courses: frozenset[int]
     hours: int
 
+    def told(self, layout: Layout) -> Finding:
+        return replace(self.finding, courses=tuple(layout.demands[course].course.id for course in sorted(self.courses)))
+
 
 def shortfall(
     code: str,
@@ -268,4 +271,4 @@ def check(problem: Problem, timetable: Timetable) -> list[Finding]:
     if found := list(contradictions(problem, timetable)):
         return found
     layout = Layout(problem, timetable.locks())
-    return [*(item.finding for item in shortfalls(layout)), *limits_in_the_way(layout)]
+    return [*(item.told(layout) for item in shortfalls(layout)), *limits_in_the_way(layout)]

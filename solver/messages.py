@@ -58,19 +58,23 @@ def names(items: Iterable[str]) -> Message | str:
 
 @dataclass(frozen=True)
 class Finding:
-    """Something the director should know. `about` is the (kind, id) whose page mends it."""
+    """Something the director should know. `about` is the (kind, id) whose page mends it.
+
+    `courses` are those that it explains the missing hours of.
+    """
 
     code: str
     message: Message
     about: tuple[str, str] | None = None
+    courses: tuple[str, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
-        return {"code": self.code, "message": self.message.to_json(), "about": self.about}
+        return {"code": self.code, "message": self.message.to_json(), "about": self.about, "courses": self.courses}
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> Finding:
         about = data["about"]
-        return cls(data["code"], Message.from_json(data["message"]), (about[0], about[1]) if about else None)
+        return cls(data["code"], Message.from_json(data["message"]), (about[0], about[1]) if about else None, tuple(data["courses"]))
 
 
 class Contradiction(ValueError):

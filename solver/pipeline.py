@@ -119,17 +119,18 @@ class Run:
                 searcher.prover.engine.interrupt()
 
     def findings(self, found: list[Violation], result: Score) -> Iterator[Finding]:
-        yield from (item.finding for item in self.shortfalls)
+        yield from (item.told(self.layout) for item in self.shortfalls)
         if result.unplaced:
+            left_out = tuple(violation.about[1] for violation in found if violation.measure == "unplaced")
             floor = self.board.floor("unplaced", {"unplaced": result.unplaced})
             if floor == result.unplaced:
-                yield Finding("impossible", say(_("No timetable can place more hours than this one.")))
+                yield Finding("impossible", say(_("No timetable can place more hours than this one.")), courses=left_out)
             else:
                 template = _(
                     "No place was found in the time for %(count)d of the hours left out, but one may exist."
                     " Run again for longer."
                 )
-                yield Finding("not_found", say(template, count=result.unplaced - floor))
+                yield Finding("not_found", say(template, count=result.unplaced - floor), courses=left_out)
         unavoidable = list(limits_in_the_way(self.layout)) if result.over else []
         yield from unavoidable
         for violation in found:

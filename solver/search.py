@@ -65,11 +65,12 @@ class Searcher:
             else 0.0
         )
 
-    def anneal(self, plan: Round, start: Plan, *, polish: bool = False) -> None:
+    def anneal(self, plan: Round, start: Plan | None, *, polish: bool = False) -> None:
         """Cool by the moves made, or faster if the time would run out first."""
         left = self.polishing if polish else self.searching
         self.annealer.weigh(plan.weights, plan.budget)
-        self.annealer.load(start)
+        if start:
+            self.annealer.load(start)
         done, seconds = 0, left()
         while done < plan.moves and (now := left()):
             progress = max(done / plan.moves, 1 - now / max(now, seconds))
@@ -102,9 +103,17 @@ class Searcher:
 
     def run(self) -> None:
         while self.searching():
-            if not self.prove():
-                coming = self.strategy.search(self.best)
-                self.anneal(coming, self.fresh_plan() if coming.afresh else self.best.plan)
+            if self.prove():
+                continue
+            stalled = self.polishing() and self.strategy.has_stalled(self.best)
+            if stalled and self.rng.random() < 0.25:
+                self.anneal(self.strategy.polish(self.best), self.best.plan)
+                continue
+            coming = self.strategy.search(self.best)
+            self.anneal(coming, self.fresh_plan() if coming.afresh else self.best.plan)
+            # Another timetable as good as the best may have more comfort within reach.
+            if stalled and all(self.annealer.figures[rank] == self.board.figures[rank] for rank in self.board.decisive):
+                self.anneal(self.strategy.polish(self.best), None)
         self.board.stage = "comfort"
         rounds = 0
         while self.polishing() and not (self.board.proven and rounds >= POLISH_ROUNDS):

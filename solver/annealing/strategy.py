@@ -71,6 +71,11 @@ class Strategy:
         self.tried[choice] += 1
         return choice
 
+    def has_stalled(self, best: Entry) -> bool:
+        """Whether some time is better spent on comfort."""
+        settled = self.board.open_rank(best.figures) not in ("unplaced", "over", "rooms")
+        return settled and self.rounds > 5 and self.board.elapsed > 1.3 * self.board.improved_at
+
     def is_hot(self, effort: float) -> bool:
         """A hot round forgets the best plan, which pays only once warm ones have stopped improving it."""
         improving = self.board.elapsed < 1.5 * self.board.improved_at and self.lectures > 1000
@@ -97,15 +102,15 @@ class Strategy:
 
     def polish(self, best: Entry) -> Round:
         """Comfort counts, and the temperature is so low that the ranks above it barely stir."""
-        weights = replace(self.weights(), rather_not=0.6, split_days=0.4)
+        weights = replace(self.weights(), rather_not=0.6, split_days=0.42)
         if self.board.options.repair:
             weights = replace(
                 weights, moved=4.0, group_idle=8 * weights.group_idle, teacher_idle=8 * weights.teacher_idle
             )
         else:
             weights = replace(weights, moved=self.rng.choice((0.3, 0.8)))
-        hot = self.rng.choice((0.15, 0.22, 0.3))
-        return Round(weights, self.needs.of(best.plan), self.moves(POLISH_EFFORT), hot, 0.06)
+        hot = self.rng.choice((0.2, 0.25, 0.33))
+        return Round(weights, self.needs.of(best.plan), self.moves(POLISH_EFFORT), hot, 0.08)
 
     def moves(self, effort: float) -> int:
         return max(FEWEST_MOVES, int(effort * self.lectures * min(1.0, self.lectures / 100)))
