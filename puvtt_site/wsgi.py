@@ -1,6 +1,12 @@
+import gc
 import os
 
 from django.core.wsgi import get_wsgi_application
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "puvtt_site.settings")
 application = get_wsgi_application()
+
+# A page makes many small objects that die with it. Looking for cycles among them, and among Django's own,
+# every 700 objects takes a third of a large term's request.
+gc.freeze()
+gc.set_threshold(100_000)

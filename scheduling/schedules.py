@@ -92,14 +92,14 @@ class Schedule:
 
 
 class Schedules:
-    def __init__(self, problem: Problem, timetable: Timetable) -> None:
+    def __init__(self, problem: Problem, timetable: Timetable, booked: rules.Bookings | None = None) -> None:
         self.problem, self.timetable = problem, timetable
-        self.booked = rules.bookings(problem, timetable)
+        self.booked = rules.bookings(problem, timetable) if booked is None else booked
         self.colours = subject_colours(problem)
 
     @cached_property
     def violations(self) -> list[rules.Violation]:
-        return rules.violations(self.problem, self.timetable)
+        return rules.violations(self.problem, self.timetable, booked=self.booked)
 
     @cached_property
     def score(self) -> Score:
@@ -124,11 +124,11 @@ class Schedules:
         teachers = ", ".join(self.timetable.staff(course))
         return Card(lecture, course.subject, ", ".join(course.groups), teachers, self.colours[course.subject], role)
 
-    def periods_shown(self, resource: Resource) -> range:
+    def periods_shown(self, resource: Resource, *, whole_chart: bool = False) -> range:
         """A group's shift, or the hours in which anyone else has lectures."""
         week = range(len(self.problem.days))
         periods = [period for lecture in rules.week_of(self.booked, resource.key) for period in lecture.periods]
-        if not periods or (resource.role == "group" and resource.availability):
+        if whole_chart or not periods or (resource.role == "group" and resource.availability):
             periods += [
                 p for p in range(len(self.problem.periods)) if any(resource.mark(d, p) != UNAVAILABLE for d in week)
             ]

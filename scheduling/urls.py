@@ -1,7 +1,19 @@
 from django.contrib.auth.views import LogoutView
-from django.urls import path
+from django.urls import path, register_converter
+from django.urls.converters import IntConverter, StringConverter
 
-from scheduling.views import accounts, downloads, health, runs, terms, timetable
+from scheduling.kinds import KINDS
+from scheduling.views import accounts, downloads, edits, health, items, matrices, runs, terms, timetable, versions
+
+
+def one_of(name: str, *words: str) -> None:
+    register_converter(type(name, (StringConverter,), {"regex": "|".join(words)}), name)
+
+
+one_of("kind", *KINDS)
+one_of("charted", *(kind for kind, about in KINDS.items() if about.charted))
+one_of("role", "room", "teacher")
+register_converter(type("Key", (IntConverter,), {"regex": "[0-9]{1,15}"}), "key")
 
 urlpatterns = [
     path("healthz", health.healthz, name="healthz"),
@@ -9,12 +21,35 @@ urlpatterns = [
     path("login/", accounts.Login.as_view(), name="login"),
     path("logout/", LogoutView.as_view(), name="logout"),
     path("", terms.index, name="terms"),
+    path("terms/new/", terms.create, name="new-term"),
     path("terms/sample/", terms.sample, name="sample"),
     path("terms/upload/", terms.upload, name="upload"),
-    path("terms/<int:pk>/", terms.home, name="term"),
-    path("terms/<int:pk>/runs/", runs.start, name="start-run"),
-    path("runs/<int:pk>/", runs.show, name="run"),
-    path("runs/<int:pk>/stop/", runs.stop, name="stop-run"),
-    path("versions/<int:pk>/", timetable.show, name="timetable"),
-    path("versions/<int:pk>/schedules.xlsx", downloads.schedules, name="excel-schedules"),
+    path("terms/<key:pk>/", terms.home, name="term"),
+    path("terms/<key:pk>/week/", terms.week, name="week"),
+    path("terms/<key:pk>/copy/", terms.copy, name="copy-term"),
+    path("terms/<key:pk>/delete/", terms.delete, name="delete-term"),
+    path("terms/<key:pk>/<kind:kind>s/", items.index, name="items"),
+    path("terms/<key:pk>/curriculum/", items.curriculum, name="curriculum"),
+    path("terms/<key:pk>/expertise/", matrices.expertise, name="expertise"),
+    path("terms/<key:pk>/loads/", matrices.loads, name="loads"),
+    path("terms/<key:pk>/versions/", versions.index, name="versions"),
+    path("terms/<key:pk>/compare/", versions.compare, name="compare"),
+    path("<kind:kind>s/<key:pk>/", items.show, name="item"),
+    path("<kind:kind>s/<key:pk>/row/", items.row, name="item-row"),
+    path("<kind:kind>s/<key:pk>/delete/", items.delete, name="delete-item"),
+    path("<charted:kind>s/<key:pk>/chart/", items.chart, name="chart"),
+    path("versions/<key:pk>/", timetable.show, name="timetable"),
+    path("versions/<key:pk>/preview/", timetable.preview, name="preview"),
+    path("versions/<key:pk>/other-<role:role>s/", timetable.alternatives, name="alternatives"),
+    path("versions/<key:pk>/edit/", edits.edit, name="edit"),
+    path("versions/<key:pk>/figures/", versions.figures, name="version-figures"),
+    path("versions/<key:pk>/rename/", versions.rename, name="rename-version"),
+    path("versions/<key:pk>/duplicate/", versions.duplicate, name="duplicate-version"),
+    path("versions/<key:pk>/restore/", versions.restore, name="restore-version"),
+    path("versions/<key:pk>/delete/", versions.delete, name="delete-version"),
+    path("versions/<key:pk>/runs/", runs.start, name="start-run"),
+    path("versions/<key:pk>/schedules.xlsx", downloads.schedules, name="excel-schedules"),
+    path("runs/<key:pk>/", runs.show, name="run"),
+    path("runs/<key:pk>/stop/", runs.stop, name="stop-run"),
+    path("priorities/<uuid:comparison>/", runs.priorities, name="priorities"),
 ]

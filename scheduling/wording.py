@@ -1,8 +1,24 @@
+"""Words for the reader."""
+
+import unicodedata
+from collections.abc import Iterable
+
 from django.utils.translation import gettext
 
-from solver.messages import Message
+from solver.messages import Message, names
 
 
 def text(message: Message) -> str:
     """A message in the reader's language."""
     return message.text(gettext)
+
+
+def listed(items: Iterable[str]) -> str:
+    found = names(items)
+    return found if isinstance(found, str) else text(found)
+
+
+def folded(name: str) -> str:
+    """For searching and matching: no case, accents or extra spaces."""
+    letters = unicodedata.normalize("NFKD", name.casefold())
+    return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split())

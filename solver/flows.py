@@ -22,6 +22,7 @@ class Network:
         self.periods = np.arange(layout.periods)
         self.week = np.arange(layout.days * layout.periods)
         self.nodes = 2
+        self._slots: dict[Week, Any] = {}
         self.connect(SOURCE, SINK, 0)
 
     def add(self, count: int = 1) -> int:
@@ -29,10 +30,14 @@ class Network:
         return self.nodes - count
 
     def slots(self, week: Week) -> Any:
-        return np.flatnonzero(np.array(week)[:, None] >> self.periods & 1)
+        if week not in self._slots:
+            self._slots[week] = np.flatnonzero(np.array(week)[:, None] >> self.periods & 1)
+        return self._slots[week]
 
     def connect(self, tails: Any, heads: Any, capacity: int) -> Any:
-        return self.flow.add_arcs_with_capacity(*np.broadcast_arrays(np.atleast_1d(tails), heads, capacity))
+        """Either end may be one node or an array of them."""
+        nothing = np.zeros(np.size(tails + heads), np.int64)
+        return self.flow.add_arcs_with_capacity(nothing + tails, nothing + heads, nothing + capacity)
 
     def most(self) -> int:
         if self.flow.solve(SOURCE, SINK) != self.flow.OPTIMAL:

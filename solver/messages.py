@@ -74,7 +74,12 @@ class Finding:
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> Finding:
         about = data["about"]
-        return cls(data["code"], Message.from_json(data["message"]), (about[0], about[1]) if about else None, tuple(data["courses"]))
+        return cls(
+            data["code"],
+            Message.from_json(data["message"]),
+            (about[0], about[1]) if about else None,
+            tuple(data["courses"]),
+        )
 
 
 class Contradiction(ValueError):

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-import networkx as nx
-
+from solver.flows import SINK, SOURCE, Network
 from solver.layout import Layout, count
 from solver.messages import Finding, hours, names, say
 from solver.messages import gettext_noop as _
@@ -22,22 +21,23 @@ def too_few_days(layout: Layout) -> Iterator[Finding]:
 
 
 def too_many_courses(layout: Layout) -> Iterator[Finding]:
-    # From teachers to courses, because networkx gives the sink the smaller side of a cut.
-    graph = nx.DiGraph()
+    network = Network(layout)
+    first = network.add(len(layout.owners))
     choices = {number: demand.candidates for number, demand in enumerate(layout.demands) if demand.candidates}
     for course, teachers in choices.items():
-        graph.add_edge(course, "courses", capacity=1)
-        graph.add_edges_from((teacher, course) for teacher in teachers)
-    for number in {teacher for teachers in choices.values() for teacher in teachers}:
+        network.flow.add_arc_with_capacity(SOURCE, first + course, 1)
+        for teacher in teachers:
+            network.flow.add_arc_with_capacity(first + course, first + teacher, 2)
+    for number in layout.role("teacher"):
         owner = layout.owners[number]
         most = layout.problem.teacher[owner.resource.id].max_courses
         fixed = sum(number in layout.demands[course].fixed for course in owner.courses)
-        graph.add_edge("teachers", number, capacity=len(owner.courses) if most is None else max(0, most - fixed))
-    if not choices:
-        return
-    staffed, (_rest, crowded) = nx.minimum_cut(graph, "teachers", "courses")
-    if staffed < len(choices):
-        people = [layout.owners[number].resource for number in sorted(crowded - {"courses", *choices})]
+        network.flow.add_arc_with_capacity(
+            first + number, SINK, len(owner.courses) if most is None else max(0, most - fixed)
+        )
+    if (staffed := network.most()) < len(choices):
+        crowded = {node - first for node in network.flow.get_source_side_min_cut() if node >= first}
+        people = [layout.owners[number].resource for number in sorted(crowded - choices.keys())]
         subjects = dict.fromkeys(layout.demands[course].course.subject for course in choices if course in crowded)
         template = _(
             "%(subjects)s: the courses are %(count)d more than the limits of %(teachers)s allow."

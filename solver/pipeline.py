@@ -124,7 +124,9 @@ class Run:
             left_out = tuple(violation.about[1] for violation in found if violation.measure == "unplaced")
             floor = self.board.floor("unplaced", {"unplaced": result.unplaced})
             if floor == result.unplaced:
-                yield Finding("impossible", say(_("No timetable can place more hours than this one.")), courses=left_out)
+                yield Finding(
+                    "impossible", say(_("No timetable can place more hours than this one.")), courses=left_out
+                )
             else:
                 template = _(
                     "No place was found in the time for %(count)d of the hours left out, but one may exist."

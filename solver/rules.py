@@ -271,7 +271,9 @@ def locks_hold(problem: Problem, timetable: Timetable, start: Timetable) -> Iter
             yield Violation("lock", BROKEN, message, ("course", old.course))
 
 
-def violations(problem: Problem, timetable: Timetable, start: Timetable | None = None, booked: Bookings | None = None) -> list[Violation]:
+def violations(
+    problem: Problem, timetable: Timetable, start: Timetable | None = None, booked: Bookings | None = None
+) -> list[Violation]:
     """Everything that the score counts, except the rooms used."""
     booked = bookings(problem, timetable) if booked is None else booked
     found: list[Violation] = []

@@ -1,5 +1,7 @@
 """A term that uses every field of the format, with a valid timetable."""
 
+import random
+
 from solver.problem import Course, Group, Lecture, Room, Timetable
 from tests.builders import course, teacher, term
 
@@ -29,3 +31,11 @@ EVERYTHING_TIMETABLE = Timetable(
     ),
     {"G1 Maths": "Núñez", "G2 Química": "Núñez"},
 )
+
+
+def endless_term():
+    """Courses shared by many groups: the gaps cannot all be closed, nor the least be proven, so a run lasts."""
+    rng = random.Random(1)
+    groups = [f"G{n}" for n in range(60)]
+    courses = [Course(f"C{n}", f"S{n}", tuple(rng.sample(groups, 8)), 2, teachers=()) for n in range(60)]
+    return term(*courses, days=5, periods=10, rooms=[Room(f"R{n}") for n in range(9)], teachers=[])

@@ -14,3 +14,8 @@ class RunForm(forms.Form):
         initial=DEFAULT_ORDER,
     )
     seconds = forms.IntegerField(label=_("Seconds at most"), min_value=1, max_value=limits.RUN_SECONDS, initial=30)
+    mode = forms.ChoiceField(
+        choices=[(mode, mode) for mode in ("generate", "improve", "repair", "compare")],
+        required=False,
+        widget=forms.HiddenInput,
+    )

@@ -1,9 +1,10 @@
 from scheduling.models.runs import Run, Worker
 from scheduling.models.terms import Course, Group, Item, Programme, Room, Subject, Teacher, Term
-from scheduling.models.versions import Lecture, Staffing, Version
+from scheduling.models.versions import Edit, Lecture, Staffing, Version
 
 __all__ = [
     "Course",
+    "Edit",
     "Group",
     "Item",
     "Lecture",

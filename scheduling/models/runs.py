@@ -29,6 +29,7 @@ class Run(models.Model):
     repair = models.BooleanField(default=False)
     order = models.CharField(max_length=3)
     seconds = models.PositiveIntegerField()
+    comparison = models.UUIDField(null=True, db_index=True)  # Shared by the runs of one "Compare priorities".
     status = models.CharField(max_length=12, choices=Status, default=Status.QUEUED, db_index=True)
     stop_requested = models.BooleanField(default=False)
     worker = models.CharField(max_length=32, blank=True)
@@ -36,6 +37,7 @@ class Run(models.Model):
     elapsed = models.FloatField(default=0)
     figures = models.JSONField(default=dict)
     curve = models.JSONField(default=list)
+    changes = models.JSONField(default=list)  # What differs from the timetable that it started from.
     findings = models.JSONField(default=list)  # Why it failed.
     result = models.OneToOneField(Version, models.SET_NULL, null=True, related_name="run")
     created = models.DateTimeField(auto_now_add=True)

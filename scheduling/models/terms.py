@@ -51,6 +51,9 @@ class Item(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    def get_absolute_url(self) -> str:
+        return reverse("item", args=[self._meta.model_name, self.pk])
+
 
 class Charted(Item):
     availability = models.JSONField(null=True, blank=True)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
@@ -36,6 +38,10 @@ class Version(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("timetable", args=[self.pk])
 
+    @property
+    def valid_report(self) -> dict[str, Any] | None:
+        return dict(self.report) if self.report.get("revisions") == [self.term.revision, self.revision] else None
+
 
 class Lecture(models.Model):
     version = models.ForeignKey(Version, models.CASCADE, related_name="lectures")
@@ -65,3 +71,21 @@ class Staffing(models.Model):
 
     def __str__(self) -> str:
         return f"{self.course}: {self.teacher}"
+
+
+class Edit(models.Model):
+    """One step of a version's undo history."""
+
+    version = models.ForeignKey(Version, models.CASCADE, related_name="edits")
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    summary = models.JSONField()
+    # Each has "lectures", as lists of the values of Lecture's fields, and "teachers", as [course, teacher] keys.
+    before = models.JSONField()
+    after = models.JSONField()
+    undone = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ("pk",)
+
+    def __str__(self) -> str:
+        return f"{self.version}: {self.pk}"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import uuid
 from collections.abc import Iterable
 from datetime import timedelta
 from typing import Any
@@ -13,12 +14,14 @@ from django.utils.translation import gettext as _
 from django_q.tasks import async_task
 
 from scheduling import limits
+from scheduling.editing.differences import differences
 from scheduling.models import Run, Term, Version
 from scheduling.services import store, workers
 from scheduling.services.refusal import Refusal
 from solver.messages import Finding
 from solver.options import Options, Progress, Result
 from solver.problem import Problem, Timetable
+from solver.score import ORDERS
 
 TASK = "solver.tasks.generate"
 FORGOTTEN_AFTER = timedelta(seconds=5)
@@ -39,6 +42,18 @@ def request(term: Term, author: User | None, source: Version | None, **settings:
         run = Run.objects.create(term=term, author=author, source=source, **settings)
         transaction.on_commit(lambda: async_task(TASK, run.pk))
         return run
+
+
+def compare_priorities(term: Term, author: User | None, seconds: int, **settings: Any) -> uuid.UUID:
+    """One run under each order, from the current version's locks."""
+    with store.writing(term.pk) as term:
+        begun = term.runs.filter(author=author, status__in=Run.ACTIVE, comparison__isnull=False).first()
+        if begun and begun.comparison:
+            return begun.comparison
+        comparison = uuid.uuid4()
+        for order in ORDERS:
+            request(term, author, term.current, order=order, seconds=seconds, comparison=comparison, **settings)
+        return comparison
 
 
 def stop(run: Run) -> None:
@@ -68,6 +83,7 @@ class Job:
     """A claimed run. It writes only while its row still says that it is running."""
 
     stored: store.Stored
+    start: Timetable
 
     def __init__(self, run: Run) -> None:
         self.run = run
@@ -76,12 +92,16 @@ class Job:
 
     def prepare(self) -> tuple[Problem, Options, Timetable]:
         run = self.run
-        self.stored, start = store.read(run.term_id, run.source)
+        self.stored, source = store.read(run.term_id, run.source)
+        self.start = source.locks() if run.afresh else source
         options = Options(order=run.order, seconds=run.seconds, repair=run.repair, seed=run.pk)
-        return self.stored.problem, options, start.locks() if run.afresh else start
+        return self.stored.problem, options, self.start
 
     def report(self, progress: Progress) -> None:
-        self.row.update(stage=progress.stage, elapsed=progress.seconds, figures=dict(progress.figures))
+        if progress.figures and progress.figures != self.run.figures:
+            self.run.figures = dict(progress.figures)
+            self.run.curve = [*self.run.curve[-CURVE_POINTS:], {"seconds": progress.seconds, **progress.figures}]
+        self.row.update(stage=progress.stage, elapsed=progress.seconds, figures=self.run.figures, curve=self.run.curve)
 
     def stopped(self) -> bool:
         return not self.row.filter(stop_requested=False).exists()
@@ -115,14 +135,15 @@ class Job:
             "findings": [finding.to_json() for finding in result.findings],
         }
         version.save()
-        # Whoever edited or chose a version meanwhile keeps it as the current one.
-        Term.objects.filter(pk=version.term_id, current=version.parent, current__revision=self.source_revision).update(
-            current=version
-        )
+        if self.run.comparison is None:
+            # Whoever edited or chose a version meanwhile keeps it as the current one.
+            untouched = Term.objects.filter(current=version.parent, current__revision=self.source_revision)
+            untouched.filter(pk=version.term_id).update(current=version)
         step = -(-len(result.curve) // CURVE_POINTS) or 1
         self.row.update(
             status=Run.Status.STOPPED if self.stopped() else Run.Status.DONE,
             elapsed=result.seconds,
+            changes=[] if self.run.afresh else differences(self.stored.problem, self.start, result.timetable),
             figures=dict(result.score.figures()),
             curve=[{"seconds": point.seconds, **point.figures} for point in result.curve[::-step][::-1]],
         )

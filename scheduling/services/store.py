@@ -71,8 +71,9 @@ def writing(term_id: int) -> Iterator[models.Term]:
 def changing(term_id: int) -> Iterator[models.Term]:
     """A change to the term's data, after which what was proven about its timetables no longer counts."""
     with writing(term_id) as term:
+        term.revision += 1
+        term.save(update_fields=["revision"])
         yield term
-        models.Term.objects.filter(pk=term_id).update(revision=F("revision") + 1)
 
 
 def link_table(owner: str, member: str) -> Any:

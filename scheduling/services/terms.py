@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from django.contrib.auth.models import User
 from django.db import transaction
 
@@ -16,3 +18,15 @@ def create(problem: Problem, timetable: Timetable, author: User | None) -> Term:
     stored.term.current = store.new_version(stored, timetable, author=author)
     stored.term.save()
     return stored.term
+
+
+def copy(term: Term, name: str, author: User | None) -> Term:
+    """All the data, and the current timetable as a start. The two terms share no row."""
+    with store.writing(term.pk):
+        stored, timetable = store.read(term.pk)
+        new = create(replace(stored.problem, name=name), timetable, author)
+        for kind in ("subject", "programme"):  # Also those that nothing uses yet.
+            store.upsert(new, kind, {name: {} for name in stored.pks[kind]})
+        for programme in term.programmes.prefetch_related("directors"):
+            new.programmes.get(name=programme.name).directors.set(programme.directors.all())
+        return new

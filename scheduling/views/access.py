@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from typing import cast
+from typing import Any, cast
 
 from django.contrib.auth.models import User
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 
 from scheduling.models import Run, Term, Version
+from scheduling.services import store
 
 
 def user(request: HttpRequest) -> User:
@@ -25,3 +26,8 @@ def version(request: HttpRequest, pk: int) -> Version:
 
 def run(request: HttpRequest, pk: int) -> Run:
     return get_object_or_404(Run.objects.select_related("term", "result"), pk=pk)
+
+
+def item(request: HttpRequest, kind: str, pk: int, within: Term | None = None) -> Any:
+    rows = store.MODELS[kind].objects.select_related("term")
+    return get_object_or_404(rows.filter(term=within) if within else rows, pk=pk)

@@ -1,20 +1,116 @@
+"""The timetable's page, and what it asks about a lecture that is picked up."""
+
 from __future__ import annotations
 
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from typing import Any
 
-from scheduling.schedules import Schedules
-from scheduling.services import store
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
+
+from scheduling.editing import labels, proposals
+from scheduling.editing.desk import Change
+from scheduling.services import edits
+from scheduling.services.refusal import Stale
 from scheduling.views import access
+from scheduling.views.helpers import number, partial
+from scheduling.views.workspace import Workspace
+from scheduling.wording import text
+from solver.problem import Lecture
 
 
 def show(request: HttpRequest, pk: int) -> HttpResponse:
-    version = access.version(request, pk)
-    stored, timetable = store.read(version.term_id, version)
-    schedules = Schedules(stored.problem, timetable)
-    by = request.GET.get("by") if request.GET.get("by") in ("teacher", "room") else "group"
-    weeks = [
-        schedules.of(resource) for resource in getattr(stored.problem, f"{by}s") if resource.key in schedules.booked
+    view = Workspace(request, edits.look(access.version(request, pk)))
+    return render(
+        request, "timetable/workspace.html" if partial(request) else "timetable/timetable.html", view.context()
+    )
+
+
+def lock_choices(view: Workspace, lecture: Lecture) -> list[dict[str, Any]]:
+    assert view.resource is not None
+    values = {"day": view.problem.days[lecture.day], "name": view.resource.id}
+    names = {
+        "lecture": _("This lecture"),
+        "course": _("The whole course"),
+        "own-day": _("%(day)s, for %(name)s") % values,
+        "day": _("%(day)s, for everyone") % values,
+    }
+    return [
+        {
+            "scope": scope,
+            "label": names.get(scope) or scope.partition(":")[2],
+            "locked": all(x.locked for x in lectures),
+        }
+        for scope, lectures in proposals.lock_scopes(view.editor.desk, lecture, view.resource.key).items()
     ]
-    context = {"term": version.term, "version": version, "schedules": schedules, "weeks": weeks, "by": by}
-    return render(request, "timetable/timetable.html", context)
+
+
+def pick_up(request: HttpRequest, pk: int) -> tuple[Workspace, Lecture]:
+    view = Workspace(request, edits.look(access.version(request, pk)))
+    if view.resource is None or number(request.GET.get("revision")) != view.version.revision:
+        raise Stale
+    return view, view.picked(request.GET.get("pick", ""))
+
+
+def preview(request: HttpRequest, pk: int) -> HttpResponse:
+    """What dropping the lecture in each cell would do, and the panel about it."""
+    try:
+        view, lecture = pick_up(request, pk)
+    except Stale:
+        return JsonResponse({"stale": _("The timetable was changed elsewhere. Here is how it is now.")})
+    assert view.resource is not None
+    desk, placed = view.editor.desk, lecture.day != proposals.TRAY
+    found = [] if lecture.locked else list(proposals.Mover(desk, lecture, view.resource.key).everywhere(view.periods))
+    best = [
+        {
+            "to": proposal.lecture,
+            "when": text(view.problem.when(proposal.lecture.day, proposal.lecture.period)),
+            "partners": ", ".join(dict.fromkeys(view.problem.course[x.course].subject for x in proposal.partners)),
+            "effect": labels.effect(proposal.verdict),
+        }
+        for proposal in proposals.best_few(found, view.version.order)
+    ]
+    context = {
+        "view": view,
+        "version": view.version,
+        "pick": request.GET["pick"],
+        "card": view.schedules.card(lecture, "room"),
+        "course": view.problem.course[lecture.course],
+        "course_pk": view.pks["course"][lecture.course],
+        "when": placed and text(view.problem.when(lecture.day, lecture.period)),
+        "best": best,
+        "locks": lock_choices(view, lecture) if placed else [],
+    }
+    panel = render_to_string("timetable/lecture.html", context, request)
+    return JsonResponse({"cells": [labels.cell(desk, proposal) for proposal in found], "panel": panel})
+
+
+def alternatives(request: HttpRequest, pk: int, role: str) -> HttpResponse:
+    """The other rooms or teachers: who fits, and why the rest do not."""
+    view, lecture = pick_up(request, pk)
+    desk, course = view.editor.desk, view.problem.course[lecture.course]
+    changes: dict[str, Change] = {}
+    if role == "room":
+        changes = {room: proposals.to_room(lecture, room) for room in view.problem.room if room != lecture.room}
+    else:
+        experts = [
+            name for name in view.problem.experts.get(course.subject, ()) if name not in desk.timetable.staff(course)
+        ]
+        changes = {name: proposals.to_teacher(desk, course.id, name) for name in experts}
+    verdicts = sorted(
+        ((name, desk.judge(change)) for name, change in changes.items()),
+        key=lambda pair: pair[1].key(view.version.order),
+    )
+    options = [
+        {
+            "pk": view.pks[role][name],
+            "name": name,
+            "fits": not v.clashes,
+            "effect": labels.effect(v),
+            "reasons": labels.reasons(v)[:2],
+        }
+        for name, v in verdicts
+    ]
+    context = {"role": role, "options": options, "course": course, "subject_pk": view.pks["subject"][course.subject]}
+    return render(request, "timetable/alternatives.html", context)

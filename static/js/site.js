@@ -2,6 +2,18 @@
 const toast = document.getElementById("toast");
 let timer;
 
+const headers = { "X-CSRFToken": toast.dataset.csrf, "HX-Request": "true" };
+
+export const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+
+export async function fetchJSON(url, options) {
+  const response = await fetch(url, { headers, ...options });
+  if (response.headers.has("HX-Redirect")) location.assign(response.headers.get("HX-Redirect"));
+  if (response.ok) return response.json();
+  const explained = response.headers.get("Content-Type")?.startsWith("text/plain");
+  throw Object.assign(new Error(response.statusText), { reason: explained && (await response.text()) });
+}
+
 export function tell(message) {
   toast.textContent = message || toast.dataset.failed;
   toast.hidden = false;
@@ -16,6 +28,28 @@ document.addEventListener("htmx:sendError", () => tell());
 document.addEventListener("htmx:responseError", ({ detail: { xhr } }) => {
   tell(xhr.getResponseHeader("Content-Type")?.startsWith("text/plain") && xhr.responseText);
 });
+document.addEventListener("htmx:load", ({ target }) => {
+  target.querySelector("[data-focus] input:not([type=hidden])")?.focus();
+  for (const time of target.querySelectorAll("time")) {
+    const style = { dateStyle: "medium", timeStyle: "short" };
+    time.textContent = new Date(time.dateTime).toLocaleString(document.documentElement.lang, style);
+  }
+});
+document.addEventListener("change", ({ target }) => {
+  if (target.matches("[data-submit]")) target.form.requestSubmit();
+});
+
+const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+document.addEventListener("input", ({ target }) => {
+  if (!target.matches("[data-filter]")) return;
+  for (const label of target.parentElement.querySelectorAll("label")) {
+    label.hidden = !folded(label.textContent).includes(folded(target.value));
+  }
+});
+document.addEventListener("keydown", (event) => {
+  if (event.key === "Enter" && event.target.matches("[data-filter]")) event.preventDefault();
+});
 document.addEventListener("click", (event) => {
   if (event.target.closest("[data-back]")) history.back();
+  for (const menu of document.querySelectorAll(".menu[open]")) menu.open = menu.contains(event.target);
 });

@@ -4,15 +4,17 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.browser.director import Director
 from tests.processes import Server
 
 PASSWORD = "a long test phrase"
+TIMEOUT = int(os.environ.get("PUVTT_BROWSER_TIMEOUT", 60_000))
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
 @pytest.fixture(scope="module")
 def browser():
-    expect.set_options(timeout=60_000)
+    expect.set_options(timeout=TIMEOUT)
     with sync_playwright() as playwright:
         path = os.environ.get("PUVTT_CHROMIUM") or shutil.which("chromium")
         yield playwright.chromium.launch(executable_path=path, args=QUIET)
@@ -29,6 +31,7 @@ def server(tmp_path):
 def page(browser, server):
     """A page that has just created the first account. The test fails on any error in its console."""
     context = browser.new_context(viewport={"width": 1366, "height": 768}, base_url=server.address, locale="en")
+    context.set_default_timeout(TIMEOUT)
     errors = []
     context.on("console", lambda message: message.type == "error" and errors.append(message.text))
     context.on("weberror", lambda error: errors.append(str(error.error)))
@@ -41,3 +44,8 @@ def page(browser, server):
     yield page
     context.close()
     assert errors == []
+
+
+@pytest.fixture
+def director(page):
+    return Director(page)

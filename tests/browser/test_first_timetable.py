@@ -2,17 +2,14 @@ import openpyxl
 from playwright.sync_api import expect
 
 from solver.sample import sample_term
+from tests.examples import endless_term
 
 
 def test_from_the_first_account_to_excel_schedules(page, tmp_path):
     page.get_by_role("button", name="Open a sample term").click()
-    page.get_by_label("Seconds at most").fill("600")
     page.get_by_role("button", name="Generate timetable").click()
-    expect(page.locator("#rooms")).to_be_visible()
-    page.reload()
-    expect(page.get_by_role("progressbar")).to_be_visible()
-    expect(page.locator("#unplaced")).to_have_count(0)
-    page.get_by_role("button", name="Stop and keep the best").click()
+    expect(page.get_by_text("Proven best")).to_be_visible()
+    expect(page.get_by_text("fewer is impossible")).to_be_visible()
     page.get_by_role("link", name="Open the timetable").click()
 
     rooms = int(page.locator("#rooms").inner_text())
@@ -31,3 +28,17 @@ def test_from_the_first_account_to_excel_schedules(page, tmp_path):
     assert {subject for subject, _, _ in cells} == {c.subject for c in problem.courses if c.groups == ("CS 1A",)}
     assert all(subject in problem.teacher[name].subjects and room in problem.room for subject, name, room in cells)
     assert all(sheet.sheet_properties.pageSetUpPr.fitToPage for sheet in book)
+
+
+def test_a_run_survives_a_reload_and_stops_with_its_best(page, director):
+    director.upload(endless_term())
+    page.get_by_label("Seconds at most").fill("3600")
+    director.press("Generate timetable")
+    expect(page.locator("#rooms")).to_be_visible()
+    page.reload()
+    expect(page.get_by_role("progressbar")).to_be_visible()
+    expect(page.get_by_text("Placing lectures and closing gaps")).to_be_visible()
+    director.press("Stop and keep the best")
+    expect(page.get_by_role("heading", name="Stopped")).to_be_visible()
+    director.follow("Open the timetable")
+    expect(page.locator(".grid .card").first).to_be_visible()

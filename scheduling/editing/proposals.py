@@ -1,0 +1,151 @@
+"""The change that a director means by a drop or a choice."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+
+from scheduling.editing.desk import Change, Desk, Verdict
+from solver import rules
+from solver.problem import UNAVAILABLE, Lecture
+from solver.rules import Key
+
+TRAY = -1  # The day of a lecture that has no place.
+
+
+@dataclass(frozen=True)
+class Proposal:
+    change: Change
+    verdict: Verdict
+    partners: tuple[Lecture, ...] = ()  # The lectures that it swaps with.
+    locked: Lecture | None = None  # A locked lecture that is in the way of a swap.
+
+    @property
+    def lecture(self) -> Lecture:
+        return self.change.added[0]
+
+
+class Mover:
+    """Proposals for one lecture, picked up in the week of one group, teacher or room."""
+
+    def __init__(self, desk: Desk, lecture: Lecture, view: Key) -> None:
+        self.desk, self.problem, self.lecture, self.view = desk, desk.problem, lecture, view
+        self.course = desk.problem.course[lecture.course]
+        self.removed = () if lecture.day == TRAY else (lecture,)
+        self._suitable: dict[str, list[str]] = {}
+
+    def suitable_rooms(self, name: str) -> list[str]:
+        """Those in use come first."""
+        if name not in self._suitable:
+            course = self.problem.course[name]
+            rooms = [room.id for room in self.problem.rooms if not rules.unsuitable(self.problem, course, room)]
+            self._suitable[name] = sorted(rooms, key=lambda room: not self.desk.room_use[room])
+        return self._suitable[name]
+
+    def with_room(self, lecture: Lecture, leaving: tuple[Lecture, ...], arrived: list[Lecture]) -> Lecture:
+        """In a free room, for choice its group's at that time. With none free it keeps its own, and so clashes."""
+        desk, course = self.desk, self.problem.course[lecture.course]
+        if not course.needs_room:
+            return lecture._replace(room=None)
+        if self.view[0] == "room" and self.view[1] in self.suitable_rooms(course.id):
+            return lecture._replace(room=self.view[1])
+        if not desk.room_use:
+            return lecture  # Nothing is generated yet, so rooms are left to the solver.
+        suitable = self.suitable_rooms(course.id)
+        same_day = [x for group in course.groups[:1] for x in desk.day(("group", group), lecture.day)]
+        near = [x.room for x in sorted(same_day, key=lambda x: abs(x.period - lecture.period))]
+        for room in dict.fromkeys([*(room for room in (*near, lecture.room) if room in suitable), *suitable]):
+            assert room is not None
+            rivals = [x for x in desk.during(("room", room), lecture) if x not in leaving]
+            rivals += [
+                x for x in arrived if (x.room, x.day) == (room, lecture.day) and set(x.periods) & set(lecture.periods)
+            ]
+            if not rivals and all(self.problem.room[room].mark(lecture.day, p) != UNAVAILABLE for p in lecture.periods):
+                return lecture._replace(room=room)
+        return lecture._replace(room=lecture.room or next(iter(suitable), None))
+
+    def propose(
+        self, moved: list[Lecture], partners: tuple[Lecture, ...] = (), locked: Lecture | None = None
+    ) -> Proposal:
+        leaving, added = (*self.removed, *partners), list[Lecture]()
+        for lecture in moved:
+            added.append(self.with_room(lecture, leaving, added))
+        timetable = self.desk.timetable
+        staffings: list[dict[str, str]] = [{}]
+        unstaffed = self.course.teachers is None and self.course.id not in timetable.teachers
+        if unstaffed and not self.removed and timetable.teachers and self.course.subject in self.problem.experts:
+            staffings = [{self.course.id: name} for name in self.problem.experts[self.course.subject]]
+            leaving = tuple(rules.week_of(self.desk.booked, self.course.key))
+            added += leaving
+        changes = [Change(leaving, tuple(added), teachers) for teachers in staffings]
+        proposals = [Proposal(change, self.desk.judge(change), partners, locked) for change in changes]
+        return min(proposals, key=lambda proposal: proposal.verdict.key("ALL"))
+
+    def places_for(self, partners: tuple[Lecture, ...], target: Lecture) -> Iterator[list[Lecture]]:
+        """Ways for the lectures at the target to take the place that is left."""
+        here, first = self.lecture, min(x.period for x in partners)
+        width = max(x.period + x.length for x in partners) - first
+        starts = [here.period, here.period + here.length - width]
+        if here.day == target.day and first <= here.period + here.length and here.period <= first + width:
+            starts = [target.period - width if target.period > here.period else target.period + here.length, *starts]
+        for start in dict.fromkeys(starts):
+            if 0 <= start <= len(self.problem.periods) - width:
+                yield [x._replace(day=here.day, period=start + x.period - first) for x in partners]
+
+    def drop(self, day: int, period: int) -> Proposal:
+        """A swap, if the week in view has lectures there, and otherwise a move."""
+        target = self.lecture._replace(day=day, period=period)
+        partners = tuple(x for x in self.desk.during(self.view, target) if x is not self.lecture)
+        locked = next((x for x in partners if x.locked), None)
+        if partners and self.removed and not locked:
+            swaps = [self.propose([target, *places], partners) for places in self.places_for(partners, target)]
+            if swaps:
+                return min(swaps, key=lambda proposal: len(proposal.verdict.clashes))
+        return self.propose([target], locked=locked)
+
+    def everywhere(self, periods: range) -> Iterator[Proposal]:
+        last = len(self.problem.periods) - self.lecture.length
+        for day, period in product(range(len(self.problem.days)), periods):
+            if period <= last and (day, period) != (self.lecture.day, self.lecture.period):
+                yield self.drop(day, period)
+
+
+def is_pointless(proposal: Proposal) -> bool:
+    """As when two hours of one course trade places."""
+    return sorted(x.spot for x in proposal.change.removed) == sorted(x.spot for x in proposal.change.added)
+
+
+def best_few(proposals: list[Proposal], order: str, count: int = 4) -> list[Proposal]:
+    possible = [p for p in proposals if not p.verdict.clashes and not is_pointless(p)]
+    return sorted(possible, key=lambda proposal: (proposal.verdict.key(order), len(proposal.partners)))[:count]
+
+
+def to_room(lecture: Lecture, room: str) -> Change:
+    return Change((lecture,), (lecture._replace(room=room),))
+
+
+def to_teacher(desk: Desk, course: str, teacher: str) -> Change:
+    lectures = tuple(rules.week_of(desk.booked, ("course", course)))
+    return Change(lectures, lectures, {course: teacher})
+
+
+def to_lock(lectures: list[Lecture], locked: bool) -> Change:
+    changed = tuple(lecture for lecture in lectures if lecture.locked != locked)
+    return Change(changed, tuple(lecture._replace(locked=locked) for lecture in changed))
+
+
+def lock_scopes(desk: Desk, lecture: Lecture, view: Key) -> dict[str, list[Lecture]]:
+    """The sets of lectures around this one that can be locked together."""
+    course = desk.problem.course[lecture.course]
+    people = [
+        *(("group", name) for name in course.groups[:3]),
+        *(("teacher", name) for name in desk.timetable.staff(course)),
+    ]
+    return {
+        "lecture": [lecture],
+        "course": rules.week_of(desk.booked, course.key),
+        "own-day": desk.day(view, lecture.day),
+        "day": [x for x in desk.timetable.lectures if x.day == lecture.day],
+        **{f"{role}:{name}": rules.week_of(desk.booked, (role, name)) for role, name in people},
+    }

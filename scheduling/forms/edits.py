@@ -1,0 +1,18 @@
+from __future__ import annotations
+
+from django import forms
+
+
+class EditForm(forms.Form):
+    """What the timetable's page sends. Each action reads the fields that it needs."""
+
+    action = forms.ChoiceField(
+        choices=[(a, a) for a in ("move", "unplace", "room", "teacher", "lock", "unlock", "undo", "redo")]
+    )
+    revision = forms.IntegerField(min_value=0)
+    pick = forms.CharField(required=False)
+    day = forms.IntegerField(min_value=0, required=False)
+    period = forms.IntegerField(min_value=0, required=False)
+    choice = forms.IntegerField(required=False)
+    scope = forms.CharField(required=False, strip=False)
+    force = forms.BooleanField(required=False)

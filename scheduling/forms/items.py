@@ -1,0 +1,248 @@
+"""One form for each kind of item. Save them inside `store.changing`."""
+
+from __future__ import annotations
+
+import re
+from typing import Any, ClassVar
+
+from django import forms
+from django.forms.boundfield import BoundField
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from scheduling import limits
+from scheduling.forms.base import Picker, Suggesting, name_field
+from scheduling.models import Course, Group, Programme, Room, Subject, Teacher, Term
+from scheduling.services import items
+from solver.problem import AVAILABLE, UNAVAILABLE
+
+
+class ItemForm(forms.ModelForm[Any]):
+    rare: ClassVar[tuple[str, ...]] = ()  # Folded away.
+
+    def __init__(self, term: Term, data: Any = None, instance: Any = None) -> None:
+        assert self._meta.model is not None
+        super().__init__(
+            data, instance=instance or self._meta.model(term=term), auto_id=f"i{instance.pk if instance else ''}-%s"
+        )
+        self.term = term
+        for field in self.fields.values():
+            if isinstance(field, forms.ModelChoiceField) and field.queryset is not None:
+                field.queryset = field.queryset.filter(term=term)
+        self.prepare()
+
+    def prepare(self) -> None:
+        pass
+
+    def suggest(self, name: str, values: Any) -> None:
+        self.fields[name].widget = Suggesting(self.fields[name].widget.attrs)
+        self.fields[name].widget.suggestions = values
+
+    def clean_name(self) -> str:
+        name: str = self.cleaned_data["name"]
+        if name == self.instance.name.strip():
+            return str(self.instance.name)
+        if type(self.instance).objects.filter(term=self.term, name=name).exists():
+            raise forms.ValidationError(gettext("This term already has one named “%(name)s”."), params={"name": name})
+        return name
+
+    def common_fields(self) -> list[BoundField]:
+        return [field for field in self if field.name not in self.rare]
+
+    def rare_fields(self) -> list[BoundField]:
+        return [self[name] for name in self.rare]
+
+    def rare_errors(self) -> bool:
+        return any(name in self.errors for name in self.rare)
+
+
+class RoomForm(ItemForm):
+    class Meta:
+        model = Room
+        fields = ("name", "capacity", "kind")
+        help_texts = {"kind": _("Such as “lab”. Empty for an ordinary classroom.")}
+
+    def prepare(self) -> None:
+        self.suggest("kind", self.term.rooms.values_list("kind", flat=True))
+
+
+class ProgrammeForm(ItemForm):
+    class Meta:
+        model = Programme
+        fields = ("name",)
+
+
+class SubjectForm(ItemForm):
+    teachers = forms.ModelMultipleChoiceField(
+        Teacher.objects.all(), label=_("Who can teach it"), required=False, widget=Picker
+    )
+
+    class Meta:
+        model = Subject
+        fields = ("name",)
+
+    def prepare(self) -> None:
+        self.initial["teachers"] = list(self.instance.teachers.all()) if self.instance.pk else []
+
+    def save(self, commit: bool = True) -> Any:
+        subject = super().save()
+        changed = {*self.initial["teachers"]} ^ {*self.cleaned_data["teachers"]}
+        items.touch(Teacher.objects.filter(pk__in=[teacher.pk for teacher in changed]))
+        subject.teachers.set(self.cleaned_data["teachers"])
+        return subject
+
+
+class GroupForm(ItemForm):
+    # Compared with what the page showed, since painting the chart beside the form also changes the shift.
+    first = forms.TypedChoiceField(label=_("Shift from"), coerce=int, show_hidden_initial=True)
+    last = forms.TypedChoiceField(label=_("Shift until"), coerce=int, show_hidden_initial=True)
+    rare = ("max_daily_hours",)
+    field_order = ("name", "programme", "size", "first", "last")
+
+    class Meta:
+        model = Group
+        fields = ("name", "programme", "size", "max_daily_hours")
+
+    def prepare(self) -> None:
+        chart, periods = self.instance.availability, range(len(self.term.periods))
+        used = [
+            period for period in periods if not chart or any(row[period] != UNAVAILABLE for row in chart)
+        ] or periods
+        for name, end in (("first", 0), ("last", 1)):
+            self.fields[name].choices = [(index, period[end]) for index, period in enumerate(self.term.periods)]  # type: ignore[attr-defined]
+            self.initial[name] = used[-end]
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        if "first" in data and "last" in data and {"first", "last"} & set(self.changed_data):
+            if data["first"] > data["last"]:
+                self.add_error("last", gettext("The shift ends before it starts."))
+                return data
+            # What was painted inside both the old shift and the new one stays.
+            old, painted = range(self.initial["first"], self.initial["last"] + 1), self.instance.availability
+            chart = [
+                "".join(
+                    UNAVAILABLE
+                    if not data["first"] <= p <= data["last"]
+                    else painted[day][p]
+                    if painted and p in old
+                    else AVAILABLE
+                    for p in range(len(self.term.periods))
+                )
+                for day in range(len(self.term.days))
+            ]
+            self.instance.availability = items.stored_chart(chart)
+        return data
+
+
+class TeacherForm(ItemForm):
+    rare = ("max_hours", "max_daily_hours", "max_days")
+
+    class Meta:
+        model = Teacher
+        fields = ("name", "max_courses", "subjects", "max_hours", "max_daily_hours", "max_days")
+        widgets = {"subjects": Picker}
+        help_texts = {"max_courses": _("Empty for no limit.")}
+
+    def save(self, commit: bool = True) -> Any:
+        changed = {*self.initial.get("subjects", ())} ^ {*self.cleaned_data["subjects"]}
+        items.touch(Subject.objects.filter(pk__in=[subject.pk for subject in changed]))
+        return super().save()
+
+
+class CourseForm(ItemForm):
+    subject_name = name_field(_("Subject"))
+    outside = forms.BooleanField(label=_("Taught from outside, or vacant"), required=False)
+    lengths = forms.RegexField(
+        r"^[1-9][0-9]{0,2}([\s,;+]+[1-9][0-9]{0,2})*$",
+        label=_("Blocks"),
+        required=False,
+        strip=True,
+        max_length=4 * limits.COURSE_HOURS,
+        help_text=_("Such as 2+2+1. Empty for single hours."),
+    )
+    rare = ("name", "lengths", "max_per_day", "students", "room_kind", "rooms", "needs_room")
+    field_order = ("subject_name", "hours", "groups", "teachers", "outside")
+
+    class Meta:
+        model = Course
+        fields = ("name", "groups", "hours", "teachers", "max_per_day", "students", "room_kind", "rooms", "needs_room")
+        widgets = {"groups": Picker, "teachers": Picker, "rooms": Picker}
+        labels = {"teachers": _("Fixed teachers")}
+        help_texts = {
+            "name": _("Empty to name it after its groups and subject."),
+            "groups": _("Several groups share the lectures."),
+            "teachers": _("Tick none to let the solver choose."),
+            "max_per_day": _("Empty for 2, or the longest block."),
+            "students": _("Empty for the size of its groups."),
+        }
+
+    def prepare(self) -> None:
+        self.fields["name"].required = False
+        self.suggest("subject_name", self.term.subjects.values_list("name", flat=True))
+        self.suggest("room_kind", self.term.rooms.values_list("kind", flat=True))
+        if self.instance.pk:
+            self.initial["subject_name"], self.initial["lengths"] = (
+                self.instance.subject.name,
+                "+".join(map(str, self.instance.blocks)),
+            )
+            self.initial["outside"] = self.instance.teachers_fixed and not self.initial["teachers"]
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        blocks = self.instance.blocks = [int(length) for length in re.findall("[0-9]+", data.get("lengths", ""))]
+        if blocks and "hours" in data and sum(blocks) != data["hours"]:
+            message = gettext("The blocks add up to %(blocks)d, but the hours are %(hours)d.")
+            self.add_error("lengths", message % {"blocks": sum(blocks), "hours": data["hours"]})
+        if data.get("outside") and data.get("teachers"):
+            self.add_error("outside", gettext("Untick this, or the fixed teachers."))
+        self.instance.teachers_fixed = bool(data.get("outside") or data.get("teachers"))
+        if data.get("name") == "" and not self.errors:
+            data["name"] = items.course_name(self.term, data["groups"], data["subject_name"])
+        return data
+
+    def save(self, commit: bool = True) -> Any:
+        if not self.instance.pk or "subject_name" in self.changed_data:
+            self.instance.subject = self.term.subjects.get_or_create(name=self.cleaned_data["subject_name"])[0]
+        course = super().save()
+        items.check_size(self.term)
+        return course
+
+
+FORMS: dict[str, type[ItemForm]] = {
+    "room": RoomForm,
+    "programme": ProgrammeForm,
+    "group": GroupForm,
+    "subject": SubjectForm,
+    "course": CourseForm,
+    "teacher": TeacherForm,
+}
+
+
+class CurriculumForm(forms.Form):
+    groups = forms.ModelMultipleChoiceField(Group.objects.none(), label=_("Groups"), widget=Picker)
+    curriculum = forms.CharField(
+        label=_("Subjects and hours a week"),
+        help_text=_("One subject on each line, followed by its hours. Two columns pasted from Excel work too."),
+        widget=forms.Textarea({"rows": 9, "placeholder": _("Calculus, 5\nPhysics, 4")}),
+        max_length=20_000,
+    )
+
+    def __init__(self, groups: Any, data: Any = None) -> None:
+        super().__init__(data)
+        self.fields["groups"].queryset = groups  # type: ignore[attr-defined]
+
+    def clean_curriculum(self) -> list[tuple[str, int]]:
+        found: dict[str, int] = {}
+        for number, line in enumerate(self.cleaned_data["curriculum"].splitlines(), start=1):
+            parts = re.fullmatch(rf"(.{{0,{limits.NAME_LENGTH - 1}}}?[^\s,;:])[\s,;:]+([0-9]{{1,4}})", line.strip())
+            values = {"line": number, "text": line.strip()[:60]}
+            if line.strip() and (not parts or not 1 <= int(parts[2]) <= limits.COURSE_HOURS):
+                raise forms.ValidationError(
+                    gettext("Line %(line)d, “%(text)s”, should be a subject and its hours."), params=values
+                )
+            if parts and parts[1] in found:
+                raise forms.ValidationError(gettext("Line %(line)d, “%(text)s”, repeats a subject."), params=values)
+            if parts:
+                found[parts[1]] = int(parts[2])
+        return list(found.items())

@@ -1,0 +1,134 @@
+"""Changing a version by hand, with undo. Every edit goes through `Editor.apply`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.utils.translation import gettext as _
+
+from scheduling import models
+from scheduling.editing import labels
+from scheduling.editing.desk import Change, Desk
+from scheduling.services import memory, store
+from scheduling.services.refusal import Refusal, Stale
+from scheduling.wording import text
+from solver.messages import Message
+from solver.problem import Lecture, Timetable
+
+
+class Blocked(Refusal):
+    """The change breaks a hard rule, and was not forced."""
+
+    def __init__(self, reasons: list[str]) -> None:
+        super().__init__(" ".join(reasons))
+        self.reasons = reasons
+
+
+class Editor:
+    """A version as it is now. Make it inside `store.snapshot` to look, or with `editing` to change it."""
+
+    def __init__(self, version_id: int) -> None:
+        self.version = models.Version.objects.select_related("term").get(pk=version_id)
+        self.stored = memory.problem(self.version.term)
+        self.problem = self.stored.problem
+        self.lectures = store.load_lectures(self.stored, self.version)
+        self.timetable = Timetable(tuple(self.lectures.values()), store.load_staffing(self.stored, self.version))
+
+    @cached_property
+    def desk(self) -> Desk:
+        return Desk(self.problem, self.timetable)
+
+    def _side(self, lectures: Iterable[Lecture], teachers: Mapping[str, str | None]) -> dict[str, Any]:
+        pks = self.stored.pks
+        return {
+            "lectures": [
+                [pks["course"][x.course], x.day, x.period, x.length, pks["room"].get(x.room or ""), x.locked]
+                for x in lectures
+            ],
+            "teachers": [
+                [pks["course"][course], pks["teacher"].get(teacher or "")] for course, teacher in teachers.items()
+            ],
+        }
+
+    def _read_side(self, side: Mapping[str, Any]) -> tuple[list[Lecture], dict[str, str | None]]:
+        """Raises KeyError for a course that has been deleted."""
+        names = self.stored.names
+        lectures = [
+            Lecture(names["course"][c], d, p, n, names["room"].get(r), locked)
+            for c, d, p, n, r, locked in side["lectures"]
+        ]
+        return lectures, {
+            names["course"][course]: names["teacher"].get(teacher) for course, teacher in side["teachers"]
+        }
+
+    def _write(self, removed: Iterable[Lecture], added: Sequence[Lecture], teachers: Mapping[str, str | None]) -> None:
+        """Change the rows, and this editor with them. Raises LookupError, first, for a lecture that is not there."""
+        rows: dict[Lecture, list[int]] = {}
+        for pk, lecture in self.lectures.items():
+            rows.setdefault(lecture, []).append(pk)
+        gone = [rows[lecture].pop() for lecture in removed]
+        self.version.lectures.filter(pk__in=gone).delete()
+        new = store.lecture_rows(self.stored, self.version, added)
+        for row, pk in zip(new, gone, strict=False):
+            row.pk = pk  # A moved lecture keeps its address.
+        models.Lecture.objects.bulk_create(new)
+        for course, teacher in self._side((), teachers)["teachers"]:
+            self.version.staffing.filter(course=course).delete()
+            if teacher:
+                self.version.staffing.create(course_id=course, teacher_id=teacher)
+        self.version.revision += 1
+        self.version.save(update_fields=["revision"])
+        kept = self.lectures.keys() - gone
+        self.lectures = {pk: self.lectures[pk] for pk in kept} | {row.pk: x for row, x in zip(new, added, strict=True)}
+        self.lectures = dict(sorted(self.lectures.items()))
+        staffing = store.load_staffing(self.stored, self.version) if teachers else self.timetable.teachers
+        self.timetable = Timetable(tuple(self.lectures.values()), staffing)
+        vars(self).pop("desk", None)
+
+    def apply(self, change: Change, summary: Message, author: User | None, *, force: bool = False) -> None:
+        if not force and (verdict := self.desk.judge(change)).clashes:
+            raise Blocked(labels.reasons(verdict))
+        self.version.edits.filter(undone=True).delete()
+        before = self._side(change.removed, {course: self.timetable.teachers.get(course) for course in change.teachers})
+        after = self._side(change.added, change.teachers)
+        self.version.edits.create(author=author, summary=summary.to_json(), before=before, after=after)
+        self._write(change.removed, change.added, change.teachers)
+
+    def next_step(self, *, redo: bool) -> models.Edit | None:
+        edits = self.version.edits.filter(undone=redo)
+        return edits.first() if redo else edits.last()
+
+    def step(self, *, redo: bool) -> str:
+        """Undo or redo one edit, and say which."""
+        edit = self.next_step(redo=redo)
+        if edit is None:
+            raise Stale
+        edit.undone = not redo
+        edit.save()
+        summary = text(Message.from_json(edit.summary))
+        try:
+            (removed, _teachers), (added, teachers) = map(
+                self._read_side, (edit.before, edit.after)[:: 1 if redo else -1]
+            )
+            self._write(removed, added, teachers)
+        except LookupError:
+            return _("This step was skipped, because its course has been deleted: %(edit)s") % {"edit": summary}
+        return (_("Redone: %(edit)s") if redo else _("Undone: %(edit)s")) % {"edit": summary}
+
+
+def look(version: models.Version) -> Editor:
+    with store.snapshot():
+        return Editor(version.pk)
+
+
+@contextmanager
+def editing(version: models.Version, revision: int) -> Iterator[Editor]:
+    """`revision` is the one that the director's page was showing."""
+    with store.writing(version.term_id):
+        if not models.Version.objects.filter(pk=version.pk, revision=revision).exists():
+            raise Stale
+        yield Editor(version.pk)

@@ -1,0 +1,174 @@
+"""Changing a term's rooms, programmes, groups, subjects, teachers and courses."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from django.db.models import Count, F, QuerySet, Sum
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from scheduling import limits
+from scheduling.models import Course, Group, Item, Lecture, Programme, Room, Subject, Teacher, Term, Version
+from scheduling.services import store
+from scheduling.services.refusal import Refusal, Stale
+from scheduling.wording import listed
+from solver.problem import AVAILABLE, RATHER_NOT, UNAVAILABLE
+
+T = TypeVar("T", bound=Item)
+
+
+@contextmanager
+def changing(item: T, revision: int) -> Iterator[T]:
+    """Yields the item afresh, unless it has changed since the page showed `revision`."""
+    with store.changing(item.term_id):
+        rows = type(item)._default_manager.filter(pk=item.pk)
+        if not rows.filter(revision=revision).update(revision=F("revision") + 1):
+            raise Stale
+        yield rows.get()
+
+
+def touch(rows: QuerySet[Any]) -> None:
+    """Make the open forms of these items stale."""
+    rows.update(revision=F("revision") + 1)
+
+
+def check_size(term: Term) -> None:
+    if (term.courses.aggregate(hours=Sum("hours"))["hours"] or 0) > limits.TERM_HOURS:
+        raise Refusal(_("A term can have at most %(most)d hours.") % {"most": limits.TERM_HOURS})
+
+
+def stored_chart(chart: Sequence[str]) -> list[str] | None:
+    return list(chart) if set("".join(chart)) != {AVAILABLE} else None
+
+
+def set_chart(item: Any, chart: Sequence[str]) -> None:
+    term = Term.objects.get(pk=item.term_id)
+    if [len(row) for row in chart] != [len(term.periods)] * len(term.days) or set("".join(chart)) - {
+        AVAILABLE,
+        RATHER_NOT,
+        UNAVAILABLE,
+    }:
+        raise Stale
+    item.availability = stored_chart(chart)
+    item.save()
+
+
+def course_name(term: Term, groups: Iterable[Group], subject: str) -> str:
+    stem = " ".join(filter(None, ["+".join(group.name for group in groups), subject]))[: limits.NAME_LENGTH - 6]
+    taken = set(term.courses.filter(name__startswith=stem).values_list("name", flat=True))
+    return next(name for n in range(1, len(taken) + 2) if (name := stem if n == 1 else f"{stem} ({n})") not in taken)
+
+
+def give_curriculum(term: Term, groups: Iterable[Group], curriculum: Sequence[tuple[str, int]]) -> int:
+    """A course of each subject for each group. One that the group already has to itself gets the new hours."""
+    added = 0
+    with store.changing(term.pk):
+        subjects = store.upsert(term, "subject", {name: {} for name, _hours in curriculum})
+        for group in groups:
+            own = {course.subject_id: course for course in own_courses(group)}
+            for name, hours in curriculum:
+                if (course := own.get(subjects[name])) is None:
+                    group.courses.create(
+                        term=term, name=course_name(term, [group], name), subject_id=subjects[name], hours=hours
+                    )
+                    added += 1
+                elif course.hours != hours:
+                    Course.objects.filter(pk=course.pk).update(hours=hours, blocks=[], revision=F("revision") + 1)
+        check_size(term)
+    return added
+
+
+def set_expertise(teacher: Teacher, subject: Subject, *, can_teach: bool) -> None:
+    with store.changing(teacher.term_id):
+        (teacher.subjects.add if can_teach else teacher.subjects.remove)(subject)
+        touch(Teacher.objects.filter(pk=teacher.pk))
+        touch(Subject.objects.filter(pk=subject.pk))
+
+
+def toggle_teacher(course: Course, revision: int, teacher: Teacher) -> None:
+    """Fix a course's teacher, or free one who is fixed."""
+    with changing(course, revision) as course:
+        now = list(course.teachers.all())
+        wanted = [other for other in now if other != teacher] if teacher in now else [teacher]
+        course.teachers.set(wanted)
+        course.teachers_fixed = bool(wanted)
+        course.save()
+
+
+def only_with(item: Item, relation: str) -> QuerySet[Course]:
+    """The courses whose only group, teacher or listed room is this one."""
+    its = Course.objects.filter(**{relation: item}).values("pk")
+    return Course.objects.filter(pk__in=its).annotate(members=Count(relation)).filter(members=1)
+
+
+def own_courses(group: Group) -> QuerySet[Course]:
+    return only_with(group, "groups")
+
+
+def doomed_courses(item: Item) -> QuerySet[Course]:
+    if isinstance(item, Group):
+        return Course.objects.filter(pk__in=list(own_courses(item).values_list("pk", flat=True)))
+    if isinstance(item, Subject):
+        return item.courses.all()
+    return Course.objects.filter(pk=item.pk) if isinstance(item, Course) else Course.objects.none()
+
+
+def lectures_in_words(lectures: QuerySet[Lecture]) -> str:
+    count, versions = lectures.count(), lectures.order_by().values("version").distinct().count()
+    return _("%(lectures)s in %(versions)s (locked: %(locked)d)") % {
+        "lectures": ngettext("%(count)d lecture", "%(count)d lectures", count) % {"count": count},
+        "versions": ngettext("%(count)d version", "%(count)d versions", versions) % {"count": versions},
+        "locked": lectures.filter(locked=True).count(),
+    }
+
+
+def consequences(item: Item) -> Iterator[str]:
+    """What deleting an item will do."""
+    named: list[tuple[str, QuerySet[Any]]] = []
+    lectures = [(_("Taken out of the timetable: %(what)s."), Lecture.objects.filter(course__in=doomed_courses(item)))]
+    if isinstance(item, Group | Subject):
+        named.append((_("These courses will be deleted too: %(what)s."), doomed_courses(item)))
+    if isinstance(item, Group):
+        named.append(
+            (
+                _("These shared courses will go on without it: %(what)s."),
+                item.courses.exclude(pk__in=doomed_courses(item)),
+            )
+        )
+    elif isinstance(item, Subject):
+        named.append((_("These teachers will lose it from their subjects: %(what)s."), item.teachers.all()))
+    elif isinstance(item, Programme):
+        named.append((_("These groups will have no programme: %(what)s."), item.groups.all()))
+    elif isinstance(item, Room):
+        named.append(
+            (
+                _("These courses list no other room, and will take any of their kind: %(what)s."),
+                only_with(item, "rooms"),
+            )
+        )
+        lectures.append((_("Left without a room until you repair or re-run: %(what)s."), item.lectures.all()))
+    elif isinstance(item, Teacher):
+        named.append((_("These courses will lose this fixed teacher: %(what)s."), item.fixed_courses.all()))
+        chosen = Lecture.objects.filter(
+            version__staffing__teacher=item, version__staffing__course=F("course"), course__teachers_fixed=False
+        )
+        taught = Lecture.objects.filter(pk__in=chosen) | Lecture.objects.filter(
+            course__in=only_with(item, "teachers").values("pk")
+        )
+        lectures.append((_("Left without a teacher until you repair or re-run: %(what)s."), taught))
+    yield from (words % {"what": listed(row.name for row in rows)} for words, rows in named if rows)
+    yield from (words % {"what": lectures_in_words(rows)} for words, rows in lectures if rows.exists())
+
+
+def delete(item: Item) -> None:
+    with store.changing(item.term_id):
+        if isinstance(item, Teacher):
+            Course.objects.filter(pk__in=list(only_with(item, "teachers").values_list("pk", flat=True))).update(
+                teachers_fixed=False
+            )
+        doomed_courses(item).delete()
+        type(item)._default_manager.filter(pk=item.pk).delete()
+        touch(Version.objects.filter(term=item.term_id))

@@ -1,0 +1,85 @@
+"""Changing the days and periods of a term that already has charts and timetables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from scheduling.models import Edit, Lecture, Run, Term
+from scheduling.services import items, store
+from scheduling.services.refusal import Refusal
+from scheduling.wording import listed
+
+
+def successors(old: Sequence[Any], new: Sequence[Any]) -> dict[int, int]:
+    """Where each old day or period goes: to its namesake, or else to a new one in its position."""
+    found = {index: new.index(value) for index, value in enumerate(old) if value in new}
+    renamed = (i for i in range(min(len(old), len(new))) if i not in found and i not in found.values())
+    return found | {index: index for index in list(renamed)}
+
+
+class WeekChange:
+    def __init__(self, term: Term, days: Sequence[str], periods: Sequence[Sequence[str]]) -> None:
+        self.term, self.days, self.periods = term, list(days), [list(period) for period in periods]
+        self.day = successors(term.days, self.days)
+        self.period = successors([start for start, _end in term.periods], [start for start, _end in periods])
+        if len(periods) == len(term.periods):  # Then it is the bells that changed.
+            self.period = {index: index for index in range(len(periods))}
+        self.lost: list[int] = []
+        self.shifted: dict[tuple[int, int], list[int]] = {}
+        rows = Lecture.objects.filter(version__term=term).values_list("pk", "day", "period", "length")
+        for pk, day, period, length in rows if self.reshapes else ():
+            first = self.period.get(period, -length)
+            if day not in self.day or any(self.period.get(period + step) != first + step for step in range(length)):
+                self.lost.append(pk)
+            elif (self.day[day], first) != (day, period):
+                self.shifted.setdefault((self.day[day], first), []).append(pk)
+
+    @property
+    def reshapes(self) -> bool:
+        same_size = (len(self.days), len(self.periods)) == (len(self.term.days), len(self.term.periods))
+        return not same_size or any(old != new for mapping in (self.day, self.period) for old, new in mapping.items())
+
+    def consequences(self) -> Iterator[str]:
+        gone = [name for index, name in enumerate(self.term.days) if index not in self.day]
+        gone += [f"{start}–{end}" for index, (start, end) in enumerate(self.term.periods) if index not in self.period]
+        if gone and (self.lost or any(rows.exists() for rows in self.charted())):
+            yield _("These leave the week, and every availability chart: %(what)s.") % {"what": listed(gone)}
+        if self.lost:
+            yield _("Taken out of the timetable: %(what)s.") % {
+                "what": items.lectures_in_words(Lecture.objects.filter(pk__in=self.lost))
+            }
+
+    def charted(self) -> list[Any]:
+        return [store.MODELS[kind].objects.filter(term=self.term, availability__isnull=False) for kind in store.NUMBERS]
+
+    def chart(self, old: Sequence[str]) -> list[str]:
+        """A new day or period is marked as its nearest neighbour was."""
+
+        def source(mapping: dict[int, int], index: int) -> int:
+            return min(mapping, key=lambda old_index: abs(mapping[old_index] - index), default=0)
+
+        columns = [source(self.period, period) for period in range(len(self.periods))]
+        return ["".join(old[source(self.day, day)][column] for column in columns) for day in range(len(self.days))]
+
+    def apply(self) -> None:
+        """Call it inside `store.changing`."""
+        if self.reshapes:
+            if self.term.runs.filter(status=Run.Status.RUNNING).exists():
+                raise Refusal(
+                    _("A run is placing lectures in the present week. Stop it, or wait for it, and try again.")
+                )
+            Lecture.objects.filter(pk__in=self.lost).delete()
+            for (day, period), pks in self.shifted.items():
+                Lecture.objects.filter(pk__in=pks).update(day=day, period=period)
+            for rows in self.charted():
+                changed = list(rows)
+                for item in changed:
+                    item.availability, item.revision = self.chart(item.availability), item.revision + 1
+                rows.model.objects.bulk_update(changed, ["availability", "revision"], batch_size=200)
+            Edit.objects.filter(version__term=self.term).delete()
+            items.touch(self.term.versions.all())
+        self.term.days, self.term.periods = self.days, self.periods
+        self.term.save(update_fields=["days", "periods"])

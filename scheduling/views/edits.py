@@ -1,0 +1,114 @@
+"""Edits to a timetable. Each answers with the fresh workspace, whether it was made or refused."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext, gettext_noop
+from django.views.decorators.http import require_POST
+
+from scheduling.editing import proposals
+from scheduling.editing.desk import Change
+from scheduling.forms.base import valid
+from scheduling.forms.edits import EditForm
+from scheduling.services import edits
+from scheduling.services.refusal import Refusal, Stale
+from scheduling.views import access
+from scheduling.views.workspace import Workspace
+from scheduling.wording import text
+from solver import rules
+from solver.messages import Message, say
+from solver.problem import Lecture
+
+_ = gettext_noop
+
+Meant = tuple[Change, Message]
+
+
+def loose(view: Workspace, data: dict[str, Any]) -> Lecture:
+    lecture = view.picked(data["pick"])
+    if lecture.locked:
+        raise Refusal(gettext("This lecture is locked. Unlock it to move it."))
+    return lecture
+
+
+def placed(view: Workspace, lecture: Lecture) -> Lecture:
+    if lecture.day == proposals.TRAY:
+        raise Stale
+    return lecture
+
+
+def move(view: Workspace, data: dict[str, Any]) -> Meant:
+    lecture, problem, day, period = loose(view, data), view.problem, data["day"], data["period"]
+    if view.resource is None or day not in range(len(problem.days)) or period not in range(len(problem.periods)):
+        raise Stale
+    if period + lecture.length > len(problem.periods):
+        raise Refusal(gettext("The block would run past the end of the day."))
+    proposal = proposals.Mover(view.editor.desk, lecture, view.resource.key).drop(day, period)
+    if proposal.partners:
+        return proposal.change, say(
+            _("%(course)s swapped with %(other)s."), course=lecture.course, other=proposal.partners[0].course
+        )
+    return proposal.change, say(
+        _("%(course)s moved to %(when)s."), course=lecture.course, when=problem.when(day, period)
+    )
+
+
+def unplace(view: Workspace, data: dict[str, Any]) -> Meant:
+    lecture = placed(view, loose(view, data))
+    return Change((lecture,)), say(_("%(course)s taken out to the tray."), course=lecture.course)
+
+
+def reassign(view: Workspace, data: dict[str, Any]) -> Meant:
+    lecture, name = view.picked(data["pick"]), view.names[data["action"]].get(data["choice"])
+    if name is None or (data["action"] == "teacher" and view.problem.course[lecture.course].teachers is not None):
+        raise Stale
+    if data["action"] == "room":
+        return proposals.to_room(placed(view, lecture), name), say(
+            _("%(course)s moved to room %(name)s."), course=lecture.course, name=name
+        )
+    return proposals.to_teacher(view.editor.desk, lecture.course, name), say(
+        _("%(course)s given to %(name)s."), course=lecture.course, name=name
+    )
+
+
+def lock(view: Workspace, data: dict[str, Any]) -> Meant:
+    if view.resource is None:
+        raise Stale
+    desk, key = view.editor.desk, view.resource.key
+    scopes = {"week": rules.week_of(desk.booked, key)}
+    if data["scope"] != "week":
+        scopes = proposals.lock_scopes(desk, placed(view, view.picked(data["pick"])), key)
+    change = proposals.to_lock(scopes.get(data["scope"], []), data["action"] == "lock")
+    return change, say(
+        _("Lectures locked: %(count)d.") if data["action"] == "lock" else _("Lectures unlocked: %(count)d."),
+        count=len(change.added),
+    )
+
+
+ACTIONS = {"move": move, "unplace": unplace, "room": reassign, "teacher": reassign, "lock": lock, "unlock": lock}
+
+
+@require_POST
+def edit(request: HttpRequest, pk: int) -> HttpResponse:
+    version, data = access.version(request, pk), valid(EditForm(request.POST))
+    outcome: dict[str, Any] = {}
+    try:
+        with edits.editing(version, data["revision"]) as editor:
+            if data["action"] in ACTIONS:
+                change, summary = ACTIONS[data["action"]](Workspace(request, editor), data)
+                editor.apply(change, summary, access.user(request), force=data["force"])
+                outcome["done"] = text(summary)
+            else:
+                outcome["done"] = editor.step(redo=data["action"] == "redo")
+    except edits.Blocked as refusal:
+        outcome = {
+            "blocked": refusal.reasons,
+            "retry": {k: v for k, v in data.items() if v is not None and k not in ("force", "revision")},
+        }
+    except Refusal as refusal:
+        outcome = {"refused": str(refusal)}
+    fresh = editor if "done" in outcome else edits.look(version)
+    return render(request, "timetable/workspace.html", Workspace(request, fresh).context() | outcome)

@@ -1,0 +1,138 @@
+"""The lists of rooms, programmes, groups, subjects, courses and teachers, and each one's page."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from django.contrib import messages
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+from django.views.decorators.http import require_POST
+
+from scheduling.forms.items import FORMS, CurriculumForm
+from scheduling.kinds import KINDS, hours_needed
+from scheduling.models import Term
+from scheduling.services import items, store
+from scheduling.services.refusal import Stale
+from scheduling.views import access
+from scheduling.views.helpers import matches, number, paged, partial
+from solver.problem import Problem, Resource, Timetable
+
+ROWS = 100
+
+
+def rows_of(term: Term, kind: str) -> list[dict[str, Any]]:
+    stored, timetable = store.read(term.pk)
+    cells, blank = dict(KINDS[kind].rows(stored.problem, timetable)), [None] * len(KINDS[kind].columns)
+    rows = ((pk, name, cells.get(name, blank)) for pk, name in stored.names[kind].items())
+    return [
+        {"pk": pk, "name": name, "cells": its, "labelled": zip(KINDS[kind].columns, its, strict=True)}
+        for pk, name, its in rows
+    ]
+
+
+def index(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
+    term = access.term(request, pk)
+    form = FORMS[kind](term)
+    if request.method == "POST":
+        with store.changing(term.pk) as term:
+            form = FORMS[kind](term, request.POST)
+            if form.is_valid():
+                messages.success(request, _("%(name)s was added.") % {"name": form.save()})
+                return redirect(f"{request.path}?add")
+            transaction.set_rollback(True)
+    everything, query = rows_of(term, kind), request.GET.get("q", "")
+    context = {
+        "term": term,
+        "kind": kind,
+        "about": KINDS[kind],
+        "form": form,
+        "adding": form.is_bound or "add" in request.GET or not everything,
+        "any": bool(everything),
+        "page": paged(request, [row for row in everything if matches(query, row["name"], *row["cells"])], ROWS),
+    }
+    return render(request, "data/table.html" if partial(request) else "data/items.html", context)
+
+
+def row(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
+    item = access.item(request, kind, pk)
+    found = next(row for row in rows_of(item.term, kind) if row["pk"] == pk)
+    return render(request, "data/row.html", {"kind": kind, "about": KINDS[kind], "row": found})
+
+
+def chart_context(problem: Problem, timetable: Timetable, resource: Resource) -> dict[str, Any]:
+    days = range(len(problem.days))
+    return {
+        "days": problem.days,
+        "rows": [(period, [resource.mark(day, index) for day in days]) for index, period in enumerate(problem.periods)],
+        "needed": hours_needed(problem, timetable)[resource.key],
+    }
+
+
+def show(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
+    """The item's form: in its row of the list for htmx, and otherwise on a page beside its chart."""
+    item, stale = access.item(request, kind, pk), None
+    form = FORMS[kind](item.term, instance=item)
+    if request.method == "POST":
+        try:
+            with items.changing(item, number(request.POST.get("revision"))) as fresh:
+                form = FORMS[kind](fresh.term, request.POST, fresh)
+                if form.is_valid():
+                    form.save()
+                else:
+                    transaction.set_rollback(True)
+        except Stale as refusal:
+            stale = str(refusal)
+        if form.is_valid() and partial(request):
+            return row(request, kind, pk)
+        if form.is_valid():
+            messages.success(request, _("Saved."))
+            return redirect(item)
+    context = {"term": item.term, "kind": kind, "about": KINDS[kind], "item": item, "form": form, "stale": stale}
+    if partial(request):
+        return render(request, "data/row_form.html", context)
+    stored, timetable = store.read(item.term_id)
+    if resource := stored.problem.resource.get((kind, item.name)):
+        context["chart"] = chart_context(stored.problem, timetable, resource)
+    return render(request, "data/item.html", context)
+
+
+def save_chart(request: HttpRequest, item: Any) -> JsonResponse:
+    try:
+        with items.changing(item, number(request.POST.get("revision"))) as fresh:
+            items.set_chart(fresh, request.POST.getlist("chart"))
+    except Stale as refusal:
+        item.refresh_from_db()
+        return JsonResponse({"revision": item.revision, "refused": str(refusal), "chart": item.availability})
+    return JsonResponse({"revision": fresh.revision})
+
+
+@require_POST
+def chart(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
+    return save_chart(request, access.item(request, kind, pk))
+
+
+def delete(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
+    item = access.item(request, kind, pk)
+    if request.method == "POST":
+        items.delete(item)
+        messages.success(request, _("%(name)s was deleted.") % {"name": item})
+        return redirect("items", item.term_id, kind)
+    return render(
+        request, "delete.html", {"term": item.term, "doomed": item, "consequences": list(items.consequences(item))}
+    )
+
+
+def curriculum(request: HttpRequest, pk: int) -> HttpResponse:
+    term = access.term(request, pk)
+    form = CurriculumForm(term.groups.all(), request.POST or None)
+    if form.is_valid():
+        added = items.give_curriculum(term, form.cleaned_data["groups"], form.cleaned_data["curriculum"])
+        messages.success(
+            request, ngettext("%(count)d course was added.", "%(count)d courses were added.", added) % {"count": added}
+        )
+        return redirect("items", term.pk, "course")
+    return render(request, "data/curriculum.html", {"term": term, "form": form, "any": term.groups.exists()})

@@ -1,0 +1,157 @@
+// Picking up and dropping lectures. The server judges every move; this only shows what it says.
+import { ARROWS, fetchJSON, tell } from "./site.js";
+
+const DRAG_DISTANCE = 6;
+const workspace = () => document.getElementById("workspace");
+const cellAt = (day, period) => document.querySelector(`td[data-day="${day}"][data-period="${period}"]`);
+const announce = (text) => { document.getElementById("announcer").textContent = text ?? ""; };
+
+let held = null;
+let drag = null;
+let dragged = false;
+let busy = false;
+
+function release() {
+  held = null;
+  for (const verdict of document.querySelectorAll(".verdict")) verdict.remove();
+  for (const card of document.querySelectorAll(".held")) card.classList.remove("held");
+  document.getElementById("picked").hidden = true;
+}
+
+function focusOn(cell, move = true) {
+  document.querySelector(".grid td[tabindex='0']")?.setAttribute("tabindex", -1);
+  cell?.setAttribute("tabindex", 0);
+  if (move) cell?.focus();
+}
+
+async function refresh(verb, url, values) {
+  const focused = document.activeElement.closest("td[data-day]")?.dataset;
+  const scrolled = document.querySelector(".grid")?.parentElement.scrollLeft;
+  busy = true;
+  try {
+    await htmx.ajax(verb, url, { target: "#workspace", swap: "outerHTML", values });
+  } catch {
+    tell();
+  }
+  busy = false;
+  release();
+  document.querySelector(".grid")?.parentElement.scrollTo(scrolled, 0);
+  focusOn(focused ? cellAt(focused.day, focused.period) : document.querySelector(".grid td[data-day]"), Boolean(focused));
+  announce(document.getElementById("outcome")?.textContent);
+}
+
+function edit(values) {
+  if (busy) return;
+  const { edit: url, revision } = workspace().dataset;
+  refresh("POST", url, { pick: held?.pick ?? "", revision, ...values });
+}
+
+function showVerdict({ day, period, state, label, detail, title }) {
+  const verdict = Object.assign(document.createElement("div"), { className: `verdict ${state}`, title: title || detail });
+  verdict.append(Object.assign(document.createElement("b"), { textContent: label }), detail && `: ${detail}`);
+  cellAt(day, period)?.append(verdict);
+}
+
+async function pickUp(card) {
+  release();
+  const { pick, start } = card.dataset;
+  const mine = { pick, start, day: card.closest("td")?.dataset.day, locked: card.matches(".locked") };
+  held = mine;
+  for (const part of document.querySelectorAll(`.card[data-pick="${pick}"]`)) part.classList.add("held");
+  const { preview, revision, page } = workspace().dataset;
+  const answer = await fetchJSON(`${preview}&${new URLSearchParams({ pick, revision })}`).catch((error) => tell(error.reason));
+  if (held !== mine || !answer || busy) return;
+  if (answer.stale) {
+    tell(answer.stale);
+    refresh("GET", page);
+    return;
+  }
+  answer.cells.forEach(showVerdict);
+  document.getElementById("outcome")?.remove();
+  const panel = document.getElementById("picked");
+  htmx.swap(panel, answer.panel, { swapStyle: "innerHTML", settleDelay: 0 });
+  panel.hidden = false;
+  // On a narrow screen the panel covers the lower part of the page.
+  if (!drag && getComputedStyle(panel).position === "fixed") document.querySelector(".grid").scrollIntoView({ block: "start" });
+  announce(panel.querySelector("h2").textContent);
+}
+
+function drop(cell) {
+  const { day, period } = cell.dataset;
+  if ((day === held.day && period === held.start) || cell.querySelector(".verdict.same")) release();
+  else edit({ action: "move", day, period });
+}
+
+// A click or Enter: drop what is held, or pick up what is there.
+function choose(cell, card) {
+  if (held && card?.dataset.pick === held.pick && !cell?.querySelector(".verdict")) release();
+  else if (held && cell && !held.locked) drop(cell);
+  else if (card) pickUp(card);
+  else release();
+}
+
+document.addEventListener("click", ({ target }) => {
+  if (dragged || busy) return;
+  const button = target.closest("[data-action]");
+  const cell = target.closest("td[data-day]");
+  if (button) edit({ ...button.dataset });
+  else if (target.closest("[data-release]")) release();
+  else if (cell || target.closest("button.card")) choose(cell, target.closest("button.card"));
+  if (cell) focusOn(cell);
+});
+
+document.addEventListener("keydown", (event) => {
+  const cell = event.target.closest("td[data-day]");
+  const key = event.key.toLowerCase();
+  if (event.key === "Escape") {
+    release();
+  } else if ((event.ctrlKey || event.metaKey) && ["z", "y"].includes(key) && !event.target.matches("input")) {
+    document.getElementById(key === "y" || event.shiftKey ? "redo" : "undo").click();
+  } else if (cell && event.key in ARROWS) {
+    const [across, down] = ARROWS[event.key];
+    focusOn(cellAt(Number(cell.dataset.day) + across, Number(cell.dataset.period) + down) ?? cell);
+  } else if (cell && ["enter", " "].includes(key) && !busy) {
+    // Where lectures clash, each press takes the next.
+    const next = cell.querySelector(".held ~ .card");
+    if (next) pickUp(next);
+    else choose(cell, cell.querySelector(".held") ?? cell.querySelector(".card"));
+  } else {
+    return;
+  }
+  event.preventDefault();
+});
+
+// A finger scrolls the page, unless it is on the lecture that is already picked up.
+document.addEventListener("pointerdown", ({ target, button, clientX, clientY, pointerType }) => {
+  dragged = false;
+  const card = target.closest("button.card:not(.locked)");
+  if (card && !button && !busy && (pointerType !== "touch" || card.matches(".held"))) drag = { card, x: clientX, y: clientY };
+});
+
+document.addEventListener("pointermove", ({ clientX, clientY }) => {
+  if (!drag) return;
+  if (!drag.ghost) {
+    if (Math.hypot(clientX - drag.x, clientY - drag.y) < DRAG_DISTANCE) return;
+    drag.ghost = document.body.appendChild(drag.card.cloneNode(true));
+    drag.ghost.classList.add("ghost");
+    delete drag.ghost.dataset.pick;
+    if (held?.pick !== drag.card.dataset.pick) pickUp(drag.card);
+  }
+  Object.assign(drag.ghost.style, { left: `${clientX + 14}px`, top: `${clientY + 14}px` });
+});
+
+function endDrag({ type, clientX, clientY }) {
+  const ghost = drag?.ghost;
+  drag = null;
+  if (!ghost) return;
+  ghost.remove();
+  dragged = true;
+  setTimeout(() => { dragged = false; });
+  const under = type === "pointerup" && held ? document.elementFromPoint(clientX, clientY) : null;
+  if (under?.closest("td[data-day]")) drop(under.closest("td"));
+  else if (under?.closest("#tray") && held.day) edit({ action: "unplace" });
+}
+document.addEventListener("pointerup", endDrag);
+document.addEventListener("pointercancel", endDrag);
+
+focusOn(document.querySelector(".grid td[data-day]"), false);
