@@ -16,6 +16,7 @@ from solver.room_budget import RoomNeeds
 from solver.rooms import give_rooms
 from solver.score import Score, decisive_ranks, score
 
+WORKERS = 8  # With fewer, CP-SAT leaves out much of its portfolio, and does worse even on two cores.
 STEP = 100  # Between the weights of two ranks.
 
 
@@ -28,18 +29,21 @@ def run(
     whole = Formulation(layout, range(len(problem.courses)), complete=True)
     whole.model.add(whole.measure("rooms") >= RoomNeeds(layout).fewest)
     whole.model.add(whole.measure("over") <= target["over"])
-    aims = decisive_ranks(order)[2:]
-    whole.model.minimize(sum(STEP**power * whole.measure(aim) for power, aim in enumerate(reversed(aims))))
-    seen: list[tuple[float, Score]] = []
+    weights = {aim: STEP**power for power, aim in enumerate(reversed(decisive_ranks(order)[2:]))}
+    whole.model.minimize(sum(weight * whole.measure(aim) for aim, weight in weights.items()))
+    goal, reached = sum(weight * target[aim] for aim, weight in weights.items()), []
 
     class Watcher(cp_model.CpSolverSolutionCallback):
         def on_solution_callback(self) -> None:
-            seen.append((time.monotonic() - began, score(problem, give_rooms(layout, whole.plan(self.value)), start)))
-            if reaches(figures(seen[-1][1]), target, order):
+            if self.objective_value <= goal:
+                reached.append(time.monotonic() - began)
                 self.stop_search()
 
     solver = cp_model.CpSolver()
-    solver.parameters.num_workers, solver.parameters.max_time_in_seconds = allowed_cores(), seconds
-    solver.solve(whole.model, Watcher())
-    reached = next((at for at, found in seen if reaches(figures(found), target, order)), None)
-    return reached, min((found for _, found in seen), key=lambda found: found.key(order), default=None)
+    solver.parameters.num_workers, solver.parameters.max_time_in_seconds = max(WORKERS, allowed_cores()), seconds
+    if solver.solve(whole.model, Watcher()) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        return None, None
+    best = score(problem, give_rooms(layout, whole.plan(solver.value)), start)
+    if reached and not reaches(figures(best), target, order):
+        raise SystemExit("The weights of the monolithic model are too close together for this term.")
+    return next(iter(reached), None), best

@@ -55,6 +55,18 @@ def parser() -> argparse.ArgumentParser:
     check = commands.add_parser("check", help="print a file's score and findings")
     check.add_argument("input", type=Path, metavar="IN")
 
+    convert = commands.add_parser("convert", help="convert a term to another format, by OUT's extension")
+    convert.add_argument("input", type=Path, metavar="IN")
+    convert.add_argument(
+        "out", type=Path, metavar="OUT", help=".json, .xlsx (data workbook), .zip (CSV tables), .csv (lectures) or .ics"
+    )
+    convert.add_argument("--into", type=Path, metavar="TERM", help="a term for IN's tables to add to and change")
+
+    for reading in (solve, check, convert):
+        reading.add_argument(
+            "--answer", action="append", default=[], metavar="KEY=VALUE", help="replace a guess that a warning names"
+        )
+
     commands.add_parser("manage", help="run one of Django's management commands")
     return main
 

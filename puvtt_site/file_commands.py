@@ -2,27 +2,30 @@
 
 from __future__ import annotations
 
+import io
 import json
 import os
 import signal
 import sys
 import threading
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import IO
 
 import django
 from django.conf import settings
 
 from puvtt_site import language
-from scheduling.exchange import formats, term_file
+from scheduling.exchange import archives, calendars, formats, term_file
 from scheduling.exchange.imported import BadInput, Imported, refuse
 from scheduling.schedules import Schedules
 from scheduling.wording import text
 from solver import findings
-from solver.messages import Contradiction, Message
+from solver.messages import Contradiction, Message, say
 from solver.messages import gettext_noop as _
 from solver.options import Cooling, Options
+from solver.problem import Problem
 from solver.score import score
 
 COMPLETE, INCOMPLETE, UNUSABLE = range(3)
@@ -33,13 +36,40 @@ def warn(path: Path, messages: Iterable[Message]) -> None:
         print(f"{path}: {text(message)}", file=sys.stderr)
 
 
-def read(path: Path) -> Imported:
+def read(path: Path, answers: Sequence[str] = (), base: Problem | None = None) -> Imported:
+    """With nobody to ask, it takes the best guess and warns."""
+    given = {key: value for key, _equals, value in (answer.partition("=") for answer in answers)}
     try:
-        with path.open("rb") as file:
-            imported = formats.read(path.name, file)
+        if path.is_dir():
+            file: IO[bytes] = io.BytesIO(
+                archives.pack({table.name: table.read_bytes() for table in sorted(path.glob("*.csv"))})
+            )
+        else:
+            file = path.open("rb")
+        with file:
+            imported = formats.read(path.name, file, base, given)
     except OSError as error:
         refuse(_("The file cannot be read: %(reason)s."), reason=error.strerror or str(error))
     warn(path, (note.message for note in imported.notes))
+    for question in imported.questions:
+        if given.pop(question.key, None) is None and not question.sure:
+            answer = dict(question.choices).get(question.answer, question.answer)
+            template = _("%(topic)s %(label)s. Taken as: %(answer)s [--answer %(key)s=%(value)s]")
+            warn(
+                path,
+                [
+                    say(
+                        template,
+                        topic=say(question.topic),
+                        label=question.label,
+                        answer=answer,
+                        key=question.key,
+                        value=question.answer,
+                    )
+                ],
+            )
+    if given:
+        refuse(_("The file raises no question called %(key)s."), key=next(iter(given)))
     return imported
 
 
@@ -72,7 +102,7 @@ def solve(arguments: Namespace) -> int:
     except ValueError as error:
         print(f"puvtt solve: {error}", file=sys.stderr)
         return UNUSABLE
-    imported = read(arguments.input)
+    imported = read(arguments.input, arguments.answer)
     for path in filter(None, (arguments.out, arguments.xlsx)):
         check_writable(path)
     from solver import pipeline
@@ -100,7 +130,7 @@ def solve(arguments: Namespace) -> int:
 
 
 def check(arguments: Namespace) -> int:
-    imported = read(arguments.input)
+    imported = read(arguments.input, arguments.answer)
     problem, timetable = imported.problem, imported.timetable
     found = score(problem, timetable)
     told = findings.check(problem, timetable)
@@ -111,13 +141,37 @@ def check(arguments: Namespace) -> int:
     return COMPLETE if found.complete else INCOMPLETE
 
 
+def convert(arguments: Namespace) -> int:
+    suffix = arguments.out.suffix.lower()
+    if suffix not in (*formats.WRITERS, ".ics"):
+        refuse(
+            _("%(path)s should end in one of %(endings)s."),
+            path=str(arguments.out),
+            endings=", ".join([*formats.WRITERS, ".ics"]),
+        )
+    base = read(arguments.into) if arguments.into else None
+    imported = read(arguments.input, arguments.answer, base.problem if base else None)
+    problem, timetable = imported.problem, imported.timetable
+    if base:
+        problem = formats.union(base.problem, problem)
+        timetable = timetable if timetable.lectures else base.timetable
+    if suffix == ".ics":
+        write(
+            arguments.out,
+            calendars.write(Schedules(problem, timetable), timetable.lectures, problem.name, problem.name),
+        )
+    else:
+        write(arguments.out, formats.WRITERS[suffix](problem, timetable))
+    return COMPLETE
+
+
 def run(arguments: Namespace) -> int:
     if not settings.configured:
         os.environ.pop("DJANGO_SETTINGS_MODULE", None)
         settings.configure(**{name: value for name, value in vars(language).items() if name.isupper()})
         django.setup()
     try:
-        return {"solve": solve, "check": check}[arguments.command](arguments)
+        return {"solve": solve, "check": check, "convert": convert}[arguments.command](arguments)
     except BadInput as error:
         warn(arguments.input, error.messages)
     except Contradiction as error:

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import zlib
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
+from scheduling.wording import listed
 from solver import rules
 from solver.problem import UNAVAILABLE, Course, Lecture, Problem, Resource, Timetable
 from solver.score import Score
@@ -53,12 +55,13 @@ class Card:
     teachers: str
     colour: int
     role: str
+    shared: tuple[bool, bool]  # By several groups; by several teachers.
 
     @property
     def people(self) -> str:
         """Whoever the schedule's own heading does not name."""
-        shared = self.role != "group" or ", " in self.groups
-        return " · ".join(filter(None, [self.groups if shared else "", self.teachers]))
+        groups = self.groups if self.role != "group" or self.shared[0] else ""
+        return " · ".join(filter(None, [groups, self.teachers if self.role != "teacher" or self.shared[1] else ""]))
 
     @property
     def lines(self) -> list[str]:
@@ -119,10 +122,45 @@ class Schedules:
             parts.append(_("Draft. Clashes to mend: %(count)d.") % {"count": len(self.score.broken)})
         return " ".join(parts)
 
+    def everyone(self) -> list[Resource]:
+        return [
+            *self.problem.groups,
+            *self.problem.teachers,
+            *(room for room in self.problem.rooms if room.key in self.booked),
+        ]
+
+    def scope(self, role: str, name: str) -> list[Resource]:
+        """Everyone, one group, teacher or room, or a programme's groups with their teachers and rooms."""
+        if role == "programme":
+            groups = [group for group in self.problem.groups if group.programme == name]
+            keys = {
+                key
+                for x in self.lectures_of(groups)
+                for key in rules.users(self.problem, self.timetable, x)
+                if key[0] != "group"
+            }
+            return [*groups, *(resource for resource in self.everyone() if resource.key in keys)]
+        return (
+            [resource for resource in [self.problem.resource.get((role, name))] if resource]
+            if role
+            else self.everyone()
+        )
+
+    def lectures_of(self, resources: Iterable[Resource]) -> list[Lecture]:
+        return list(dict.fromkeys(x for resource in resources for x in rules.week_of(self.booked, resource.key)))
+
     def card(self, lecture: Lecture, role: str) -> Card:
         course = self.problem.course[lecture.course]
-        teachers = ", ".join(self.timetable.staff(course))
-        return Card(lecture, course.subject, ", ".join(course.groups), teachers, self.colours[course.subject], role)
+        staff, colour = self.timetable.staff(course), self.colours[course.subject]
+        return Card(
+            lecture,
+            course.subject,
+            listed(course.groups),
+            listed(staff),
+            colour,
+            role,
+            (len(course.groups) > 1, len(staff) > 1),
+        )
 
     def periods_shown(self, resource: Resource, *, whole_chart: bool = False) -> range:
         """A group's shift, or the hours in which anyone else has lectures."""
@@ -133,6 +171,16 @@ class Schedules:
                 p for p in range(len(self.problem.periods)) if any(resource.mark(d, p) != UNAVAILABLE for d in week)
             ]
         return range(min(periods), max(periods) + 1) if periods else range(len(self.problem.periods))
+
+    def agenda(self, schedule: Schedule, day: int) -> list[tuple[str, Card]]:
+        """One day as a list, for a phone."""
+        periods, cells = self.problem.periods, (row.cells[day] for row in schedule.rows)
+        return [
+            (f"{periods[c.period].start}–{periods[c.period + c.height - 1].end}", card)
+            for c in cells
+            if c.height
+            for card in c.cards
+        ]
 
     def recess_before(self, period: int) -> str:
         end, start = self.problem.periods[period - 1].end, self.problem.periods[period].start

@@ -3,7 +3,21 @@ from django.urls import path, register_converter
 from django.urls.converters import IntConverter, StringConverter
 
 from scheduling.kinds import KINDS
-from scheduling.views import accounts, downloads, edits, health, items, matrices, runs, terms, timetable, versions
+from scheduling.views import (
+    accounts,
+    downloads,
+    edits,
+    health,
+    imports,
+    items,
+    matrices,
+    published,
+    publishing,
+    runs,
+    terms,
+    timetable,
+    versions,
+)
 
 
 def one_of(name: str, *words: str) -> None:
@@ -12,6 +26,7 @@ def one_of(name: str, *words: str) -> None:
 
 one_of("kind", *KINDS)
 one_of("charted", *(kind for kind, about in KINDS.items() if about.charted))
+one_of("data", "xlsx", "json", "zip")
 one_of("role", "room", "teacher")
 register_converter(type("Key", (IntConverter,), {"regex": "[0-9]{1,15}"}), "key")
 
@@ -23,7 +38,16 @@ urlpatterns = [
     path("", terms.index, name="terms"),
     path("terms/new/", terms.create, name="new-term"),
     path("terms/sample/", terms.sample, name="sample"),
-    path("terms/upload/", terms.upload, name="upload"),
+    path("terms/upload/", imports.upload, name="upload"),
+    path("uploads/<key:pk>/", imports.preview, name="import-preview"),
+    path("template.xlsx", imports.template, name="template"),
+    path("terms/<key:pk>/import/", imports.start, name="import"),
+    path("terms/<key:pk>/publishing/", publishing.index, name="publishing"),
+    path("terms/<key:pk>/links/", publishing.add_link, name="add-link"),
+    path("links/<key:pk>/revoke/", publishing.revoke_link, name="revoke-link"),
+    path("p/<slug:token>/", published.show, name="published"),
+    path("p/<slug:token>/<slug:scope>/", published.show, name="published-schedule"),
+    path("p/<slug:token>/<slug:scope>.ics", published.calendar, name="published-calendar"),
     path("terms/<key:pk>/", terms.home, name="term"),
     path("terms/<key:pk>/week/", terms.week, name="week"),
     path("terms/<key:pk>/copy/", terms.copy, name="copy-term"),
@@ -49,6 +73,12 @@ urlpatterns = [
     path("versions/<key:pk>/delete/", versions.delete, name="delete-version"),
     path("versions/<key:pk>/runs/", runs.start, name="start-run"),
     path("versions/<key:pk>/schedules.xlsx", downloads.schedules, name="excel-schedules"),
+    path("versions/<key:pk>/export/", downloads.index, name="export"),
+    path("versions/<key:pk>/print/", downloads.to_print, name="print"),
+    path("versions/<key:pk>/lectures.csv", downloads.lectures, name="lectures-csv"),
+    path("versions/<key:pk>/calendar.ics", downloads.calendar, name="calendar"),
+    path("versions/<key:pk>/term.<data:extension>", downloads.data, name="term-data"),
+    path("versions/<key:pk>/publish/", publishing.publish, name="publish"),
     path("runs/<key:pk>/", runs.show, name="run"),
     path("runs/<key:pk>/stop/", runs.stop, name="stop-run"),
     path("priorities/<uuid:comparison>/", runs.priorities, name="priorities"),

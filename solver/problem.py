@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cached_property
 from typing import ClassVar, NamedTuple
 
@@ -22,6 +23,16 @@ Chart = tuple[str, ...]
 class Period:
     start: str
     end: str
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """The dates on which the week repeats. Only calendar files use it."""
+
+    first_day: date
+    last_day: date
+    time_zone: str
+    holidays: tuple[date, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -145,6 +156,7 @@ class Problem:
     teachers: tuple[Teacher, ...] = ()
     courses: tuple[Course, ...] = ()
     one_course_per_group: bool = True
+    calendar: Calendar | None = None
 
     @cached_property
     def room(self) -> dict[str, Room]:

@@ -10,7 +10,7 @@ from scheduling import limits
 from scheduling.exchange.decoding import decode
 from scheduling.exchange.imported import GUESSED, LEFT_OUT, BadInput, Imported, Note, at, refuse, shown
 from scheduling.exchange.validation import UNKNOWN, Path, validate
-from scheduling.exchange.week import plain_periods
+from scheduling.exchange.week import ENGLISH, plain_periods
 from solver.messages import Message, say
 from solver.messages import gettext_noop as _
 
@@ -20,7 +20,6 @@ SECTIONS = {
     "CURRICULA": "curricula",
     "UNAVAILABILITY_CONSTRAINTS": "constraints",
 }
-WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
 
 class Line:
@@ -117,7 +116,7 @@ def read(content: bytes) -> Imported:
     data = {
         "version": 1,
         "name": " ".join(header["name"].words) or "ITC-2007",
-        "days": list(WEEKDAYS[:days]) if days <= len(WEEKDAYS) else [str(day + 1) for day in range(days)],
+        "days": list(ENGLISH[:days]) if days <= len(ENGLISH) else [str(day + 1) for day in range(days)],
         "periods": plain_periods(periods),
         "one_course_per_group": False,
         "rooms": [{"id": line.words[0]} for line in sections["rooms"]],

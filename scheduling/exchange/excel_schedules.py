@@ -8,26 +8,30 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 from openpyxl import Workbook
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.styles import Alignment, Border, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from scheduling.exchange.sheets import add_sheet, new_workbook, put, saved
+from scheduling.exchange.sheets import add_sheet, font, new_workbook, put, saved
 from scheduling.schedules import PALETTE, Schedule, Schedules
+from solver import rules
 from solver.problem import Resource
 
 LINE = Side(style="thin", color="9AA3AF")
 BOX = Border(left=LINE, right=LINE, top=LINE, bottom=LINE)
 CENTRED = Alignment(horizontal="center", vertical="center", wrap_text=True)
 HEADING: dict[str, Any] = {
-    "font": Font(bold=True, color="FFFFFF"),
+    "font": font(bold=True, color="FFFFFF"),
     "fill": PatternFill("solid", fgColor="1F3A5F"),
     "alignment": CENTRED,
     "border": BOX,
 }
 QUIET = PatternFill("solid", fgColor="EEF0F3")
-DAY_WIDTH = 30
+DAY_WIDTH = 27
+PAGE_LINES = 33  # Of a landscape page that is as wide as five days.
+GROUPS_ON_A_PAGE = 12
 LINE_HEIGHT = 13.5
 FIRST_ROW = 4
 
@@ -43,10 +47,11 @@ def start_sheet(
     sheet.page_margins.left = sheet.page_margins.right = sheet.page_margins.top = sheet.page_margins.bottom = 0.5
     for column, width in enumerate(widths, start=1):
         sheet.column_dimensions[get_column_letter(column)].width = width
-    put(sheet, 1, 1, title, font=Font(bold=True, size=16))
-    put(sheet, 2, 1, schedules.problem.name, font=Font(color="555555"))
+    put(sheet, 1, 1, title, font=font(bold=True, size=18))
+    sheet.row_dimensions[1].height, sheet.row_dimensions[FIRST_ROW].height = 26, 22
+    put(sheet, 2, 1, schedules.problem.name, font=font(color="555555"))
     if schedules.warning:
-        put(sheet, 3, 1, schedules.warning, font=Font(bold=True, color="B42318"))
+        put(sheet, 3, 1, schedules.warning, font=font(bold=True, color="B42318"))
     return sheet
 
 
@@ -59,6 +64,11 @@ def fit_row(sheet: Worksheet, row: int, lines: float) -> None:
     sheet.row_dimensions[row].height = min(409, max(sheet.row_dimensions[row].height or 0, 6 + LINE_HEIGHT * lines))
 
 
+def merge(sheet: Worksheet, areas: Iterable[tuple[int, int, int, int]]) -> None:
+    for top, left, bottom, right in areas:
+        sheet.merge_cells(start_row=top, start_column=left, end_row=bottom, end_column=right)
+
+
 def add_table(
     sheet: Worksheet, first_row: int, headings: Sequence[str], rows: Iterable[Sequence[str | int | None]]
 ) -> None:
@@ -66,7 +76,15 @@ def add_table(
         put(sheet, first_row, column, heading, **HEADING)
     for row, values in enumerate(rows, start=first_row + 1):
         for column, value in enumerate(values, start=1):
-            put(sheet, row, column, value, border=BOX, alignment=Alignment(vertical="center", wrap_text=True))
+            put(
+                sheet,
+                row,
+                column,
+                value,
+                border=BOX,
+                alignment=Alignment(vertical="center", wrap_text=True),
+                font=font(),
+            )
 
 
 def add_summary(book: Workbook, schedules: Schedules) -> None:
@@ -94,31 +112,87 @@ def add_schedule(book: Workbook, schedules: Schedules, schedule: Schedule) -> No
         if line.recess:
             row += 1
             put(
-                sheet, row, 1, line.recess, alignment=CENTRED, border=BOX, fill=QUIET, font=Font(size=9, color="555555")
+                sheet, row, 1, line.recess, alignment=CENTRED, border=BOX, fill=QUIET, font=font(size=9, color="555555")
             )
             put(
-                sheet, row, 2, _("Recess"), alignment=CENTRED, border=BOX, fill=QUIET, font=Font(size=9, color="555555")
+                sheet, row, 2, _("Recess"), alignment=CENTRED, border=BOX, fill=QUIET, font=font(size=9, color="555555")
             )
             merges.append((row, 2, row, len(days) + 1))
         row += 1
-        put(sheet, row, 1, line.time, alignment=CENTRED, border=BOX, font=Font(bold=True, size=10))
-        fit_row(sheet, row, 3)
+        put(sheet, row, 1, line.time, alignment=CENTRED, border=BOX, font=font(bold=True, size=10))
+        fit_row(sheet, row, max(3, min(4.5, PAGE_LINES / len(schedule.rows))))
         for column, cell in enumerate(line.cells, start=2):
             content = "\n\n".join("\n".join(card.lines) for card in cell.cards) if cell.height else ""
-            written = put(sheet, row, column, content or None, alignment=CENTRED, border=BOX, font=Font(size=10))
+            written = put(sheet, row, column, content or None, alignment=CENTRED, border=BOX, font=font(size=10))
             if content:
                 written.fill = PatternFill("solid", fgColor=PALETTE[cell.cards[0].colour])
                 for step in range(cell.height):
                     fit_row(sheet, row + step, lines_needed(content, DAY_WIDTH) / cell.height)
             if cell.height > 1:
                 merges.append((row, column, row + cell.height - 1, column))
-    for top, left, bottom, right in merges:
-        sheet.merge_cells(start_row=top, start_column=left, end_row=bottom, end_column=right)
+    merge(sheet, merges)
+
+
+def add_overview(book: Workbook, schedules: Schedules, groups: Sequence[Resource]) -> None:
+    """The whole week down the page, and a column for each group."""
+    problem, width = schedules.problem, 22
+    shown = [schedules.periods_shown(group) for group in groups]
+    periods = range(min(p.start for p in shown), max(p.stop for p in shown))
+    sheet = start_sheet(book, schedules, _("Overview"), [13, 12, *[width] * len(groups)], pages_tall=0)
+    sheet.page_setup.fitToWidth = math.ceil(len(groups) / GROUPS_ON_A_PAGE)
+    sheet.print_title_rows, sheet.print_title_cols, sheet.freeze_panes = (
+        f"{FIRST_ROW}:{FIRST_ROW}",
+        "A:B",
+        f"C{FIRST_ROW + 1}",
+    )
+    add_table(sheet, FIRST_ROW, [_("Day"), _("Time"), *(group.id for group in groups)], [])
+    weeks = [schedules.of(group, periods) for group in groups]
+    for day, name in enumerate(problem.days):
+        top = FIRST_ROW + 1 + day * len(periods)
+        put(sheet, top, 1, name, **HEADING)
+        merge(sheet, [(top, 1, top + len(periods) - 1, 1)])
+        for step, line in enumerate(weeks[0].rows):
+            put(sheet, top + step, 2, line.time, alignment=CENTRED, border=BOX, font=font(9, bold=True))
+            fit_row(sheet, top + step, 3)
+            for column, week in enumerate(weeks, start=3):
+                cards = week.rows[step].cells[day].cards
+                content = "\n".join(" · ".join(filter(None, (card.subject, card.lecture.room))) for card in cards)
+                cell = put(sheet, top + step, column, content or None, alignment=CENTRED, border=BOX, font=font(9))
+                if cards:
+                    cell.fill = PatternFill("solid", fgColor=PALETTE[cards[0].colour])
+        if day:
+            sheet.row_breaks.append(Break(id=top - 1))
+
+
+def add_loads(book: Workbook, schedules: Schedules, teachers: Sequence[Resource]) -> None:
+    sheet = start_sheet(book, schedules, _("Teaching loads"), [38, 70, 10, 10, 10, 10], pages_tall=0)
+    sheet.print_title_rows = f"{FIRST_ROW}:{FIRST_ROW}"
+    loads, rows = rules.loads(schedules.problem, schedules.timetable), []
+    for row, teacher in enumerate((schedules.problem.teacher[each.id] for each in teachers), start=FIRST_ROW + 1):
+        courses = loads[teacher.id]
+        listing = "\n".join(f"{course.subject} · {', '.join(course.groups)} · {course.hours} h" for course in courses)
+        rows.append(
+            (
+                teacher.id,
+                listing,
+                len(courses),
+                teacher.max_courses,
+                sum(course.hours for course in courses),
+                teacher.max_hours,
+            )
+        )
+        fit_row(sheet, row, 1.1 * max(lines_needed(listing, 76), lines_needed(teacher.id, 42)))
+    add_table(sheet, FIRST_ROW, [_("Teacher"), _("Teaches"), _("Courses"), _("Limit"), _("Hours"), _("Limit")], rows)
 
 
 def write(schedules: Schedules, resources: Sequence[Resource] | None = None) -> bytes:
-    book = new_workbook()
-    add_summary(book, schedules)
-    for resource in resources or [*schedules.problem.groups, *schedules.problem.teachers]:
+    """By default everyone's. A workbook of one schedule has nothing else."""
+    book, resources = new_workbook(), schedules.everyone() if resources is None else resources
+    if len(resources) != 1:
+        add_summary(book, schedules)
+        for add, role in ((add_overview, "group"), (add_loads, "teacher")):
+            if its := [resource for resource in resources if resource.role == role]:
+                add(book, schedules, its)
+    for resource in resources:
         add_schedule(book, schedules, schedules.of(resource))
     return saved(book)

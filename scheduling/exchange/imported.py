@@ -20,10 +20,24 @@ class Note(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Question:
+    """Something that a file leaves open. `answer` is the one given, or else the best guess."""
+
+    key: str
+    topic: str  # A template, under which questions are grouped.
+    label: Message
+    answer: str
+    choices: tuple[tuple[str, Message], ...] = ()  # With none, the answer is text.
+    sure: bool = False
+    colour: str = ""
+
+
+@dataclass(frozen=True)
 class Imported:
     problem: Problem
     timetable: Timetable = field(default_factory=Timetable)
     notes: tuple[Note, ...] = ()
+    questions: tuple[Question, ...] = ()
 
 
 class BadInput(ValueError):
@@ -43,6 +57,11 @@ def refuse(template: str, /, **values: str | int | Message) -> NoReturn:
 
 def at(place: str | Message, cause: Message) -> Message:
     return say(_("%(place)s: %(cause)s"), place=place, cause=cause)
+
+
+def plain(words: str) -> Message:
+    """Users' own text, where a message is wanted."""
+    return say("%(words)s", words=words)
 
 
 def shown(value: object) -> str:

@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 import re
+from datetime import date
+from functools import cache
 from typing import Annotated, Any, Literal
+from zoneinfo import available_timezones
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 from pydantic_core import PydanticCustomError
 
 from scheduling import limits
+
+YEARS = range(1972, 2200)
 
 
 def not_a_truth_value(value: object) -> object:
@@ -36,6 +41,24 @@ def clock(time: str) -> str:
     return f"{int(found[1]):02}:{found[2]}"
 
 
+@cache
+def time_zones() -> list[str]:
+    return sorted(available_timezones() - {"localtime"})
+
+
+def known_zone(name: str) -> str:
+    if name not in time_zones():
+        raise PydanticCustomError("zone", "")
+    return name
+
+
+def modern(day: date) -> date:
+    if day.year not in YEARS:
+        raise PydanticCustomError("date", "")
+    return day
+
+
+Date = Annotated[date, AfterValidator(modern)]
 Text = Annotated[str, Field(max_length=limits.NAME_LENGTH), AfterValidator(storable)]
 Name = Annotated[Text, AfterValidator(not_blank)]
 Number = Annotated[int, Field(ge=0, le=limits.NUMBER), BeforeValidator(not_a_truth_value)]
@@ -111,6 +134,13 @@ class Timetable(Shape):
     lectures: list[Lecture] = Field(default=[], max_length=limits.TERM_HOURS)
 
 
+class Calendar(Shape):
+    first_day: Date
+    last_day: Date
+    time_zone: Annotated[Name, AfterValidator(known_zone)] = Field(description="Such as America/Monterrey")
+    holidays: list[Date] = Field(default=[], max_length=limits.HOLIDAYS)
+
+
 class TermFile(Shape):
     version: Literal[1]
     name: Name
@@ -121,5 +151,6 @@ class TermFile(Shape):
     groups: list[Group] = Field(max_length=limits.ITEMS)
     teachers: list[Teacher] = Field(max_length=limits.ITEMS)
     courses: list[Course] = Field(max_length=limits.ITEMS)
+    calendar: Calendar | None = None
     timetable: Timetable = Timetable()
     report: Any = Field(None, description="Written by `puvtt solve`, and ignored on input")

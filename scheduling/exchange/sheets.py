@@ -2,16 +2,42 @@
 
 from __future__ import annotations
 
+import csv
 import io
 import re
+from collections.abc import Iterable
 from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell
+from openpyxl.styles import Font
 from openpyxl.worksheet.worksheet import Worksheet
 
 TITLE_LENGTH = 31
 NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")
+
+
+FONT = "Calibri"
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def font(size: float = 11, **style: Any) -> Font:
+    return Font(name=FONT, family=2, size=size, **style)
+
+
+def escaped(words: str) -> str:
+    """With Excel's own _xHHHH_ for what a cell cannot hold or would lose, so that a name comes back exactly."""
+    awkward = r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|^[\s']|\s\Z|_(?=x[0-9A-Fa-f]{4}_)"
+    return re.sub(awkward, lambda found: f"_x{ord(found[0]):04X}_", words)
+
+
+def as_csv(rows: Iterable[Iterable[object]]) -> bytes:
+    """With the mark by which Excel knows UTF-8, and an apostrophe before what it would take for a formula."""
+    written = io.StringIO()
+    csv.writer(written).writerows(
+        [f"'{v}" if isinstance(v, str) and v.startswith(FORMULA_STARTS) else v for v in row] for row in rows
+    )
+    return written.getvalue().encode("utf-8-sig")
 
 
 def new_workbook() -> Workbook:

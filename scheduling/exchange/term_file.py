@@ -18,7 +18,7 @@ from scheduling.exchange.validation import KINDS, Path, validate
 from scheduling.wording import text
 from solver.messages import Finding, Message, say
 from solver.messages import gettext_noop as _
-from solver.problem import Lecture, Problem, Timetable
+from solver.problem import Calendar, Lecture, Problem, Timetable
 from solver.score import Score
 
 VERSION = 1
@@ -79,11 +79,32 @@ def item_data(item: Any) -> dict[str, Any]:
     return {key: list(value) if isinstance(value, tuple) else value for key, value in values.items()}
 
 
+def calendar_data(calendar: Calendar) -> dict[str, Any]:
+    days = {"first_day": str(calendar.first_day), "last_day": str(calendar.last_day)}
+    return {**days, "time_zone": calendar.time_zone, "holidays": [str(day) for day in calendar.holidays]}
+
+
+def overlay(base: Problem | None, data: dict[str, Any]) -> dict[str, Any]:
+    """A file's data on top of a term's: an item keeps the fields that the file does not speak of.
+
+    The file's items come first and in its order, so a path in the result is also one in the file.
+    """
+    old: dict[str, Any] = to_data(base, Timetable()) if base else {"version": VERSION}
+    merged = {**old, **data}
+    for kind in KINDS:
+        known = {item["id"]: item for item in old.get(kind, ())}
+        merged[kind] = [{**known.pop(item.get("id"), {}), **item} for item in data.get(kind, ())]
+        merged[kind] += known.values()
+    return merged
+
+
 def to_data(problem: Problem, timetable: Timetable) -> dict[str, Any]:
     data: dict[str, Any] = {"version": VERSION, "name": problem.name, "days": list(problem.days)}
     data["periods"] = [item_data(period) for period in problem.periods]
     data["one_course_per_group"] = problem.one_course_per_group
     data |= {kind: [item_data(item) for item in getattr(problem, kind)] for kind in KINDS}
+    if problem.calendar:
+        data["calendar"] = calendar_data(problem.calendar)
     defaults = Lecture._field_defaults
     lectures = [{k: v for k, v in x._asdict().items() if v != defaults.get(k, MISSING)} for x in timetable.lectures]
     data["timetable"] = {"teachers": dict(timetable.teachers), "lectures": lectures}

@@ -10,13 +10,14 @@ from pydantic import BaseModel, ValidationError
 
 from scheduling import limits
 from scheduling.exchange import schema
-from scheduling.exchange.imported import LEFT_OUT, BadInput, Imported, Note, at, shown
+from scheduling.exchange.imported import LEFT_OUT, BadInput, Imported, Note, at, refuse, shown
 from solver.messages import Message, say
 from solver.messages import gettext_noop as _
 from solver.problem import (
     AVAILABLE,
     RATHER_NOT,
     UNAVAILABLE,
+    Calendar,
     Course,
     Group,
     Lecture,
@@ -54,6 +55,8 @@ CAUSES = {
     "list": _("this should be a list, in square brackets."),
     "model": _("this should be an object, in curly brackets."),
     "dict": _("this should be an object, in curly brackets."),
+    "date": _("“%(value)s” is not a date such as 2027-01-31."),
+    "zone": _("“%(value)s” is not a time zone such as America/Monterrey."),
     "time": _("“%(value)s” is not a time such as 07:30."),
 }
 
@@ -109,6 +112,8 @@ def chart_faults(chart: Sequence[str], term: schema.TermFile, path: Path) -> Ite
 
 def week_faults(term: schema.TermFile) -> Iterator[Fault]:
     yield from repeats(term.days, ("days",))
+    if term.calendar and term.calendar.last_day < term.calendar.first_day:
+        yield ("calendar", "last_day"), say(_("the last day comes before the first."))
     for index, period in enumerate(term.periods):
         if period.end <= period.start and period.end != "00:00":
             yield (
@@ -204,6 +209,7 @@ def validate(data: Any, locate: Locate, notes: Iterable[Note] = ()) -> Imported:
         kind: tuple(make(**frozen(item)) for item in getattr(term, kind)) for kind, make in KINDS.items()
     }
     periods = tuple(Period(**frozen(period)) for period in term.periods)
+    items["calendar"] = term.calendar and Calendar(**frozen(term.calendar))
     problem = Problem(term.name, tuple(term.days), periods, one_course_per_group=term.one_course_per_group, **items)
     timetable = Timetable(
         tuple(Lecture(**frozen(lecture)) for lecture in term.timetable.lectures), term.timetable.teachers
@@ -211,3 +217,17 @@ def validate(data: Any, locate: Locate, notes: Iterable[Note] = ()) -> Imported:
     first_of_each = {path[-1]: (path, cause) for path, cause in reversed(list(unknown_keys(term)))}
     ignored = [Note(LEFT_OUT, at(locate(path), cause)) for path, cause in first_of_each.values()]
     return Imported(problem, timetable, (*notes, *ignored))
+
+
+def check_same_week(base: Problem | None, days: int, periods: int) -> None:
+    """A term's charts and lectures would not fit another week. One that has none yet takes the file's."""
+    if (
+        base
+        and (base.courses or any(x.availability for x in base.resource.values()))
+        and (days, periods) != (len(base.days), len(base.periods))
+    ):
+        template = _(
+            "The file's week has %(days)d days of %(periods)d periods, unlike this term's."
+            " Change the term's week first, or import into a new term."
+        )
+        refuse(template, days=days, periods=periods)

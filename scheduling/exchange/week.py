@@ -3,9 +3,17 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import product
 
 from scheduling.wording import folded
 
+ENGLISH = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+SPANISH = ("Lunes", "Martes", "Miércoles", "Jueves", "Viernes", "Sábado", "Domingo")
+WEEKDAYS = {"es": [folded(name) for name in SPANISH], "en": [folded(name) for name in ENGLISH]}
+LETTERS = {"es": {"x": 2}, "en": {"r": 3}}
+MORNING, AFTERNOON = "matutino manana morning", "vespertino tarde nocturno afternoon evening"
+AFTERNOON_FROM = "13:30"
 TIME = re.compile(
     r"(?<![0-9])(?P<hour>[0-9]{1,2})(?:(?:\s?[:.h]\s?| )?(?P<minute>[0-9]{2})(?::00)?)?(?![0-9])"
     r"(?:\s?(?P<half>[ap])\.?\s?m\b\.?)?"
@@ -41,3 +49,53 @@ def parse_times(written: str) -> list[str]:
             time += 720
         times.insert(0, time)
     return [clock(time) for time in times]
+
+
+def weekday_choices(word: str) -> dict[str, set[int]]:
+    """For each language, the weekdays that a name or its abbreviation could be, Monday being 0."""
+    key = folded(word).rstrip(".")
+    if not key.isalpha():
+        return {}
+    found = {}
+    for language, names in WEEKDAYS.items():
+        letter = LETTERS[language].get(key)
+        if days := {letter} if letter is not None else {day for day, name in enumerate(names) if name.startswith(key)}:
+            found[language] = days
+    return found
+
+
+def weekdays_in_order(words: Sequence[str]) -> list[int] | None:
+    """For headings, whose order tells the two Ms of `L M M J V` apart."""
+    choices = [weekday_choices(word) for word in words]
+    for language, week in product(WEEKDAYS, (range(7), (6, *range(6)), (5, 6, *range(5)))):
+        days = iter(week)
+        found = [next((day for day in days if day in choice.get(language, ())), -1) for choice in choices]
+        if -1 not in found:
+            return found
+    return None
+
+
+def weekday_among(word: str, others: Iterable[str]) -> int | None:
+    """For a day in a column, which only the column's other values can make plain."""
+    rest = [choices for other in others if folded(other) != folded(word) and (choices := weekday_choices(other))]
+    choices, possible = weekday_choices(word), set[int]()
+    for language in [language for language in choices if all(language in other for other in rest)] or choices:
+        taken = {day for other in rest if len(other.get(language, ())) == 1 for day in other[language]}
+        possible |= choices[language] - taken or choices[language]
+    return possible.pop() if len(possible) == 1 else None
+
+
+def full_names(words: Sequence[str]) -> list[str]:
+    """`L M Mi J V` as Lunes to Viernes. Names that are already whole, or are no weekdays, stay."""
+    days = weekdays_in_order(words)
+    if days is None:
+        return list(words)
+    spanish = all(day in weekday_choices(word).get("es", ()) for word, day in zip(words, days, strict=True))
+    return [(SPANISH if spanish else ENGLISH)[day] for day in days]
+
+
+def shift_periods(words: str, periods: Sequence[Mapping[str, str]]) -> list[int]:
+    """The periods of a shift that is called morning, afternoon or the like. None if it is called neither."""
+    said = set(re.findall("[a-z]+", folded(words)))
+    morning, afternoon = (bool(said & set(names.split())) for names in (MORNING, AFTERNOON))
+    return [n for n, period in enumerate(periods) if (morning if period["start"] < AFTERNOON_FROM else afternoon)]

@@ -1,4 +1,5 @@
 from scheduling.models.runs import Run, Worker
+from scheduling.models.sharing import Link, Publication, Upload
 from scheduling.models.terms import Course, Group, Item, Programme, Room, Subject, Teacher, Term
 from scheduling.models.versions import Edit, Lecture, Staffing, Version
 
@@ -8,13 +9,16 @@ __all__ = [
     "Group",
     "Item",
     "Lecture",
+    "Link",
     "Programme",
+    "Publication",
     "Room",
     "Run",
     "Staffing",
     "Subject",
     "Teacher",
     "Term",
+    "Upload",
     "Version",
     "Worker",
 ]

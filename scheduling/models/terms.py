@@ -22,6 +22,7 @@ class Term(models.Model):
     days = models.JSONField(default=list)
     periods = models.JSONField(default=list)  # [start, end] pairs.
     one_course_per_group = models.BooleanField(_("No teacher gives two courses to one group"), default=True)
+    calendar = models.JSONField(null=True)  # As in the term file.
     revision = models.PositiveIntegerField(default=0)  # Rises with every change to the term's data.
     current = models.ForeignKey("Version", models.SET_NULL, null=True, related_name="+")
     created = models.DateTimeField(auto_now_add=True)

@@ -13,7 +13,10 @@ from django.db import connection, transaction
 from django.db.models import F, Max
 
 from scheduling import models
-from solver.problem import Course, Group, Lecture, Period, Problem, Room, Teacher, Timetable
+from scheduling.exchange import schema
+from scheduling.exchange.term_file import calendar_data
+from scheduling.exchange.validation import frozen
+from solver.problem import Calendar, Course, Group, Lecture, Period, Problem, Room, Teacher, Timetable
 
 MODELS: dict[str, Any] = {
     "programme": models.Programme,
@@ -99,6 +102,7 @@ def load_problem(term: models.Term) -> Stored:
         days=tuple(term.days),
         periods=tuple(Period(*period) for period in term.periods),
         one_course_per_group=term.one_course_per_group,
+        calendar=term.calendar and Calendar(**frozen(schema.Calendar(**term.calendar))),
         rooms=tuple(Room(kind=row["kind"] or None, **plain("room", row)) for row in rows["room"]),
         groups=tuple(
             Group(programme=names["programme"].get(row["programme_id"]), **plain("group", row)) for row in rows["group"]
@@ -141,6 +145,7 @@ def save_problem(term: models.Term, problem: Problem) -> Stored:
     """Add the problem's items to a term, replacing those of the same name. Call it inside a transaction."""
     term.days, term.periods = list(problem.days), [[period.start, period.end] for period in problem.periods]
     term.one_course_per_group = problem.one_course_per_group
+    term.calendar = calendar_data(problem.calendar) if problem.calendar else term.calendar
     term.save()
     subjects = [
         *(course.subject for course in problem.courses),

@@ -21,10 +21,10 @@ def create(problem: Problem, timetable: Timetable, author: User | None) -> Term:
 
 
 def copy(term: Term, name: str, author: User | None) -> Term:
-    """All the data, and the current timetable as a start. The two terms share no row."""
+    """All the data but the dates, and the current timetable as a start. The two terms share no row."""
     with store.writing(term.pk):
         stored, timetable = store.read(term.pk)
-        new = create(replace(stored.problem, name=name), timetable, author)
+        new = create(replace(stored.problem, name=name, calendar=None), timetable, author)
         for kind in ("subject", "programme"):  # Also those that nothing uses yet.
             store.upsert(new, kind, {name: {} for name in stored.pks[kind]})
         for programme in term.programmes.prefetch_related("directors"):

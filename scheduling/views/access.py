@@ -5,10 +5,11 @@ from __future__ import annotations
 from typing import Any, cast
 
 from django.contrib.auth.models import User
+from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 
-from scheduling.models import Run, Term, Version
+from scheduling.models import Link, Run, Term, Upload, Version
 from scheduling.services import store
 
 
@@ -31,3 +32,15 @@ def run(request: HttpRequest, pk: int) -> Run:
 def item(request: HttpRequest, kind: str, pk: int, within: Term | None = None) -> Any:
     rows = store.MODELS[kind].objects.select_related("term")
     return get_object_or_404(rows.filter(term=within) if within else rows, pk=pk)
+
+
+def upload(request: HttpRequest, pk: int) -> Upload:
+    return get_object_or_404(Upload, pk=pk, author=user(request))
+
+
+def importable_terms(request: HttpRequest) -> QuerySet[Term]:
+    return Term.objects.all()
+
+
+def link(request: HttpRequest, pk: int) -> Link:
+    return get_object_or_404(Link, pk=pk)

@@ -1,16 +1,33 @@
+"""A version as files and as pages to print."""
+
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
 from django.utils.http import content_disposition_header
 
-from scheduling.exchange import excel_schedules
+from scheduling.exchange import calendars, excel_schedules, formats
+from scheduling.exchange.tables import writing
+from scheduling.kinds import KINDS
+from scheduling.models import Version
 from scheduling.schedules import Schedules
 from scheduling.services import store
+from scheduling.services.publishing import SCOPES
 from scheduling.views import access
+from scheduling.views.helpers import number
+from solver.problem import Lecture, Resource
 
-TYPES = {"xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
+TYPES = {
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "csv": "text/csv; charset=utf-8",
+    "ics": "text/calendar; charset=utf-8",
+    "json": "application/json",
+    "zip": "application/zip",
+}
 
 
 def download(content: bytes, name: str, extension: str) -> HttpResponse:
@@ -19,7 +36,82 @@ def download(content: bytes, name: str, extension: str) -> HttpResponse:
     return HttpResponse(content, content_type=TYPES[extension], headers={"Content-Disposition": disposition})
 
 
-def schedules(request: HttpRequest, pk: int) -> HttpResponse:
+def scope_choices(stored: store.Stored) -> list[dict[str, Any]]:
+    return [{"kind": kind, "title": KINDS[kind].title, "names": stored.names[kind]} for kind in SCOPES]
+
+
+def parse_scope(scope: str) -> tuple[str, int]:
+    """`group-12`, or nothing for everyone."""
+    kind, _dash, pk = scope.partition("-")
+    if scope and kind not in SCOPES:
+        raise Http404
+    return kind, number(pk) if kind else 0
+
+
+def printed(request: HttpRequest, schedules: Schedules, resources: Sequence[Resource]) -> HttpResponse:
+    return render(
+        request,
+        "sharing/print.html",
+        {"schedules": schedules, "weeks": [schedules.of(resource) for resource in resources]},
+    )
+
+
+class Selection(NamedTuple):
+    version: Version
+    schedules: Schedules
+    resources: list[Resource]
+    lectures: Sequence[Lecture]
+    title: str
+
+
+def select(request: HttpRequest, pk: int) -> Selection:
+    version, (kind, key) = access.version(request, pk), parse_scope(request.GET.get("scope", ""))
+    stored, timetable = store.read(version.term_id, version)
+    if kind and key not in stored.names[kind]:
+        raise Http404
+    schedules, name = Schedules(stored.problem, timetable), stored.names[kind][key] if kind else ""
+    resources = schedules.scope(kind, name)
+    own = [resource for resource in resources if kind != "programme" or resource.role == "group"]
+    return Selection(
+        version,
+        schedules,
+        resources,
+        schedules.lectures_of(own) if kind else timetable.lectures,
+        f"{version.term} - {name or version}",
+    )
+
+
+def index(request: HttpRequest, pk: int) -> HttpResponse:
     version = access.version(request, pk)
     stored, timetable = store.read(version.term_id, version)
-    return download(excel_schedules.write(Schedules(stored.problem, timetable)), f"{version.term} - {version}", "xlsx")
+    context = {"scopes": scope_choices(stored), "warning": Schedules(stored.problem, timetable).warning}
+    return render(request, "sharing/export.html", {"term": version.term, "version": version, **context})
+
+
+def schedules(request: HttpRequest, pk: int) -> HttpResponse:
+    chosen = select(request, pk)
+    return download(excel_schedules.write(chosen.schedules, chosen.resources), chosen.title, "xlsx")
+
+
+def to_print(request: HttpRequest, pk: int) -> HttpResponse:
+    chosen = select(request, pk)
+    return printed(request, chosen.schedules, chosen.resources)
+
+
+def lectures(request: HttpRequest, pk: int) -> HttpResponse:
+    chosen = select(request, pk)
+    return download(
+        writing.lectures_csv(chosen.schedules.problem, chosen.schedules.timetable, chosen.lectures), chosen.title, "csv"
+    )
+
+
+def calendar(request: HttpRequest, pk: int) -> HttpResponse:
+    chosen = select(request, pk)
+    identity = f"{chosen.version.term.created.isoformat()}:{request.GET.get('scope', '')}"
+    return download(calendars.write(chosen.schedules, chosen.lectures, chosen.title, identity), chosen.title, "ics")
+
+
+def data(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
+    version = access.version(request, pk)
+    stored, timetable = store.read(version.term_id, version)
+    return download(formats.WRITERS[f".{extension}"](stored.problem, timetable), version.term.name, extension)

@@ -9,8 +9,6 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from scheduling.exchange import formats
-from scheduling.exchange.imported import BadInput
 from scheduling.forms.base import valid
 from scheduling.forms.runs import RunForm
 from scheduling.forms.terms import PRESETS, NameForm, NewTermForm, WeekForm, empty_term
@@ -22,7 +20,6 @@ from scheduling.services.refusal import Stale
 from scheduling.services.week import WeekChange
 from scheduling.views import access
 from scheduling.views.helpers import linked
-from scheduling.wording import text
 from solver.problem import Timetable
 from solver.sample import sample_term
 from solver.score import score
@@ -35,25 +32,6 @@ def index(request: HttpRequest) -> HttpResponse:
 @require_POST
 def sample(request: HttpRequest) -> HttpResponse:
     return redirect(terms.create(replace(sample_term(), name=_("Sample term")), Timetable(), access.user(request)))
-
-
-@require_POST
-def upload(request: HttpRequest) -> HttpResponse:
-    file = request.FILES.get("file")
-    if file is None:
-        return redirect("terms")
-    try:
-        imported = formats.read(file.name or "", file)
-    except BadInput as error:
-        return render(
-            request,
-            "terms/index.html",
-            {"terms": Term.objects.all(), "errors": error.messages, "form": NewTermForm()},
-            status=400,
-        )
-    for note in imported.notes:
-        messages.warning(request, text(note.message))
-    return redirect(terms.create(imported.problem, imported.timetable, access.user(request)))
 
 
 @require_POST

@@ -30,6 +30,7 @@ document.addEventListener("htmx:responseError", ({ detail: { xhr } }) => {
 });
 document.addEventListener("htmx:load", ({ target }) => {
   target.querySelector("[data-focus] input:not([type=hidden])")?.focus();
+  for (const zone of target.querySelectorAll("[data-zone]")) zone.value ||= Intl.DateTimeFormat().resolvedOptions().timeZone;
   for (const time of target.querySelectorAll("time")) {
     const style = { dateStyle: "medium", timeStyle: "short" };
     time.textContent = new Date(time.dateTime).toLocaleString(document.documentElement.lang, style);
@@ -42,7 +43,7 @@ document.addEventListener("change", ({ target }) => {
 const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 document.addEventListener("input", ({ target }) => {
   if (!target.matches("[data-filter]")) return;
-  for (const label of target.parentElement.querySelectorAll("label")) {
+  for (const label of target.parentElement.querySelectorAll("label, li")) {
     label.hidden = !folded(label.textContent).includes(folded(target.value));
   }
 });
@@ -51,5 +52,7 @@ document.addEventListener("keydown", (event) => {
 });
 document.addEventListener("click", (event) => {
   if (event.target.closest("[data-back]")) history.back();
+  if (event.target.closest("[data-print]")) print();
+  if (event.target.matches("input[readonly]")) event.target.select();
   for (const menu of document.querySelectorAll(".menu[open]")) menu.open = menu.contains(event.target);
 });

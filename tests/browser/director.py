@@ -25,6 +25,7 @@ class Director:
             {"name": "term.json", "mimeType": "application/json", "buffer": content}
         )
         self.press("Upload")
+        self.press("Import")
 
     def cell(self, day, period):
         return self.page.locator(f'td[data-day="{day}"][data-period="{period}"]')

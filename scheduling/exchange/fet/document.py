@@ -1,0 +1,196 @@
+"""The lists of a FET file, before any constraint is applied."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+from itertools import pairwise, product
+from typing import NoReturn
+from xml.etree.ElementTree import Element, ParseError
+
+from defusedxml import DefusedXmlException, ElementTree
+
+from scheduling import limits
+from scheduling.exchange import week
+from scheduling.exchange.archives import check_xml
+from scheduling.exchange.cells import whole_number
+from scheduling.exchange.decoding import decode, marked_encoding
+from scheduling.exchange.imported import GUESSED, BadInput, Note, at, refuse, shown
+from scheduling.schedules import minutes
+from solver.messages import gettext_noop as _
+from solver.messages import say
+
+Slot = tuple[int, int]
+
+
+def parse(content: bytes, notes: list[Note]) -> Element:
+    declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"']([\w-]+)", content)
+    try:
+        legacy = declared and not marked_encoding(content) and not declared[1].lower().startswith(b"utf")
+        written = content.decode(declared[1].decode()) if declared and legacy else decode(content, notes)
+    except (LookupError, UnicodeError):
+        refuse(_("The file is not in the encoding that its first line declares."))
+    check_xml(written.encode(errors="replace"))
+    try:
+        root: Element = ElementTree.fromstring(written.lstrip())
+    except DefusedXmlException:
+        refuse(_("The file declares XML entities, which no term needs."))
+    except (ParseError, ValueError) as error:
+        line, column = getattr(error, "position", (1, 0))
+        refuse(_("Line %(line)d, column %(column)d: this is not valid XML."), line=line, column=column + 1)
+    if root.tag != "fet":
+        refuse(_("This is XML, but not a FET file."))
+    return root
+
+
+def text_of(element: Element, *tags: str) -> str:
+    """FET has renamed some tags over the years."""
+    return next((words for tag in tags if (words := element.findtext(tag))), "")
+
+
+def texts_of(element: Element, *tags: str) -> list[str]:
+    return list(dict.fromkeys(child.text or "" for child in element if child.tag in tags))
+
+
+def fault(element: Element, template: str, **values: str | int) -> NoReturn:
+    label = text_of(element, "Id", "Name", "Activity_Id")
+    raise BadInput([at(f"{shown(element.tag)} {shown(label)}".strip(), say(template, **values))])
+
+
+def number_of(element: Element, tag: str, most: int = limits.NUMBER) -> int | None:
+    words = text_of(element, tag).strip()
+    number = whole_number(words)
+    if words and (number is None or not 0 <= number <= most):
+        fault(
+            element,
+            _("“%(value)s” should be a whole number from %(least)d to %(most)d."),
+            value=shown(words),
+            least=0,
+            most=most,
+        )
+    return number
+
+
+def is_active(element: Element) -> bool:
+    return text_of(element, "Active").strip().lower() not in ("false", "no", "0")
+
+
+@dataclass
+class Activity:
+    number: int
+    family: int  # Shared by the parts of a split activity.
+    part: int
+    subject: str
+    tags: list[str]
+    teachers: tuple[str, ...]
+    sets: tuple[str, ...]
+    groups: tuple[str, ...]
+    students: int
+    duration: int
+    closed: set[Slot] = field(default_factory=set)
+    disliked: set[Slot] = field(default_factory=set)
+    fixed: Slot | None = None
+    rooms: list[str] | None = None
+    home_rooms: list[str] | None = None
+    spread_from: set[int] = field(default_factory=set)  # The activities that should be on other days.
+
+
+class Document:
+    def __init__(self, root: Element) -> None:
+        self.root = root
+        self.days, self.hours = self.named("Days_List", limits.DAYS), self.named("Hours_List", limits.PERIODS)
+        self.week = set(product(range(len(self.days)), range(len(self.hours))))
+        self.teachers = {text_of(teacher, "Name"): teacher for teacher in root.findall("Teachers_List/Teacher")}
+        self.rooms = {text_of(room, "Name"): room for room in root.findall("Rooms_List/Room")}
+        self.members: dict[str, dict[str, None]] = {}
+        self.sizes: dict[str, int] = {}
+        self.year_of: dict[str, str] = {}
+        self.read_students()
+        self.inactive: set[int] = set()
+        self.activities: dict[int, Activity] = {}
+        self.read_activities()
+
+    def named(self, tag: str, most: int) -> list[str]:
+        found = [name.text or "" for holder in self.root.findall(tag) for name in holder.iter("Name")]
+        if not 0 < len(found) <= most:
+            refuse(_("%(tag)s should have from 1 to %(most)d entries."), tag=tag, most=most)
+        return found
+
+    def read_students(self) -> None:
+        """The smallest sets become our groups. One may belong to several larger sets."""
+        parts: dict[str, dict[str, None]] = {}
+        for year in self.root.findall("Students_List/Year"):
+            for element in (year, *year.findall("Group"), *year.findall("Group/Subgroup")):
+                name = text_of(element, "Name")
+                self.sizes[name] = number_of(element, "Number_of_Students") or 0
+                self.year_of.setdefault(name, text_of(year, "Name"))
+                inside = (text_of(part, "Name") for part in element if part.tag in ("Group", "Subgroup"))
+                parts.setdefault(name, {}).update(dict.fromkeys(part for part in inside if part != name))
+        for name, its in parts.items():
+            self.members[name] = {leaf: None for part in its or [name] for leaf in parts.get(part) or [part]}
+        self.groups = list({leaf: None for leaves in self.members.values() for leaf in leaves})
+
+    def groups_in(self, element: Element, name: str) -> dict[str, None]:
+        if name not in self.members:
+            fault(element, _("there is no group named “%(name)s”."), name=shown(name))
+        return self.members[name]
+
+    def read_activities(self) -> None:
+        bookings = 0
+        for element in self.root.findall("Activities_List/Activity"):
+            number, duration = number_of(element, "Id", 10**11), number_of(element, "Duration", limits.COURSE_HOURS)
+            if number is None or number in self.activities or not duration:
+                fault(element, _("an activity needs a duration, and an Id of its own."))
+            if not is_active(element):
+                self.inactive.add(number)
+                continue
+            sets = tuple(texts_of(element, "Students"))
+            groups = tuple({leaf: None for name in sets for leaf in self.groups_in(element, name)})
+            if (bookings := bookings + len(groups)) > limits.BOOKINGS or len(self.activities) >= limits.TERM_HOURS:
+                fault(element, _("the term is too large to solve as one. Split it by campus or faculty."))
+            students, family = (
+                number_of(element, "Number_Of_Students"),
+                number_of(element, "Activity_Group_Id", 10**11) or number,
+            )
+            self.activities[number] = Activity(
+                number=number,
+                family=family,
+                part=number - family + 1,
+                subject=text_of(element, "Subject"),
+                tags=texts_of(element, "Activity_Tag"),
+                teachers=tuple(texts_of(element, "Teacher")),
+                sets=sets,
+                groups=groups,
+                students=sum(self.sizes[name] for name in sets) if students is None else students,
+                duration=duration,
+            )
+
+    def slot(self, constraint: Element, holder: Element) -> Slot:
+        day, hour = (
+            next((child.text or "" for child in holder if child.tag.endswith(end)), "") for end in ("Day", "Hour")
+        )
+        if day not in self.days or hour not in self.hours:
+            fault(constraint, _("“%(value)s” is not a day and an hour of this file."), value=shown(f"{day} {hour}"))
+        return self.days.index(day), self.hours.index(hour)
+
+    def slots(self, constraint: Element) -> set[Slot]:
+        return {self.slot(constraint, child) for child in constraint if len(child)}
+
+    def periods(self, notes: list[Note]) -> list[dict[str, str]]:
+        """From the hours' names, where they are times in order."""
+        times = [week.parse_times(name) for name in self.hours]
+        starts = [found[0] for found in times if found]
+        if (
+            len(starts) == len(times)
+            and starts[0] >= "05:00"
+            and starts[-1] < "24:00"
+            and all(a < b for a, b in pairwise(starts))
+        ):
+            usual = min((minutes(b) - minutes(a) for a, b in pairwise(starts)), default=60)
+            ends = [*starts[1:], week.clock(min(1440, minutes(starts[-1]) + usual))]
+            return [
+                {"start": t[0], "end": t[1] if len(t) == 2 and t[0] < t[1] else end}
+                for t, end in zip(times, ends, strict=True)
+            ]
+        notes.append(Note(GUESSED, say(_("The file has no times of day, so the periods were given plain ones."))))
+        return week.plain_periods(len(times))

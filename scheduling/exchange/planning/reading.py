@@ -1,0 +1,157 @@
+"""From a planning workbook to a term."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from scheduling import limits
+from scheduling.exchange import week
+from scheduling.exchange.cells import Sheet
+from scheduling.exchange.imported import GUESSED, LEFT_OUT, Imported, Note, Question, refuse, shown
+from scheduling.exchange.planning.charts import Charts
+from scheduling.exchange.planning.courses import Courses
+from scheduling.exchange.planning.grids import Grid, find_grids
+from scheduling.exchange.planning.interview import Interview
+from scheduling.exchange.planning.matrix import Matrix, read_sections
+from scheduling.exchange.term_file import overlay
+from scheduling.exchange.validation import Path, check_same_week, validate
+from scheduling.wording import folded, text
+from solver.messages import Message, names, say
+from solver.messages import gettext_noop as _
+from solver.problem import AVAILABLE, UNAVAILABLE, Problem
+
+STAFFING, ROOMS, SHIFTS = (
+    _("Who teaches what?"),
+    _("The workbook has no rooms. Which are there?"),
+    _("When is each shift?"),
+)
+WHO = (
+    ("solver", say(_("The solver chooses, among those who have the subject"))),
+    ("matrix", say(_("As in the matrix"))),
+)
+MOST_GRIDS = 500
+
+
+def teachers_grids(
+    sheets: Sequence[Sheet], matrices: Sequence[Matrix], groups: Sequence[str], notes: list[Note]
+) -> Iterator[Grid]:
+    """Grids under the names of groups are a timetable made by hand."""
+    prefixes = tuple(folded(group) + " " for group in groups)
+    for sheet in sheets:
+        grids = find_grids(sheet)
+        of_groups = [grid for grid in grids if (folded(grid.name) + " ").startswith(prefixes)]
+        if grids and 3 * len(of_groups) < len(grids):
+            yield from (grid for grid in grids if grid not in of_groups)
+        elif sheet.texts and all(matrix.sheet is not sheet for matrix in matrices):
+            template = _("The sheet “%(sheet)s” is neither a load matrix nor teachers' availability, and was left out.")
+            notes.append(Note(LEFT_OUT, say(template, sheet=shown(sheet.name))))
+
+
+def groups_with_shifts(
+    matrices: Sequence[Matrix], data: dict[str, Any], seen_at: Mapping[str, set[int]], interview: Interview
+) -> list[dict[str, Any]]:
+    periods, shifts, found = data["periods"], dict[str, range](), dict[str, dict[str, Any]]()
+    for matrix, section in ((each, section) for each in matrices for section in each.sections):
+        key = folded(section.shift)
+        if key not in shifts:
+            guess, ends = week.shift_periods(key, periods), []
+            for end, label, index in (("start", _("%(shift)s: from"), 0), ("end", _("%(shift)s: until"), -1)):
+                choices = tuple((str(n), say("%(time)s", time=period[end])) for n, period in enumerate(periods))
+                answer = str((guess or range(len(periods)))[index])
+                question = Question(
+                    f"shift-{len(shifts) + 1}-{end}",
+                    SHIFTS,
+                    say(label, shift=section.shift),
+                    answer,
+                    choices,
+                    bool(guess),
+                )
+                ends.append(int(interview.ask(question)))
+            shifts[key] = range(min(ends), max(ends) + 1)
+        for group in section.groups:
+            inside = {*shifts[key], *seen_at.get(group, ())}
+            if extra := sorted(inside - set(shifts[key])):
+                template = _("a teacher's grid has %(group)s at %(times)s, so its shift was widened to that.")
+                interview.note(
+                    matrix.place(section.row), template, group=group, times=names(periods[n]["start"] for n in extra)
+                )
+            before = found[group]["availability"][0] if group in found else UNAVAILABLE * len(periods)
+            marks = "".join(AVAILABLE if n in inside else before[n] for n in range(len(periods)))
+            programme = re.match(r"[^\W\d]{2,}(?=[\s-]*\d)", group)
+            found[group] = {
+                "id": group,
+                "programme": programme and programme[0],
+                "availability": [marks] * len(data["days"]),
+            }
+    return list(found.values())
+
+
+def rooms(groups: int, base: Problem | None, interview: Interview) -> list[dict[str, str]]:
+    if base and base.rooms:
+        return []
+    answer = interview.ask(
+        Question("rooms", ROOMS, say(_("Their number, or their names with commas between")), str(groups))
+    )
+    if answer.isascii() and answer.isdigit():
+        count = min(int(answer[:9]), limits.ITEMS + 1)
+        return [{"id": text(say(_("Room %(number)d"), number=number))} for number in range(1, count + 1)]
+    return [{"id": name.strip()} for name in re.split("[,;]", answer) if name.strip()]
+
+
+def read(
+    name: str, sheets: Sequence[Sheet], matrices: Sequence[Matrix], base: Problem | None, answers: Mapping[str, str]
+) -> Imported:
+    notes: list[Note] = []
+    interview = Interview(answers, notes)
+    for matrix in matrices:
+        read_sections(matrix, notes)
+    teachers = {
+        teacher: matrix.sheet.place(matrix.header, column)
+        for matrix in matrices
+        for teacher, column in matrix.teachers.items()
+    }
+    groups = list(
+        dict.fromkeys(group for matrix in matrices for section in matrix.sections for group in section.groups)
+    )
+    grids = list(teachers_grids(sheets, matrices, groups, notes))
+    if len(grids) > MOST_GRIDS:
+        refuse(_("The workbook has more than %(most)d availability grids."), most=MOST_GRIDS)
+    keep = interview.ask(Question("teachers", STAFFING, say(_("Teachers of the courses")), WHO[0][0], WHO)) == "matrix"
+    data: dict[str, Any] = {"name": base.name if base else name, "rooms": rooms(len(groups), base, interview)}
+    found, charts = Charts(grids, groups, interview) if grids else None, {}
+    if found:
+        data |= {"days": found.days, "periods": found.periods}
+        charts = found.read(list(teachers))
+    elif base:
+        data |= {"days": list(base.days), "periods": [vars(period) for period in base.periods]}
+    else:
+        data |= {"days": list(week.ENGLISH[:5]), "periods": week.plain_periods(12)}
+        notes.append(
+            Note(GUESSED, say(_("The week is not given in full, so Monday to Friday or 08:00 to 20:00 was used.")))
+        )
+    check_same_week(base, len(data["days"]), len(data["periods"]))
+    data["groups"] = groups_with_shifts(matrices, data, found.seen_at if found else {}, interview)
+    parts = [Courses(matrix, interview, found.taught if found else {}, keep_teachers=keep) for matrix in matrices]
+    data["courses"], data["teachers"] = [course for part in parts for course in part.data()], []
+    for teacher in {**teachers, **charts}:
+        person = {"id": teacher, "subjects": [subject for part in parts for subject in part.expertise[teacher]]}
+        limit = {"max_courses": load} if (load := sum(part.load[teacher] for part in parts)) else {}
+        data["teachers"].append({**person, **limit, **({"availability": charts[teacher]} if teacher in charts else {})})
+        if teacher not in charts:
+            interview.note(
+                teachers[teacher], _("%(name)s has no grid, and is always available until you paint one."), name=teacher
+            )
+    notes.append(
+        Note(GUESSED, say(_("Each teacher's subjects, and limit of courses, are those that the matrix gives them.")))
+    )
+    course_places = [part.matrix.place(row) for part in parts for row in part.rows]
+
+    def locate(path: Path) -> Message:
+        places = {"courses": course_places, "teachers": list(teachers.values())}.get(str(path[0]), [])
+        index = path[1] if len(path) > 1 and isinstance(path[1], int) else len(places)
+        return places[index] if index < len(places) else say("%(part)s", part=str(path[0]))
+
+    return replace(validate(overlay(base, data), locate, notes), questions=tuple(interview.questions))

@@ -1,0 +1,1 @@
+"""Our own tables: the sheets of the data workbook, CSV files, and cells pasted from a spreadsheet."""

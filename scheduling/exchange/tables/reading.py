@@ -1,0 +1,237 @@
+"""From tables to a term. With a base term they add to it, and change only the columns that they have."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from scheduling import limits
+from scheduling.exchange import week
+from scheduling.exchange.imported import GUESSED, Imported, Note, at, shown
+from scheduling.exchange.tables.finding import OWNERS, Table
+from scheduling.exchange.tables.headings import COLUMNS, NO, YES, heading
+from scheduling.exchange.tables.values import Row, day_named
+from scheduling.exchange.term_file import overlay
+from scheduling.exchange.validation import KINDS, UNKNOWN, Path, check_same_week, validate, with_hint
+from scheduling.wording import folded
+from solver.messages import Message, names, say
+from solver.messages import gettext_noop as _
+from solver.problem import AVAILABLE, RATHER_NOT, UNAVAILABLE, Problem
+
+MARKS = {"": UNAVAILABLE, "?": RATHER_NOT, **dict.fromkeys(YES, AVAILABLE), **dict.fromkeys(NO, UNAVAILABLE)}
+TEXTS = ("id", "subject", "kind", "room_kind", "programme")
+
+
+class Reader:
+    def __init__(self, tables: Sequence[Table], name: str, base: Problem | None, notes: list[Note]) -> None:
+        self.tables, self.base, self.notes = tables, base, notes
+        self.data: dict[str, Any] = {"name": base.name if base else name}
+        self.places: dict[Path, Message] = {}
+        self.chosen: dict[str, str] = {}
+        self.known = {kind: {item.id for item in getattr(base, kind, ())} for kind in KINDS}
+        self.known["subjects"] = {course.subject for course in base.courses} | set(base.experts) if base else set()
+        self.known["subjects"] |= {row.text("subject") for row in self.rows("courses")}
+        for kind in KINDS:
+            self.known[kind] |= {row.text(kind[:-1]) for row in self.rows(kind)}
+
+    def rows(self, kind: str) -> Iterator[Row]:
+        return (Row(table, row) for table in self.tables if table.kind == kind for row in table.rows)
+
+    def term(self) -> None:
+        for row in self.rows("term"):
+            self.data |= {"name": row.text("term") or self.data["name"], "version": row.number("version") or 1}
+            self.places |= {("name",): row.place("term"), ("version",): row.place("version")}
+            if row.flag("one_course_per_group") is not None:
+                self.data["one_course_per_group"] = row.flag("one_course_per_group")
+            if any(map(row.text, ("first_day", "last_day", "holidays"))):
+                days = {key: next(iter(row.dates(key)), None) for key in ("first_day", "last_day")}
+                self.data["calendar"] = {
+                    **days,
+                    "time_zone": row.text("time_zone") or None,
+                    "holidays": row.dates("holidays"),
+                }
+                self.places |= {("calendar", key): row.place(key) for key in self.data["calendar"]}
+
+    def week(self) -> None:
+        for row in self.rows("week"):
+            if row.text("day"):
+                self.places["days", len(self.data.setdefault("days", []))] = row.place("day")
+                self.data["days"].append(row.text("day"))
+            if times := row.times("start", "end"):
+                if len(times) != 2:
+                    row.refuse("start", _("a period needs a start and an end."))
+                periods = self.data.setdefault("periods", [])
+                if periods and times[0] < periods[-1]["start"]:
+                    row.refuse(
+                        "start",
+                        _("“%(value)s” comes before the period above it. Write afternoon times as 13:00 or 1:00 pm."),
+                    )
+                self.places["periods", len(periods)] = row.place("start")
+                periods.append({"start": times[0], "end": times[1]})
+        if self.base is None and not {"days", "periods"} <= self.data.keys():
+            self.data = {"days": list(week.ENGLISH[:5]), "periods": week.plain_periods(12), **self.data}
+            self.notes.append(
+                Note(GUESSED, say(_("The week is not given in full, so Monday to Friday or 08:00 to 20:00 was used.")))
+            )
+
+    def value(self, row: Row, key: str, field: str) -> Any:
+        if field in TEXTS:
+            return row.name(key) or None
+        if field == "teachers":
+            return row.teachers(key, self.known[field])
+        if field in self.known:
+            return row.names(key, self.known[field])
+        return {"blocks": row.blocks, "needs_room": row.flag}.get(field, row.number)(key)
+
+    def items(self, kind: str) -> None:
+        found = self.data[kind] = []
+        for row in self.rows(kind):
+            fields = {
+                key: field
+                for key, field in COLUMNS[kind].items()
+                if key in row.table.columns and key not in ("shift", "chosen")
+            }
+            item = {field: self.value(row, key, field) for key, field in fields.items()}
+            if kind == "courses":
+                item["id"] = (
+                    item.get("id") or " ".join(["+".join(item.get("groups", ())), item.get("subject") or ""]).strip()
+                )
+                if not self.base or item["id"] not in self.base.course:
+                    item = {"groups": [], **item, "subject": item.get("subject") or item["id"]}
+                if row.text("chosen"):
+                    self.chosen[item["id"]] = row.name("chosen")
+                    self.places["timetable", "teachers", item["id"]] = row.place("chosen")
+            self.places[kind, len(found)] = row.place()
+            self.places.update({(kind, len(found), field): row.place(key) for key, field in fields.items()})
+            found.append(item)
+
+    def add_unlisted(self) -> None:
+        """Where there is no list of them at all, those that the courses name are no typing errors."""
+        for kind in ("groups", "teachers", "rooms"):
+            named = dict.fromkeys(name for course in self.data["courses"] for name in course.get(kind) or ())
+            if named and not self.known[kind]:
+                self.data[kind] = [{"id": name} for name in named]
+                self.notes.append(
+                    Note(GUESSED, say(_("Added because the courses name them: %(names)s."), names=names(named)))
+                )
+
+    def periods_in(self, row: Row, *keys: str) -> list[int]:
+        times, periods = row.times(*keys), self.data["periods"]
+        inside = [
+            n for n, p in enumerate(periods) if times and (p["start"] == times[0] or times[0] <= p["start"] < times[-1])
+        ]
+        if not inside or periods[inside[0]]["start"] != times[0]:
+            row.refuse(keys[0], _("no period of the week starts at “%(value)s”."))
+        return inside
+
+    def shifts(self) -> None:
+        for row, group in zip(self.rows("groups"), self.data["groups"], strict=False):
+            if row.text("shift"):
+                inside = week.shift_periods(row.text("shift"), self.data["periods"]) or self.periods_in(row, "shift")
+                marks = "".join(AVAILABLE if n in inside else UNAVAILABLE for n in range(len(self.data["periods"])))
+                group["availability"] = [marks] * len(self.data["days"])
+
+    def day_columns(self, table: Table) -> dict[int, int]:
+        taken = {column for key, column in table.columns.items() if key in (*COLUMNS["availability"], *OWNERS)}
+        headings = {column: words for column, words in table.sheet.rows[table.header].items() if column not in taken}
+        weekdays, found = week.weekdays_in_order(list(headings.values())), dict[int, int]()
+        for position, (column, words) in enumerate(headings.items()):
+            weekday = weekdays[position] if weekdays else week.weekday_among(words, headings.values())
+            day = day_named(words, self.data["days"], weekday)
+            if day is None or day in found.values():
+                template = _("“%(value)s” is not one of the term's days, or could be two of them. Write it in full.")
+                table.sheet.refuse(table.header, column, template, value=shown(words))
+            found[column] = day
+        return found
+
+    def owner(self, row: Row, by_name: dict[str, dict[str, Any]]) -> tuple[str, str]:
+        key = next(key for key in ("name", *OWNERS) if key in row.table.columns)
+        role, name = heading(row.text("role")) or key, row.name(key)
+        kinds = [f"{role}s"] if role in OWNERS else [kind for kind in KINDS if name in by_name[kind]] or ["teachers"]
+        if len(kinds) > 1 or (row.text("role") and role not in OWNERS):
+            row.refuse(key, _("say in a column “Whose” whether “%(value)s” is a teacher, a group, a room or a course."))
+        if name not in by_name[kinds[0]]:
+            row.refuse(
+                key, "%(cause)s", cause=with_hint(say(UNKNOWN[kinds[0]], name=shown(name)), name, by_name[kinds[0]])
+            )
+        return kinds[0], name
+
+    def charts(self) -> None:
+        """Whoever is listed is unavailable wherever no row says otherwise."""
+        by_name = {kind: {item.get("id"): item for item in self.data[kind]} for kind in KINDS}
+        charts: dict[tuple[str, str], dict[tuple[int, int], str]] = defaultdict(dict)
+        for table in (table for table in self.tables if table.kind == "availability"):
+            columns = self.day_columns(table)
+            for row in (Row(table, number) for number in table.rows):
+                chart, periods = charts[self.owner(row, by_name)], self.periods_in(row, "start", "end")
+                for column, day in columns.items():
+                    words = table.sheet.value(row.at, column)
+                    if (mark := MARKS.get(folded(words))) is None:
+                        table.sheet.refuse(
+                            row.at,
+                            column,
+                            _("“%(value)s” should be x for available, ? for rather not, or empty."),
+                            value=shown(words),
+                        )
+                    for period in periods if words else ():
+                        if chart.setdefault((day, period), mark) != mark:
+                            table.sheet.refuse(row.at, column, _("an earlier row says otherwise about the same time."))
+        for (kind, name), chart in charts.items():
+            periods_a_day = range(len(self.data["periods"]))
+            by_name[kind][name]["availability"] = [
+                "".join(chart.get((day, period), UNAVAILABLE) for period in periods_a_day)
+                for day in range(len(self.data["days"]))
+            ]
+
+    def timetable(self) -> None:
+        lectures, days = list[dict[str, Any]](), {row.text("day") for row in self.rows("timetable")}
+        days = set(sorted(days)[: limits.DAYS])
+        open_choice = {course.get("id") for course in self.data["courses"] if course.get("teachers") is None}
+        for row in self.rows("timetable"):
+            course, periods = row.name("course"), self.periods_in(row, "start", "end")
+            when = {"day": row.day("day", self.data["days"], days), "period": periods[0]}
+            length = len(periods) if row.number("length") is None else row.number("length")
+            path = "timetable", "lectures", len(lectures)
+            self.places |= {(*path, field): row.place(key) for key, field in COLUMNS["timetable"].items()}
+            lectures.append(
+                {
+                    "course": course or None,
+                    **when,
+                    "length": length,
+                    "room": row.name("room") or None,
+                    "locked": row.flag("locked"),
+                }
+            )
+            if course in open_choice and (teacher := row.name("teacher")):
+                self.places["timetable", "teachers", course] = row.place("teacher")
+                if self.chosen.setdefault(course, teacher) != teacher:
+                    row.refuse(
+                        "teacher",
+                        _("a course has one teacher, and this one already has %(name)s."),
+                        name=self.chosen[course],
+                    )
+        self.data["timetable"] = {"teachers": self.chosen, "lectures": lectures}
+
+    def locate(self, path: Path) -> Message:
+        known = (self.places[path[:length]] for length in range(len(path), 0, -1) if path[:length] in self.places)
+        place = next(known, say(_("The whole file")))
+        return (
+            place
+            if path[:3] in self.places or len(path) < 3 or path[0] not in KINDS
+            else at(place, say("%(field)s", field=str(path[2])))
+        )
+
+    def read(self) -> Imported:
+        self.term()
+        self.week()
+        for kind in KINDS:
+            self.items(kind)
+        self.add_unlisted()
+        self.data = overlay(self.base, self.data)
+        check_same_week(self.base, len(self.data["days"]), len(self.data["periods"]))
+        validate(self.data, self.locate)  # Charts and lectures are read against a week and names known to be sound.
+        self.shifts()
+        self.charts()
+        self.timetable()
+        return validate(self.data, self.locate, self.notes)

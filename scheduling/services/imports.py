@@ -1,0 +1,102 @@
+"""Importing a file: first what it would do, then all of it or none."""
+
+from __future__ import annotations
+
+import hashlib
+import io
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
+from datetime import timedelta
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils import timezone
+
+from scheduling.exchange import formats
+from scheduling.exchange.imported import Imported
+from scheduling.exchange.validation import KINDS
+from scheduling.models import Term, Upload
+from scheduling.services import items, store, terms
+from solver.problem import Problem, Resource, Timetable
+
+KEPT_FOR = timedelta(days=1)
+
+
+def receive(name: str, content: bytes, author: User) -> Upload:
+    Upload.objects.filter(created__lt=timezone.now() - KEPT_FOR).delete()
+    return Upload.objects.create(author=author, name=name[-200:].replace("\0", ""), content=content)
+
+
+def same(one: Timetable, other: Timetable) -> bool:
+    return (set(one.lectures), one.teachers) == (set(other.lectures), other.teachers)
+
+
+@dataclass(frozen=True)
+class Preview:
+    imported: Imported
+    base: Problem | None
+    problem: Problem  # The term as it would be.
+    timetable: Timetable | None  # A new version, if the file has a timetable that differs from the current one.
+
+    def added(self, kind: str) -> list[Resource]:
+        return [item for item in getattr(self.problem, kind) if not self.base or item.key not in self.base.resource]
+
+    def changed(self, kind: str) -> list[tuple[Resource, Resource, list[str]]]:
+        """Each item as it is and as it would be, with the fields that differ."""
+        old = self.base.resource if self.base else {}
+        pairs = [(old[item.key], item) for item in getattr(self.problem, kind) if old.get(item.key, item) != item]
+        return [(a, b, [f.name for f in fields(a) if getattr(a, f.name) != getattr(b, f.name)]) for a, b in pairs]
+
+    @property
+    def week_changes(self) -> bool:
+        settings = ("days", "periods", "one_course_per_group", "calendar")
+        return self.base is not None and any(
+            getattr(self.base, name) != getattr(self.problem, name) for name in settings
+        )
+
+    @property
+    def fingerprint(self) -> str:
+        """Equal only if applying would do just what was shown."""
+        shown = [(self.added(kind), self.changed(kind)) for kind in KINDS], self.week_changes, self.timetable
+        return hashlib.sha256(repr(shown).encode(errors="replace")).hexdigest()
+
+
+def preview(upload: Upload, term: Term | None, answers: Mapping[str, str]) -> Preview:
+    stored, current = store.read(term.pk) if term else (None, Timetable())
+    base = stored.problem if stored else None
+    imported = formats.read(upload.name, io.BytesIO(upload.content), base, answers)
+    problem = formats.union(base, imported.problem) if base else imported.problem
+    chosen = {
+        course: teacher
+        for course, teacher in imported.timetable.teachers.items()
+        if problem.course[course].teachers is None
+    }
+    timetable = replace(imported.timetable, teachers=chosen)
+    brings_one = timetable.lectures or (chosen and not current.lectures)
+    return Preview(imported, base, problem, timetable if brings_one and not same(timetable, current) else None)
+
+
+@transaction.atomic
+def apply(upload: Upload, term: Term | None, shown: Preview, name: str) -> Term | None:
+    """Nothing, if the term has changed since `shown` was worked out. A second click finds the first one's term."""
+    upload = Upload.objects.select_for_update().get(pk=upload.pk)
+    if upload.imported_into:
+        return upload.imported_into
+    if term is None:
+        term = terms.create(
+            replace(shown.problem, name=name or shown.problem.name), shown.timetable or Timetable(), upload.author
+        )
+    else:
+        with store.writing(term.pk):
+            if store.read(term.pk)[0].problem != shown.base:
+                return None
+        with store.changing(term.pk) as term:
+            stored = store.save_problem(term, shown.problem)
+            items.check_size(term)
+            for kind in KINDS:  # Their links may have changed, which leaves no mark on the row.
+                changed = [stored.pks[kind[:-1]][item.id] for item, _new, _fields in shown.changed(kind)]
+                items.touch(store.MODELS[kind[:-1]].objects.filter(pk__in=changed))
+            if shown.timetable:
+                store.make_current(store.new_version(stored, shown.timetable, name=upload.name, author=upload.author))
+    Upload.objects.filter(pk=upload.pk).update(imported_into=term, content=b"")
+    return term

@@ -1,0 +1,128 @@
+"""Uploading or pasting, the preview, and the import itself."""
+
+from __future__ import annotations
+
+import io
+from itertools import groupby
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from scheduling import limits
+from scheduling.exchange import archives, formats
+from scheduling.exchange.imported import GUESSED, LEFT_OUT, BadInput
+from scheduling.exchange.tables import writing
+from scheduling.exchange.tables.headings import COLUMNS, HEADINGS
+from scheduling.exchange.validation import KINDS
+from scheduling.kinds import KINDS as ABOUT
+from scheduling.services import imports
+from scheduling.views import access
+from scheduling.views.downloads import download
+from scheduling.views.helpers import number
+from scheduling.wording import listed, text
+
+SHOWN = 200
+
+
+def start(request: HttpRequest, pk: int) -> HttpResponse:
+    return render(request, "imports/start.html", {"term": access.term(request, pk)})
+
+
+def template(request: HttpRequest) -> HttpResponse:
+    return download(writing.template(), _("puvtt template"), "xlsx")
+
+
+@require_POST
+def upload(request: HttpRequest) -> HttpResponse:
+    into = access.term(request, number(request.POST["into"])) if request.POST.get("into") else None
+    try:
+        files = {file.name or "": formats.content_of(file) for file in request.FILES.getlist("file")}
+        files = files or {_("Pasted cells"): request.POST.get("pasted", "").encode()}
+        name, content = (
+            next(iter(files.items()))
+            if len(files) == 1
+            else (_("CSV files"), formats.content_of(io.BytesIO(archives.pack(files))))
+        )
+    except BadInput as error:
+        return render(request, "imports/preview.html", {"term": into, "errors": error.messages})
+    received = imports.receive(name, content, access.user(request))
+    return redirect(received.get_absolute_url() + (f"?into={into.pk}" if into else ""))
+
+
+def field_change(kind: str, field: str, old: object, new: object) -> str:
+    if field == "availability":
+        return _("Availability")
+    label = next(_(HEADINGS[key][0]) for key, name in COLUMNS[kind].items() if name == field)
+    before, after = (
+        listed(map(str, v)) or "()" if isinstance(v, tuple) else "–" if v is None else str(v) for v in (old, new)
+    )
+    return f"{label}: {before} → {after}"
+
+
+def summary(shown: imports.Preview) -> dict[str, Any]:
+    kinds = []
+    for kind in KINDS:
+        added, changed = shown.added(kind), shown.changed(kind)
+        changes = [
+            (a.id, "; ".join(field_change(kind, f, getattr(a, f), getattr(b, f)) for f in its))
+            for a, b, its in changed[:SHOWN]
+        ]
+        names = ", ".join(item.id for item in added[:SHOWN]) + "…" * (len(added) > SHOWN)
+        kinds.append(
+            {
+                "title": ABOUT[kind[:-1]].title,
+                "added": len(added),
+                "names": names,
+                "changed": len(changed),
+                "changes": changes,
+            }
+        )
+    topics = []
+    for topic, questions in groupby(
+        sorted(shown.imported.questions, key=lambda q: [x.topic for x in shown.imported.questions].index(q.topic)),
+        lambda q: q.topic,
+    ):
+        asked = list(questions)
+        topics.append(
+            {"title": _(topic), "unsure": [q for q in asked if not q.sure], "sure": [q for q in asked if q.sure]}
+        )
+    notes = {
+        kind: [text(note.message) for note in shown.imported.notes if note.kind == kind][:SHOWN]
+        for kind in (GUESSED, LEFT_OUT)
+    }
+    nothing = not (shown.timetable or shown.week_changes or any(kind["added"] or kind["changed"] for kind in kinds))
+    return {"shown": shown, "kinds": kinds, "topics": topics, "notes": notes, "nothing": nothing}
+
+
+def preview(request: HttpRequest, pk: int) -> HttpResponse:
+    """Applies only what the director has seen: if the answers or the term have changed, it shows that first."""
+    received, data = access.upload(request, pk), request.POST or request.GET
+    if received.imported_into:
+        return redirect(received.imported_into)
+    term = access.term(request, number(data["into"])) if data.get("into") else None
+    answers = {key.removeprefix("answer-"): str(value) for key, value in data.items() if key.startswith("answer-")}
+    context: dict[str, Any] = {
+        "upload": received,
+        "term": term,
+        "terms": access.importable_terms(request),
+        "name": data.get("name", ""),
+    }
+    try:
+        shown = imports.preview(received, term, answers)
+        if "into" not in data and (namesake := context["terms"].filter(name=shown.problem.name).first()):
+            return redirect(f"{request.path}?into={namesake.pk}")
+    except BadInput as error:
+        return render(request, "imports/preview.html", context | {"errors": error.messages})
+    if "apply" in request.POST:
+        name = context["name"].replace("\0", "").strip()[: limits.NAME_LENGTH]
+        if request.POST.get("fingerprint") == shown.fingerprint and (
+            done := imports.apply(received, term, shown, name)
+        ):
+            messages.success(request, _("%(name)s was imported.") % {"name": received.name})
+            return redirect(done)
+        context["again"] = True
+    return render(request, "imports/preview.html", context | summary(shown))

@@ -1,0 +1,73 @@
+"""Publishing, the term's dates, and the links that are handed out."""
+
+from __future__ import annotations
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from scheduling.exchange.term_file import calendar_data
+from scheduling.forms.calendar import CalendarForm
+from scheduling.models import Term
+from scheduling.schedules import Schedules
+from scheduling.services import publishing, store
+from scheduling.views import access
+from scheduling.views.downloads import parse_scope, scope_choices
+from scheduling.views.helpers import number
+
+
+def index(request: HttpRequest, pk: int) -> HttpResponse:
+    term = access.term(request, pk)
+    dates = term.calendar and {**term.calendar, "holidays": "\n".join(term.calendar["holidays"])}
+    form = CalendarForm(request.POST or None, initial=dates)
+    if form.is_valid():
+        with store.changing(term.pk):
+            Term.objects.filter(pk=term.pk).update(calendar=calendar_data(form.calendar()))
+        messages.success(request, _("Saved. Subscribed calendars get these dates when you next publish."))
+        return redirect("publishing", term.pk)
+    stored, timetable = store.read(term.pk)
+    schedules, latest = Schedules(stored.problem, timetable), term.publications.first()
+    names = {
+        kind: {**(latest.names[kind] if latest else {}), **{str(pk): name for pk, name in stored.names[kind].items()}}
+        for kind in publishing.SCOPES
+    }
+    context = {
+        "term": term,
+        "form": form,
+        "latest": latest,
+        "up_to_date": latest and latest.data == publishing.frozen_data(stored.problem, timetable),
+        "schedules": schedules,
+        "scopes": scope_choices(stored),
+        "links": [
+            (link, names.get(link.kind, {}).get(str(link.item)), request.build_absolute_uri(link.get_absolute_url()))
+            for link in term.links.all()
+        ],
+    }
+    return render(request, "sharing/publishing.html", context)
+
+
+@require_POST
+def publish(request: HttpRequest, pk: int) -> HttpResponse:
+    version = access.version(request, pk)
+    publishing.publish(version, number(request.POST.get("revision")), access.user(request))
+    messages.success(request, _("%(name)s is published. The links below show it now.") % {"name": version})
+    return redirect("publishing", version.term_id)
+
+
+@require_POST
+def add_link(request: HttpRequest, pk: int) -> HttpResponse:
+    term, (kind, key) = access.term(request, pk), parse_scope(request.POST.get("scope", ""))
+    if kind and not store.MODELS[kind].objects.filter(term=term, pk=key).exists():
+        raise Http404
+    term.links.create(kind=kind, item=key, author=access.user(request))
+    return redirect("publishing", term.pk)
+
+
+@require_POST
+def revoke_link(request: HttpRequest, pk: int) -> HttpResponse:
+    link = access.link(request, pk)
+    link.delete()
+    messages.success(request, _("The link no longer works."))
+    return redirect("publishing", link.term_id)
