@@ -61,9 +61,8 @@ def main() -> None:
         if outcome[0] != "complete" or path.stem in NAMED or outcome[2] > 5:
             row([path.relative_to(arguments.folder), *outcome])
     times = [seconds for outcome, _left, seconds in outcomes if outcome == "complete"]
-    print(
-        f"\n{dict(Counter(outcome for outcome, *_ in outcomes))}; median {median(times):.2f} s, slowest {max(times):.2f} s"
-    )
+    counts = dict(Counter(outcome for outcome, *_ in outcomes))
+    print(f"\n{counts}; median {median(times):.2f} s, slowest {max(times):.2f} s")
 
 
 if __name__ == "__main__":

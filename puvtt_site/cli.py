@@ -29,7 +29,14 @@ def parser() -> argparse.ArgumentParser:
     serve = commands.add_parser("serve", help="run the web application and its worker")
     serve.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: this machine only)")
     serve.add_argument("--port", type=port, default=8000)
-    serve.add_argument("--data", type=Path, help="the folder for the database and the secret key")
+    serve.add_argument("--no-worker", action="store_true", help="leave the runs to `puvtt worker`")
+    worker = commands.add_parser("worker", help="run a worker alone")
+    backup = commands.add_parser("backup", help="save all the data to a new file, also while puvtt runs")
+    restore = commands.add_parser("restore", help="replace all the data with a backup's")
+    for stored in (backup, restore):
+        stored.add_argument("file", type=Path, metavar="FILE")
+    for stored in (serve, worker, backup, restore):
+        stored.add_argument("--data", type=Path, help="the folder for the database and the secret key")
 
     solve = commands.add_parser("solve", help="make a timetable from a file, without a database")
     solve.add_argument("input", type=Path, metavar="IN")
@@ -63,6 +70,7 @@ def parser() -> argparse.ArgumentParser:
     convert.add_argument("--into", type=Path, metavar="TERM", help="a term for IN's tables to add to and change")
 
     for reading in (solve, check, convert):
+        reading.add_argument("--language", choices=("en", "es"), default="en", help="of messages and exported files")
         reading.add_argument(
             "--answer", action="append", default=[], metavar="KEY=VALUE", help="replace a guess that a warning names"
         )

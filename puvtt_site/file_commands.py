@@ -15,6 +15,7 @@ from typing import IO
 
 import django
 from django.conf import settings
+from django.utils import translation
 
 from puvtt_site import language
 from scheduling.exchange import archives, calendars, formats, term_file
@@ -170,6 +171,11 @@ def run(arguments: Namespace) -> int:
         os.environ.pop("DJANGO_SETTINGS_MODULE", None)
         settings.configure(**{name: value for name, value in vars(language).items() if name.isupper()})
         django.setup()
+    with translation.override(translation.get_supported_language_variant(arguments.language)):
+        return dispatch(arguments)
+
+
+def dispatch(arguments: Namespace) -> int:
     try:
         return {"solve": solve, "check": check, "convert": convert}[arguments.command](arguments)
     except BadInput as error:

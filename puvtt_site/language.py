@@ -3,5 +3,5 @@
 from pathlib import Path
 
 LANGUAGE_CODE = "en"
-LANGUAGES = [("en", "English")]
+LANGUAGES = [("en", "English"), ("es-mx", "Español")]
 LOCALE_PATHS = [Path(__file__).parent / "locale"]

@@ -1,4 +1,4 @@
-"""`puvtt serve`: prepare the database, then run the web server and keep a worker alive beside it."""
+"""The subcommands that need the database: the web server, the worker, backup and restore."""
 
 from __future__ import annotations
 
@@ -6,15 +6,21 @@ import ipaddress
 import os
 import signal
 import socket
+import sqlite3
 import sys
 import threading
 from argparse import Namespace
+from typing import Any
 
 import django
 import psutil
-from django.core.management import call_command
+from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import CommandError
 from django.db import DatabaseError, connections
 from waitress.server import create_server
+
+from scheduling import limits
 
 WEB_THREADS = 8
 
@@ -40,32 +46,83 @@ def allow_host(host: str) -> None:
     os.environ["PUVTT_HOSTS"] = " ".join([os.environ.get("PUVTT_HOSTS", ""), *hosts])
 
 
+def server_options() -> dict[str, Any]:
+    options = {
+        "threads": WEB_THREADS,
+        "ident": "puvtt",
+        "connection_limit": 400,
+        "max_request_body_size": 4 * limits.FILE_BYTES,  # Below it, our own page explains the limit.
+    }
+    if settings.PUBLIC_URL.geturl():
+        options["trusted_proxy"] = os.environ.get("PUVTT_PROXY", "127.0.0.1")
+        options["trusted_proxy_headers"] = "x-forwarded-for x-forwarded-proto"
+    return options
+
+
 def serve(arguments: Namespace, stopping: threading.Event) -> None:
-    allow_host(arguments.host)
-    django.setup()
+    from puvtt_site import database
     from puvtt_site.supervisor import supervise
     from puvtt_site.wsgi import application
     from scheduling.services import accounts
 
     family = socket.AF_INET6 if ":" in arguments.host else socket.AF_INET
     listener = socket.create_server((arguments.host, arguments.port), family=family)
-    call_command("migrate", verbosity=0)
-    server = create_server(application, sockets=[listener], threads=WEB_THREADS, ident="puvtt")
+    database.migrate()
+    server = create_server(application, sockets=[listener], **server_options())
     threading.Thread(target=server.run, daemon=True).start()
     host = "localhost" if is_wildcard(arguments.host) else in_url(arguments.host)
     path = f"/setup/?token={accounts.setup_token()}" if accounts.needs_setup() else "/"
-    print(f"puvtt is running. Open http://{host}:{listener.getsockname()[1]}{path}\nPress Ctrl-C to stop.", flush=True)
+    address = settings.PUBLIC_URL.geturl().rstrip("/") or f"http://{host}:{listener.getsockname()[1]}"
+    print(f"puvtt is running. Open {address}{path}\nPress Ctrl-C to stop.", flush=True)
+    if arguments.no_worker:
+        while not stopping.wait(1):  # In short waits, so that Ctrl-C is heard on Windows.
+            pass
+    else:
+        supervise(stopping)
+
+
+def work(stopping: threading.Event) -> None:
+    from puvtt_site import database
+    from puvtt_site.supervisor import supervise
+
+    if database.is_behind():
+        print("Waiting for `puvtt serve` to prepare the database.", flush=True)
+    while database.is_behind() and not stopping.wait(1):
+        pass
+    print("The worker is running. Press Ctrl-C to stop.", flush=True)
     supervise(stopping)
 
 
-def run(arguments: Namespace) -> int:
+def stop_on_signals() -> threading.Event:
     stopping = threading.Event()
     for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
         if hasattr(signal, name) and not (name == "SIGHUP" and signal.getsignal(signal.SIGHUP) == signal.SIG_IGN):
             signal.signal(getattr(signal, name), lambda *_: stopping.set())
+    return stopping
+
+
+def dispatch(arguments: Namespace) -> None:
+    if arguments.command == "serve":
+        allow_host(arguments.host)
+    django.setup()
+    from puvtt_site import database
+
+    if arguments.command == "serve":
+        serve(arguments, stop_on_signals())
+    elif arguments.command == "worker":
+        work(stop_on_signals())
+    elif arguments.command == "backup":
+        database.back_up(arguments.file)
+        print(f"Backed up to {arguments.file}")
+    else:
+        database.restore(arguments.file)
+        print(f"Restored from {arguments.file}")
+
+
+def run(arguments: Namespace) -> int:
     try:
-        serve(arguments, stopping)
-    except (OSError, DatabaseError) as error:
+        dispatch(arguments)
+    except (OSError, DatabaseError, sqlite3.Error, ImproperlyConfigured, CommandError) as error:
         print(f"puvtt {arguments.command}: {error}", file=sys.stderr)
         return 2
     connections.close_all()

@@ -1,6 +1,8 @@
+from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LogoutView
 from django.urls import path, register_converter
 from django.urls.converters import IntConverter, StringConverter
+from django.views.i18n import set_language
 
 from scheduling.kinds import KINDS
 from scheduling.views import (
@@ -9,6 +11,7 @@ from scheduling.views import (
     edits,
     health,
     imports,
+    invitations,
     items,
     matrices,
     published,
@@ -35,6 +38,13 @@ urlpatterns = [
     path("setup/", accounts.setup, name="setup"),
     path("login/", accounts.Login.as_view(), name="login"),
     path("logout/", LogoutView.as_view(), name="logout"),
+    path("language/", login_not_required(set_language), name="language"),
+    path("password/", accounts.password, name="password"),
+    path("accounts/", accounts.index, name="accounts"),
+    path("accounts/<key:pk>/", accounts.show, name="account"),
+    path("a/<slug:token>/", invitations.show, name="invitation"),
+    path("a/<slug:token>/chart/", invitations.chart, name="invitation-chart"),
+    path("terms/<key:pk>/collection/", invitations.index, name="collection"),
     path("", terms.index, name="terms"),
     path("terms/new/", terms.create, name="new-term"),
     path("terms/sample/", terms.sample, name="sample"),

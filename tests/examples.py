@@ -39,3 +39,26 @@ def endless_term():
     groups = [f"G{n}" for n in range(60)]
     courses = [Course(f"C{n}", f"S{n}", tuple(rng.sample(groups, 8)), 2, teachers=()) for n in range(60)]
     return term(*courses, days=5, periods=10, rooms=[Room(f"R{n}") for n in range(9)], teachers=[])
+
+
+AWKWARD_NAMES = [
+    "=1+1", "<b>", "CS 1/A: evening", "A name that is longer than thirty-one letters, one",
+    "A name that is longer than thirty-one letters, two", "bell\x07", "a;b", '"quoted"', " padded ", "-", "(none)",
+    "007", "1-1", "#N/A", "_x0041_", "'tis", "@sum", "two\nlines", "\uffff", "Name", "Teacher", "😀",
+]  # fmt: skip
+
+
+def awkward_term():
+    """Each awkward name is a room's, a group's, a teacher's, a subject's and a course's."""
+    names = AWKWARD_NAMES
+    problem = term(
+        *(
+            Course(name, name, (name,), 1, teachers=(name,) if n % 2 else None, rooms=(name,))
+            for n, name in enumerate(names)
+        ),
+        rooms=[Room(name) for name in names],
+        teachers=[teacher(name, name, availability=("1111", "0?00")) for name in names],
+    )
+    return problem, Timetable(
+        tuple(Lecture(name, 0, 0, 1, name) for name in names), {name: name for name in names[::2]}
+    )

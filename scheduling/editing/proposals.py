@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from itertools import product
 
@@ -29,7 +29,8 @@ class Proposal:
 class Mover:
     """Proposals for one lecture, picked up in the week of one group, teacher or room."""
 
-    def __init__(self, desk: Desk, lecture: Lecture, view: Key) -> None:
+    def __init__(self, desk: Desk, lecture: Lecture, view: Key, own: Container[str] | None = None) -> None:
+        self.own = desk.problem.course if own is None else own  # The courses that it may swap with.
         self.desk, self.problem, self.lecture, self.view = desk, desk.problem, lecture, view
         self.course = desk.problem.course[lecture.course]
         self.removed = () if lecture.day == TRAY else (lecture,)
@@ -98,7 +99,7 @@ class Mover:
         target = self.lecture._replace(day=day, period=period)
         partners = tuple(x for x in self.desk.during(self.view, target) if x is not self.lecture)
         locked = next((x for x in partners if x.locked), None)
-        if partners and self.removed and not locked:
+        if partners and self.removed and not locked and all(x.course in self.own for x in partners):
             swaps = [self.propose([target, *places], partners) for places in self.places_for(partners, target)]
             if swaps:
                 return min(swaps, key=lambda proposal: len(proposal.verdict.clashes))

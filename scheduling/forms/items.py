@@ -6,6 +6,8 @@ import re
 from typing import Any, ClassVar
 
 from django import forms
+from django.contrib.auth.models import User
+from django.db.models import QuerySet
 from django.forms.boundfield import BoundField
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -14,22 +16,34 @@ from scheduling import limits
 from scheduling.forms.base import Picker, Suggesting, name_field
 from scheduling.models import Course, Group, Programme, Room, Subject, Teacher, Term
 from scheduling.services import items
+from scheduling.services.rights import Rights
 from solver.problem import AVAILABLE, UNAVAILABLE
 
 
 class ItemForm(forms.ModelForm[Any]):
     rare: ClassVar[tuple[str, ...]] = ()  # Folded away.
 
-    def __init__(self, term: Term, data: Any = None, instance: Any = None) -> None:
+    def __init__(self, term: Term, rights: Rights, data: Any = None, instance: Any = None) -> None:
         assert self._meta.model is not None
         super().__init__(
             data, instance=instance or self._meta.model(term=term), auto_id=f"i{instance.pk if instance else ''}-%s"
         )
-        self.term = term
+        self.term, self.rights = term, rights
         for field in self.fields.values():
-            if isinstance(field, forms.ModelChoiceField) and field.queryset is not None:
+            if (
+                isinstance(field, forms.ModelChoiceField)
+                and field.queryset is not None
+                and field.queryset.model is not User
+            ):
                 field.queryset = field.queryset.filter(term=term)
+        self.editable = rights.may_change(instance) if instance else rights.may_add(str(self.instance._meta.model_name))
         self.prepare()
+
+    def keep_within(self, name: str, own: QuerySet[Any]) -> None:
+        """A director can put nothing outside their programmes."""
+        if self.editable and not self.rights.administers:
+            field: Any = self.fields[name]
+            field.queryset, field.required, field.empty_label = own, True, None
 
     def prepare(self) -> None:
         pass
@@ -69,7 +83,8 @@ class RoomForm(ItemForm):
 class ProgrammeForm(ItemForm):
     class Meta:
         model = Programme
-        fields = ("name",)
+        fields = ("name", "directors")
+        widgets = {"directors": Picker}
 
 
 class SubjectForm(ItemForm):
@@ -104,6 +119,7 @@ class GroupForm(ItemForm):
         fields = ("name", "programme", "size", "max_daily_hours")
 
     def prepare(self) -> None:
+        self.keep_within("programme", self.rights.own_programmes(self.term))
         chart, periods = self.instance.availability, range(len(self.term.periods))
         used = [
             period for period in periods if not chart or any(row[period] != UNAVAILABLE for row in chart)
@@ -178,6 +194,7 @@ class CourseForm(ItemForm):
         }
 
     def prepare(self) -> None:
+        self.keep_within("groups", self.rights.own_groups(self.term))
         self.fields["name"].required = False
         self.suggest("subject_name", self.term.subjects.values_list("name", flat=True))
         self.suggest("room_kind", self.term.rooms.values_list("kind", flat=True))

@@ -1,5 +1,5 @@
 from scheduling.models.runs import Run, Worker
-from scheduling.models.sharing import Link, Publication, Upload
+from scheduling.models.sharing import Invitation, Link, Publication, Upload
 from scheduling.models.terms import Course, Group, Item, Programme, Room, Subject, Teacher, Term
 from scheduling.models.versions import Edit, Lecture, Staffing, Version
 
@@ -7,6 +7,7 @@ __all__ = [
     "Course",
     "Edit",
     "Group",
+    "Invitation",
     "Item",
     "Lecture",
     "Link",

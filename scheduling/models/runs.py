@@ -25,6 +25,7 @@ class Run(models.Model):
     term = models.ForeignKey(Term, models.CASCADE, related_name="runs")
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     source = models.ForeignKey(Version, models.SET_NULL, null=True, related_name="+")
+    programmes = models.JSONField(default=list)  # Their keys. With none it is for the whole term.
     afresh = models.BooleanField(default=True)  # Start from the source's locks alone.
     repair = models.BooleanField(default=False)
     order = models.CharField(max_length=3)

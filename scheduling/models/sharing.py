@@ -1,4 +1,4 @@
-"""What leaves the application and what comes into it: publications, links and uploads."""
+"""What leaves the application and what comes into it: publications, links, invitations and uploads."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from django.db import models
 from django.urls import reverse
 
 from scheduling import limits
-from scheduling.models.terms import Term
+from scheduling.models.terms import Teacher, Term
 
 
 def new_token() -> str:
@@ -51,6 +51,21 @@ class Link(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("published", args=[self.token])
+
+
+class Invitation(models.Model):
+    """Whoever has it paints one teacher's availability."""
+
+    teacher = models.OneToOneField(Teacher, models.CASCADE, related_name="invitation")
+    # None once revoked: empty text could not be unique.
+    token = models.CharField(max_length=64, unique=True, null=True, default=new_token)  # noqa: DJ001
+    answered = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return str(self.teacher)
+
+    def get_absolute_url(self) -> str:
+        return reverse("invitation", args=[self.token])
 
 
 class Upload(models.Model):

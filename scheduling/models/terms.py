@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import uuid
 from typing import Any
 
 from django.conf import settings
@@ -24,6 +25,8 @@ class Term(models.Model):
     one_course_per_group = models.BooleanField(_("No teacher gives two courses to one group"), default=True)
     calendar = models.JSONField(null=True)  # As in the term file.
     revision = models.PositiveIntegerField(default=0)  # Rises with every change to the term's data.
+    stamp = models.UUIDField(default=uuid.uuid4)  # New with every change too, and never repeated after a restore.
+    collecting = models.BooleanField(default=True)  # Teachers' links accept changes.
     current = models.ForeignKey("Version", models.SET_NULL, null=True, related_name="+")
     created = models.DateTimeField(auto_now_add=True)
 

@@ -7,17 +7,21 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import Any
 
-from django.contrib.auth.models import User
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from scheduling import models
 from scheduling.editing import labels
 from scheduling.editing.desk import Change, Desk
 from scheduling.services import memory, store
+from scheduling.services.merging import clashes_of
 from scheduling.services.refusal import Refusal, Stale
+from scheduling.services.rights import Rights
 from scheduling.wording import text
 from solver.messages import Message
 from solver.problem import Lecture, Timetable
+
+REVISIONS_REMEMBERED = 300
 
 
 class Blocked(Refusal):
@@ -31,7 +35,8 @@ class Blocked(Refusal):
 class Editor:
     """A version as it is now. Make it inside `store.snapshot` to look, or with `editing` to change it."""
 
-    def __init__(self, version_id: int) -> None:
+    def __init__(self, version_id: int, rights: Rights) -> None:
+        self.rights = rights
         self.version = models.Version.objects.select_related("term").get(pk=version_id)
         self.stored = memory.problem(self.version.term)
         self.problem = self.stored.problem
@@ -41,6 +46,16 @@ class Editor:
     @cached_property
     def desk(self) -> Desk:
         return Desk(self.problem, self.timetable)
+
+    @cached_property
+    def own(self) -> set[str]:
+        return self.rights.own_courses(self.stored)
+
+    def is_fresh(self, revision: int) -> bool:
+        """Whether a page that showed `revision` has missed nothing but other programmes' edits."""
+        own = {self.stored.pks["course"][name] for name in self.own}
+        missed = (self.version.recent.get(str(n + 1)) for n in range(revision, self.version.revision))
+        return revision <= self.version.revision and all(keys is not None and own.isdisjoint(keys) for keys in missed)
 
     def _side(self, lectures: Iterable[Lecture], teachers: Mapping[str, str | None]) -> dict[str, Any]:
         pks = self.stored.pks
@@ -65,8 +80,14 @@ class Editor:
             names["course"][course]: names["teacher"].get(teacher) for course, teacher in side["teachers"]
         }
 
-    def _write(self, removed: Iterable[Lecture], added: Sequence[Lecture], teachers: Mapping[str, str | None]) -> None:
+    def _require_own(self, removed: Sequence[Lecture], added: Sequence[Lecture], teachers: Iterable[str]) -> set[str]:
+        touched = {*(lecture.course for lecture in (*removed, *added)), *teachers}
+        self.rights.refuse(touched - self.own)
+        return touched
+
+    def _write(self, removed: Sequence[Lecture], added: Sequence[Lecture], teachers: Mapping[str, str | None]) -> None:
         """Change the rows, and this editor with them. Raises LookupError, first, for a lecture that is not there."""
+        touched = [self.stored.pks["course"][name] for name in self._require_own(removed, added, teachers)]
         rows: dict[Lecture, list[int]] = {}
         for pk, lecture in self.lectures.items():
             rows.setdefault(lecture, []).append(pk)
@@ -81,7 +102,11 @@ class Editor:
             if teacher:
                 self.version.staffing.create(course_id=course, teacher_id=teacher)
         self.version.revision += 1
-        self.version.save(update_fields=["revision"])
+        recent = {**self.version.recent, str(self.version.revision): touched}
+        self.version.recent = {
+            n: keys for n, keys in recent.items() if int(n) > self.version.revision - REVISIONS_REMEMBERED
+        }
+        self.version.save(update_fields=["revision", "recent"])
         kept = self.lectures.keys() - gone
         self.lectures = {pk: self.lectures[pk] for pk in kept} | {row.pk: x for row, x in zip(new, added, strict=True)}
         self.lectures = dict(sorted(self.lectures.items()))
@@ -89,17 +114,24 @@ class Editor:
         self.timetable = Timetable(tuple(self.lectures.values()), staffing)
         vars(self).pop("desk", None)
 
-    def apply(self, change: Change, summary: Message, author: User | None, *, force: bool = False) -> None:
+    def history(self) -> QuerySet[models.Edit]:
+        """A director undoes their own edits, and an administrator anyone's."""
+        return (
+            self.version.edits.all() if self.rights.administers else self.version.edits.filter(author=self.rights.user)
+        )
+
+    def apply(self, change: Change, summary: Message, *, force: bool = False) -> None:
+        self._require_own(change.removed, change.added, change.teachers)
         if not force and (verdict := self.desk.judge(change)).clashes:
             raise Blocked(labels.reasons(verdict))
-        self.version.edits.filter(undone=True).delete()
+        self.history().filter(undone=True).delete()
         before = self._side(change.removed, {course: self.timetable.teachers.get(course) for course in change.teachers})
         after = self._side(change.added, change.teachers)
-        self.version.edits.create(author=author, summary=summary.to_json(), before=before, after=after)
+        self.version.edits.create(author=self.rights.user, summary=summary.to_json(), before=before, after=after)
         self._write(change.removed, change.added, change.teachers)
 
     def next_step(self, *, redo: bool) -> models.Edit | None:
-        edits = self.version.edits.filter(undone=redo)
+        edits = self.history().filter(undone=redo)
         return edits.first() if redo else edits.last()
 
     def step(self, *, redo: bool) -> str:
@@ -116,19 +148,30 @@ class Editor:
             )
             self._write(removed, added, teachers)
         except LookupError:
-            return _("This step was skipped, because its course has been deleted: %(edit)s") % {"edit": summary}
-        return (_("Redone: %(edit)s") if redo else _("Undone: %(edit)s")) % {"edit": summary}
+            return _("This step was skipped, because its lectures have since been changed or deleted: %(edit)s") % {
+                "edit": summary
+            }
+        said = (_("Redone: %(edit)s") if redo else _("Undone: %(edit)s")) % {"edit": summary}
+        # A colleague may have taken the place in the meantime.
+        clashes = clashes_of({lecture.course for lecture in added}, self.problem, self.timetable)
+        return " ".join([said, *(text(clash.message) for clash in clashes[:2])])
 
 
-def look(version: models.Version) -> Editor:
+def look(version: models.Version, rights: Rights) -> Editor:
     with store.snapshot():
-        return Editor(version.pk)
+        return Editor(version.pk, rights)
 
 
 @contextmanager
-def editing(version: models.Version, revision: int) -> Iterator[Editor]:
-    """`revision` is the one that the director's page was showing."""
-    with store.writing(version.term_id):
-        if not models.Version.objects.filter(pk=version.pk, revision=revision).exists():
+def editing(
+    version: models.Version, rights: Rights, revision: int, *, as_current: bool, force: bool
+) -> Iterator[Editor]:
+    """`revision` is the one that the director's page was showing, and `as_current` whether as the current version."""
+    with store.writing(version.term_id) as term:
+        editor = Editor(version.pk, rights)
+        # Forcing accepts the clashes that were shown, and a colleague's edit may have added others.
+        if not editor.is_fresh(revision) or (force and revision != editor.version.revision):
             raise Stale
-        yield Editor(version.pk)
+        if as_current and term.current_id != version.pk:
+            raise Refusal(_("Another version has become the current one, so your change was not made."))
+        yield editor

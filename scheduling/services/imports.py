@@ -11,12 +11,17 @@ from datetime import timedelta
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from scheduling.exchange import formats
 from scheduling.exchange.imported import Imported
 from scheduling.exchange.validation import KINDS
 from scheduling.models import Term, Upload
 from scheduling.services import items, store, terms
+from scheduling.services.merging import same
+from scheduling.services.refusal import NotAllowed
+from scheduling.services.rights import Rights, courses_of
+from solver.holding import merged
 from solver.problem import Problem, Resource, Timetable
 
 KEPT_FOR = timedelta(days=1)
@@ -27,16 +32,13 @@ def receive(name: str, content: bytes, author: User) -> Upload:
     return Upload.objects.create(author=author, name=name[-200:].replace("\0", ""), content=content)
 
 
-def same(one: Timetable, other: Timetable) -> bool:
-    return (set(one.lectures), one.teachers) == (set(other.lectures), other.teachers)
-
-
 @dataclass(frozen=True)
 class Preview:
     imported: Imported
     base: Problem | None
     problem: Problem  # The term as it would be.
     timetable: Timetable | None  # A new version, if the file has a timetable that differs from the current one.
+    current: Timetable
 
     def added(self, kind: str) -> list[Resource]:
         return [item for item in getattr(self.problem, kind) if not self.base or item.key not in self.base.resource]
@@ -61,11 +63,39 @@ class Preview:
         return hashlib.sha256(repr(shown).encode(errors="replace")).hexdigest()
 
 
+def with_own_programme(problem: Problem, stored: store.Stored, rights: Rights) -> Problem:
+    """A director's new groups join their programme, unless the file names one that the term has."""
+    own = stored.names["programme"][rights.programmes[0]]
+    groups = (
+        group
+        if group.programme in stored.pks["programme"]
+        else replace(
+            group, programme=stored.problem.group[group.id].programme if group.id in stored.problem.group else own
+        )
+        for group in problem.groups
+    )
+    return replace(problem, groups=tuple(groups))
+
+
+def check_rights(shown: Preview, stored: store.Stored, rights: Rights) -> None:
+    if shown.week_changes or shown.added("rooms") or shown.changed("rooms"):
+        raise NotAllowed(_("The file would change the week or the rooms, which only an administrator can do."))
+    programmes = {stored.names["programme"][pk] for pk in rights.programmes}
+    for version in (stored, replace(stored, problem=shown.problem)):
+        groups = {group.id for group in version.problem.groups if group.programme in programmes}
+        for kind, own in (("groups", groups), ("courses", courses_of(version, rights.programmes))):
+            touched = [*shown.added(kind), *(old for old, _new, _fields in shown.changed(kind))]
+            rights.refuse(item.id for item in touched if item.key in version.problem.resource and item.id not in own)
+
+
 def preview(upload: Upload, term: Term | None, answers: Mapping[str, str]) -> Preview:
     stored, current = store.read(term.pk) if term else (None, Timetable())
     base = stored.problem if stored else None
     imported = formats.read(upload.name, io.BytesIO(upload.content), base, answers)
     problem = formats.union(base, imported.problem) if base else imported.problem
+    rights = Rights.of(upload.author, term.pk if term else 0)
+    if stored and not rights.administers:
+        problem = with_own_programme(problem, stored, rights)
     chosen = {
         course: teacher
         for course, teacher in imported.timetable.teachers.items()
@@ -73,7 +103,14 @@ def preview(upload: Upload, term: Term | None, answers: Mapping[str, str]) -> Pr
     }
     timetable = replace(imported.timetable, teachers=chosen)
     brings_one = timetable.lectures or (chosen and not current.lectures)
-    return Preview(imported, base, problem, timetable if brings_one and not same(timetable, current) else None)
+    if stored and brings_one and not rights.administers:
+        timetable = merged(problem, courses_of(replace(stored, problem=problem), rights.programmes), timetable, current)
+    shown = Preview(
+        imported, base, problem, timetable if brings_one and not same(timetable, current) else None, current
+    )
+    if stored and not rights.administers:
+        check_rights(shown, stored, rights)
+    return shown
 
 
 @transaction.atomic
@@ -88,7 +125,8 @@ def apply(upload: Upload, term: Term | None, shown: Preview, name: str) -> Term 
         )
     else:
         with store.writing(term.pk):
-            if store.read(term.pk)[0].problem != shown.base:
+            stored, current = store.read(term.pk)
+            if stored.problem != shown.base or (shown.timetable and not same(current, shown.current)):
                 return None
         with store.changing(term.pk) as term:
             stored = store.save_problem(term, shown.problem)

@@ -1,7 +1,4 @@
-"""Results that depend only on a term's data, kept for as long as its revision stays the same.
-
-Never use these inside `store.changing`: a revision that is rolled back is given out again.
-"""
+"""Results that depend only on a term's data, kept for as long as that stays the same."""
 
 from __future__ import annotations
 
@@ -20,7 +17,7 @@ KEPT = 8
 
 
 def state(term: Term) -> tuple[object, ...]:
-    return term.pk, term.created, term.revision
+    return term.pk, term.stamp
 
 
 def state_and_locks(stored: store.Stored, timetable: Timetable) -> tuple[object, ...]:

@@ -12,3 +12,7 @@ class Stale(Refusal):
         super().__init__(
             _("This was changed elsewhere in the meantime, so your change was not made. Look again, and retry.")
         )
+
+
+class NotAllowed(Refusal):
+    """It is somebody else's to change."""

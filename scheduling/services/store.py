@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import uuid
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -74,8 +75,8 @@ def writing(term_id: int) -> Iterator[models.Term]:
 def changing(term_id: int) -> Iterator[models.Term]:
     """A change to the term's data, after which what was proven about its timetables no longer counts."""
     with writing(term_id) as term:
-        term.revision += 1
-        term.save(update_fields=["revision"])
+        term.revision, term.stamp = term.revision + 1, uuid.uuid4()
+        term.save(update_fields=["revision", "stamp"])
         yield term
 
 
@@ -227,30 +228,31 @@ def lecture_rows(stored: Stored, version: models.Version, lectures: Iterable[Lec
 
 
 def save_timetable(stored: Stored, version: models.Version, timetable: Timetable) -> None:
-    """Replace a version's lectures, inside `writing`.
-
-    The data may have changed since `stored` was read: a renamed item is followed, and what was deleted is left out.
-    """
-    term = models.Term.objects.get(pk=version.term_id)
-    left = {kind: set(MODELS[kind].objects.filter(term=term).values_list("pk", flat=True)) for kind in NUMBERS}
-    lectures = [
-        row
-        for row in lecture_rows(stored, version, timetable.lectures)
-        if row.course_id in left["course"] and row.day < len(term.days) and row.period + row.length <= len(term.periods)
-    ]
-    for row in lectures:
-        row.room_id = row.room_id if row.room_id in left["room"] else None
-    pairs = [
-        (stored.pks["course"][course], stored.pks["teacher"][teacher]) for course, teacher in timetable.teachers.items()
-    ]
+    """Replace a version's lectures. Call it inside `writing`, with a `stored` that was read there."""
     version.lectures.all().delete()
     version.staffing.all().delete()
-    models.Lecture.objects.bulk_create(lectures)
+    models.Lecture.objects.bulk_create(lecture_rows(stored, version, timetable.lectures))
     models.Staffing.objects.bulk_create(
-        models.Staffing(version=version, course_id=course, teacher_id=teacher)
-        for course, teacher in pairs
-        if course in left["course"] and teacher in left["teacher"]
+        models.Staffing(
+            version=version, course_id=stored.pks["course"][course], teacher_id=stored.pks["teacher"][teacher]
+        )
+        for course, teacher in timetable.teachers.items()
     )
+
+
+def carried(timetable: Timetable, then: Stored, now: Stored) -> Timetable:
+    """A timetable in today's names, without what has been deleted since."""
+
+    def renamed(kind: str, name: str | None) -> str | None:
+        return now.names[kind].get(then.pks[kind][name]) if name else None
+
+    lectures = (
+        x._replace(course=course, room=renamed("room", x.room))
+        for x in timetable.lectures
+        if (course := renamed("course", x.course))
+    )
+    pairs = ((renamed("course", course), renamed("teacher", teacher)) for course, teacher in timetable.teachers.items())
+    return Timetable(tuple(lectures), {course: teacher for course, teacher in pairs if course and teacher})
 
 
 def new_version(stored: Stored, timetable: Timetable, **fields: Any) -> models.Version:

@@ -7,7 +7,10 @@ from django.utils.translation import gettext as _
 
 from scheduling.models import Run, Version
 from scheduling.services import store
+from scheduling.services.merging import same
 from scheduling.services.refusal import Refusal
+from scheduling.services.rights import Rights
+from solver.holding import merged
 
 
 def duplicate(version: Version, author: User | None) -> Version:
@@ -17,9 +20,15 @@ def duplicate(version: Version, author: User | None) -> Version:
         )
 
 
-def restore(version: Version) -> None:
+def restore(version: Version, rights: Rights) -> Version:
+    """A director restores only their own programmes. If the others' have changed since, that takes a new version."""
     with store.writing(version.term_id):
+        stored, current = store.read(version.term_id)
+        own, old = rights.own_courses(stored), store.load_timetable(stored, version)
+        if not same(timetable := merged(stored.problem, own, old, current), old):
+            version = store.new_version(stored, timetable, parent=version, order=version.order, author=rights.user)
         store.make_current(version)
+        return version
 
 
 def delete(version: Version) -> None:

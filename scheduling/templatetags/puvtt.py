@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from datetime import datetime
 
 from django import template
+from django.conf import settings
 from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import mark_safe
@@ -33,6 +34,12 @@ def link(context: template.Context, label: str, name: str, *args: object) -> str
 @register.simple_tag
 def kinds() -> object:
     return KINDS.items()
+
+
+@register.simple_tag
+def languages() -> object:
+    """Each in its own words, which Django's tag would translate."""
+    return settings.LANGUAGES
 
 
 @register.filter

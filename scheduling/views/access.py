@@ -1,4 +1,4 @@
-"""Looking things up. Who may do what is enforced here, and nowhere else."""
+"""Looking things up. A request that may change something is checked here against `Rights`."""
 
 from __future__ import annotations
 
@@ -11,27 +11,75 @@ from django.shortcuts import get_object_or_404
 
 from scheduling.models import Link, Run, Term, Upload, Version
 from scheduling.services import store
+from scheduling.services.rights import Rights, require_administrator
 
 
 def user(request: HttpRequest) -> User:
     return cast(User, request.user)
 
 
-def term(request: HttpRequest, pk: int) -> Term:
-    return get_object_or_404(Term.objects.select_related("current"), pk=pk)
+def administrator(request: HttpRequest) -> User:
+    require_administrator(user(request))
+    return user(request)
+
+
+def rights(request: HttpRequest) -> Rights:
+    """In the term of the last lookup. Templates read them as `request.rights`."""
+    return cast(Rights, vars(request)["rights"])
+
+
+def writes(request: HttpRequest) -> bool:
+    return request.method not in ("GET", "HEAD")
+
+
+def enter(request: HttpRequest, term_id: int, *, editing: bool = False) -> Rights:
+    found = vars(request)["rights"] = Rights.of(user(request), term_id)
+    if editing or writes(request):
+        found.require_editor()
+    return found
+
+
+def term(request: HttpRequest, pk: int, *, editing: bool = False) -> Term:
+    """`editing` is for pages that are of no use to a reader."""
+    found = get_object_or_404(Term.objects.select_related("current"), pk=pk)
+    enter(request, pk, editing=editing)
+    return found
+
+
+def administered_term(request: HttpRequest, pk: int) -> Term:
+    """One that others may look at through this page."""
+    if writes(request):
+        administrator(request)
+    return term(request, pk)
 
 
 def version(request: HttpRequest, pk: int) -> Version:
-    return get_object_or_404(Version.objects.select_related("term"), pk=pk, checkpoint=False)
+    found = get_object_or_404(Version.objects.select_related("term"), pk=pk, checkpoint=False)
+    enter(request, found.term_id)
+    return found
+
+
+def own_version(request: HttpRequest, pk: int) -> Version:
+    found = version(request, pk)
+    rights(request).require_author(found.author_id)
+    return found
 
 
 def run(request: HttpRequest, pk: int) -> Run:
-    return get_object_or_404(Run.objects.select_related("term", "result"), pk=pk)
+    found = get_object_or_404(Run.objects.select_related("term", "result"), pk=pk)
+    allowed = enter(request, found.term_id)
+    if writes(request):
+        allowed.require_author(found.author_id)
+    return found
 
 
 def item(request: HttpRequest, kind: str, pk: int, within: Term | None = None) -> Any:
     rows = store.MODELS[kind].objects.select_related("term")
-    return get_object_or_404(rows.filter(term=within) if within else rows, pk=pk)
+    found = get_object_or_404(rows.filter(term=within) if within else rows, pk=pk)
+    allowed = enter(request, found.term_id)
+    if writes(request):
+        allowed.require_item(found)
+    return found
 
 
 def upload(request: HttpRequest, pk: int) -> Upload:
@@ -39,8 +87,16 @@ def upload(request: HttpRequest, pk: int) -> Upload:
 
 
 def importable_terms(request: HttpRequest) -> QuerySet[Term]:
-    return Term.objects.all()
+    terms = Term.objects.all()
+    return terms if user(request).is_superuser else terms.filter(programmes__directors=user(request)).distinct()
 
 
 def link(request: HttpRequest, pk: int) -> Link:
-    return get_object_or_404(Link, pk=pk)
+    found = get_object_or_404(Link, pk=pk)
+    enter(request, found.term_id).require_author(found.author_id)
+    return found
+
+
+def account(request: HttpRequest, pk: int) -> User:
+    administrator(request)
+    return get_object_or_404(User, pk=pk)

@@ -46,7 +46,7 @@ def move(view: Workspace, data: dict[str, Any]) -> Meant:
         raise Stale
     if period + lecture.length > len(problem.periods):
         raise Refusal(gettext("The block would run past the end of the day."))
-    proposal = proposals.Mover(view.editor.desk, lecture, view.resource.key).drop(day, period)
+    proposal = view.mover(lecture).drop(day, period)
     if proposal.partners:
         return proposal.change, say(
             _("%(course)s swapped with %(other)s."), course=lecture.course, other=proposal.partners[0].course
@@ -81,7 +81,10 @@ def lock(view: Workspace, data: dict[str, Any]) -> Meant:
     scopes = {"week": rules.week_of(desk.booked, key)}
     if data["scope"] != "week":
         scopes = proposals.lock_scopes(desk, placed(view, view.picked(data["pick"])), key)
-    change = proposals.to_lock(scopes.get(data["scope"], []), data["action"] == "lock")
+    lectures = scopes.get(data["scope"], [])
+    change = proposals.to_lock(
+        [x for x in lectures if x.course in view.editor.own] or lectures, data["action"] == "lock"
+    )
     return change, say(
         _("Lectures locked: %(count)d.") if data["action"] == "lock" else _("Lectures unlocked: %(count)d."),
         count=len(change.added),
@@ -96,10 +99,12 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
     version, data = access.version(request, pk), valid(EditForm(request.POST))
     outcome: dict[str, Any] = {}
     try:
-        with edits.editing(version, data["revision"]) as editor:
+        with edits.editing(
+            version, access.rights(request), data["revision"], as_current="current" in request.GET, force=data["force"]
+        ) as editor:
             if data["action"] in ACTIONS:
                 change, summary = ACTIONS[data["action"]](Workspace(request, editor), data)
-                editor.apply(change, summary, access.user(request), force=data["force"])
+                editor.apply(change, summary, force=data["force"])
                 outcome["done"] = text(summary)
             else:
                 outcome["done"] = editor.step(redo=data["action"] == "redo")
@@ -110,5 +115,5 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
         }
     except Refusal as refusal:
         outcome = {"refused": str(refusal)}
-    fresh = editor if "done" in outcome else edits.look(version)
+    fresh = editor if "done" in outcome else edits.look(version, access.rights(request))
     return render(request, "timetable/workspace.html", Workspace(request, fresh).context() | outcome)

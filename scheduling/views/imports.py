@@ -19,6 +19,7 @@ from scheduling.exchange.tables import writing
 from scheduling.exchange.tables.headings import COLUMNS, HEADINGS
 from scheduling.exchange.validation import KINDS
 from scheduling.kinds import KINDS as ABOUT
+from scheduling.models import Term
 from scheduling.services import imports
 from scheduling.views import access
 from scheduling.views.downloads import download
@@ -29,16 +30,24 @@ SHOWN = 200
 
 
 def start(request: HttpRequest, pk: int) -> HttpResponse:
-    return render(request, "imports/start.html", {"term": access.term(request, pk)})
+    return render(request, "imports/start.html", {"term": access.term(request, pk, editing=True)})
 
 
 def template(request: HttpRequest) -> HttpResponse:
     return download(writing.template(), _("puvtt template"), "xlsx")
 
 
+def destination(request: HttpRequest, key: str | None) -> Term | None:
+    """With no key it is a new term, which is an administrator's to make."""
+    if key:
+        return access.term(request, number(key), editing=True)
+    access.administrator(request)
+    return None
+
+
 @require_POST
 def upload(request: HttpRequest) -> HttpResponse:
-    into = access.term(request, number(request.POST["into"])) if request.POST.get("into") else None
+    into = destination(request, request.POST.get("into"))
     try:
         files = {file.name or "": formats.content_of(file) for file in request.FILES.getlist("file")}
         files = files or {_("Pasted cells"): request.POST.get("pasted", "").encode()}
@@ -103,7 +112,7 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
     received, data = access.upload(request, pk), request.POST or request.GET
     if received.imported_into:
         return redirect(received.imported_into)
-    term = access.term(request, number(data["into"])) if data.get("into") else None
+    term = destination(request, data.get("into"))
     answers = {key.removeprefix("answer-"): str(value) for key, value in data.items() if key.startswith("answer-")}
     context: dict[str, Any] = {
         "upload": received,

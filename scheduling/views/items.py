@@ -24,27 +24,35 @@ from solver.problem import Problem, Resource, Timetable
 ROWS = 100
 
 
-def rows_of(term: Term, kind: str) -> list[dict[str, Any]]:
+def rows_of(request: HttpRequest, term: Term, kind: str) -> list[dict[str, Any]]:
     stored, timetable = store.read(term.pk)
     cells, blank = dict(KINDS[kind].rows(stored.problem, timetable)), [None] * len(KINDS[kind].columns)
+    own = access.rights(request).own_names(stored, kind)
     rows = ((pk, name, cells.get(name, blank)) for pk, name in stored.names[kind].items())
     return [
-        {"pk": pk, "name": name, "cells": its, "labelled": zip(KINDS[kind].columns, its, strict=True)}
+        {
+            "pk": pk,
+            "name": name,
+            "own": name in own,
+            "cells": its,
+            "labelled": zip(KINDS[kind].columns, its, strict=True),
+        }
         for pk, name, its in rows
     ]
 
 
 def index(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
-    term = access.term(request, pk)
-    form = FORMS[kind](term)
+    term, rights = access.term(request, pk), access.rights(request)
+    form = FORMS[kind](term, rights)
     if request.method == "POST":
+        rights.require_kind(kind)
         with store.changing(term.pk) as term:
-            form = FORMS[kind](term, request.POST)
+            form = FORMS[kind](term, rights, request.POST)
             if form.is_valid():
                 messages.success(request, _("%(name)s was added.") % {"name": form.save()})
                 return redirect(f"{request.path}?add")
             transaction.set_rollback(True)
-    everything, query = rows_of(term, kind), request.GET.get("q", "")
+    everything, query = rows_of(request, term, kind), request.GET.get("q", "")
     context = {
         "term": term,
         "kind": kind,
@@ -59,7 +67,7 @@ def index(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
 
 def row(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
     item = access.item(request, kind, pk)
-    found = next(row for row in rows_of(item.term, kind) if row["pk"] == pk)
+    found = next(row for row in rows_of(request, item.term, kind) if row["pk"] == pk)
     return render(request, "data/row.html", {"kind": kind, "about": KINDS[kind], "row": found})
 
 
@@ -75,11 +83,11 @@ def chart_context(problem: Problem, timetable: Timetable, resource: Resource) ->
 def show(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
     """The item's form: in its row of the list for htmx, and otherwise on a page beside its chart."""
     item, stale = access.item(request, kind, pk), None
-    form = FORMS[kind](item.term, instance=item)
+    form = FORMS[kind](item.term, access.rights(request), instance=item)
     if request.method == "POST":
         try:
             with items.changing(item, number(request.POST.get("revision"))) as fresh:
-                form = FORMS[kind](fresh.term, request.POST, fresh)
+                form = FORMS[kind](fresh.term, access.rights(request), request.POST, fresh)
                 if form.is_valid():
                     form.save()
                 else:
@@ -117,6 +125,7 @@ def chart(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
 
 def delete(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
     item = access.item(request, kind, pk)
+    access.rights(request).require_deletion(item)
     if request.method == "POST":
         items.delete(item)
         messages.success(request, _("%(name)s was deleted.") % {"name": item})
@@ -127,12 +136,13 @@ def delete(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
 
 
 def curriculum(request: HttpRequest, pk: int) -> HttpResponse:
-    term = access.term(request, pk)
-    form = CurriculumForm(term.groups.all(), request.POST or None)
+    term = access.term(request, pk, editing=True)
+    groups = access.rights(request).own_groups(term)
+    form = CurriculumForm(groups, request.POST or None)
     if form.is_valid():
         added = items.give_curriculum(term, form.cleaned_data["groups"], form.cleaned_data["curriculum"])
         messages.success(
             request, ngettext("%(count)d course was added.", "%(count)d courses were added.", added) % {"count": added}
         )
         return redirect("items", term.pk, "course")
-    return render(request, "data/curriculum.html", {"term": term, "form": form, "any": term.groups.exists()})
+    return render(request, "data/curriculum.html", {"term": term, "form": form, "any": groups.exists()})

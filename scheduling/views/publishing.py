@@ -19,7 +19,7 @@ from scheduling.views.helpers import number
 
 
 def index(request: HttpRequest, pk: int) -> HttpResponse:
-    term = access.term(request, pk)
+    term = access.administered_term(request, pk)
     dates = term.calendar and {**term.calendar, "holidays": "\n".join(term.calendar["holidays"])}
     form = CalendarForm(request.POST or None, initial=dates)
     if form.is_valid():
@@ -50,8 +50,8 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def publish(request: HttpRequest, pk: int) -> HttpResponse:
-    version = access.version(request, pk)
-    publishing.publish(version, number(request.POST.get("revision")), access.user(request))
+    author, version = access.administrator(request), access.version(request, pk)
+    publishing.publish(version, number(request.POST.get("revision")), author)
     messages.success(request, _("%(name)s is published. The links below show it now.") % {"name": version})
     return redirect("publishing", version.term_id)
 

@@ -30,9 +30,11 @@ COMPARISON_SECONDS = 10
 def start(request: HttpRequest, pk: int) -> HttpResponse:
     source, data = access.version(request, pk), valid(RunForm(request.POST))
     author, mode = access.user(request), data.pop("mode")
+    data["programmes"] = list(access.rights(request).programmes)
     if mode == "compare":
+        seconds = min(data["seconds"], COMPARISON_SECONDS)
         return redirect(
-            "priorities", runs.compare_priorities(source.term, author, min(data["seconds"], COMPARISON_SECONDS))
+            "priorities", runs.compare_priorities(source.term, author, seconds, programmes=data["programmes"])
         )
     return redirect(
         runs.request(source.term, author, source, afresh=mode in ("", "generate"), repair=mode == "repair", **data)
@@ -79,6 +81,7 @@ def priorities(request: HttpRequest, comparison: uuid.UUID) -> HttpResponse:
     found = list(Run.objects.filter(comparison=comparison).select_related("result", "term").order_by("pk"))
     if not found:
         raise Http404
+    access.enter(request, found[0].term_id)
     scores = {run: [run.figures[m] for m in ("unplaced", *AIMS.values())] for run in found if run.figures}
     most = [max(column) or 1 for column in zip(*scores.values(), strict=True)]
     rows = [

@@ -20,6 +20,7 @@ from scheduling.services.refusal import Stale
 from scheduling.services.week import WeekChange
 from scheduling.views import access
 from scheduling.views.helpers import linked
+from scheduling.wording import listed
 from solver.problem import Timetable
 from solver.sample import sample_term
 from solver.score import score
@@ -31,12 +32,14 @@ def index(request: HttpRequest) -> HttpResponse:
 
 @require_POST
 def sample(request: HttpRequest) -> HttpResponse:
-    return redirect(terms.create(replace(sample_term(), name=_("Sample term")), Timetable(), access.user(request)))
+    author = access.administrator(request)
+    return redirect(terms.create(replace(sample_term(), name=_("Sample term")), Timetable(), author))
 
 
 @require_POST
 def create(request: HttpRequest) -> HttpResponse:
-    return redirect(terms.create(empty_term(**valid(NewTermForm(request.POST))), Timetable(), access.user(request)))
+    author = access.administrator(request)
+    return redirect(terms.create(empty_term(**valid(NewTermForm(request.POST))), Timetable(), author))
 
 
 def home(request: HttpRequest, pk: int) -> HttpResponse:
@@ -59,13 +62,14 @@ def home(request: HttpRequest, pk: int) -> HttpResponse:
         and term.current
         and figures(score(problem, timetable).figures(), term.current.valid_report),
         "form": RunForm(initial={"order": term.current.order} if term.current else {}),
+        "own": listed(term.programmes.filter(pk__in=access.rights(request).programmes).values_list("name", flat=True)),
         "runs": term.runs.filter(status__in=Run.ACTIVE).order_by("pk")[:1],
     }
     return render(request, "terms/home.html", context)
 
 
 def week(request: HttpRequest, pk: int) -> HttpResponse:
-    term, consequences = access.term(request, pk), []
+    term, consequences = access.administered_term(request, pk), []
     initial = {
         "name": term.name,
         "one_course_per_group": term.one_course_per_group,
@@ -98,14 +102,15 @@ def week(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def copy(request: HttpRequest, pk: int) -> HttpResponse:
-    term = access.term(request, pk)
+    author, term = access.administrator(request), access.term(request, pk)
     form = NameForm(request.POST or None)
     if form.is_valid():
-        return redirect(terms.copy(term, form.cleaned_data["name"], access.user(request)))
+        return redirect(terms.copy(term, form.cleaned_data["name"], author))
     return render(request, "terms/copy.html", {"term": term, "form": form})
 
 
 def delete(request: HttpRequest, pk: int) -> HttpResponse:
+    access.administrator(request)
     term = access.term(request, pk)
     if request.method == "POST":
         with store.writing(term.pk):

@@ -21,7 +21,7 @@ from solver.problem import Lecture
 
 
 def show(request: HttpRequest, pk: int) -> HttpResponse:
-    view = Workspace(request, edits.look(access.version(request, pk)))
+    view = Workspace(request, edits.look(access.version(request, pk), access.rights(request)))
     return render(
         request, "timetable/workspace.html" if partial(request) else "timetable/timetable.html", view.context()
     )
@@ -40,15 +40,15 @@ def lock_choices(view: Workspace, lecture: Lecture) -> list[dict[str, Any]]:
         {
             "scope": scope,
             "label": names.get(scope) or scope.partition(":")[2],
-            "locked": all(x.locked for x in lectures),
+            "locked": all(x.locked for x in lectures if x.course in view.editor.own),
         }
         for scope, lectures in proposals.lock_scopes(view.editor.desk, lecture, view.resource.key).items()
     ]
 
 
 def pick_up(request: HttpRequest, pk: int) -> tuple[Workspace, Lecture]:
-    view = Workspace(request, edits.look(access.version(request, pk)))
-    if view.resource is None or number(request.GET.get("revision")) != view.version.revision:
+    view = Workspace(request, edits.look(access.version(request, pk), access.rights(request)))
+    if view.resource is None or not view.editor.is_fresh(number(request.GET.get("revision"))):
         raise Stale
     return view, view.picked(request.GET.get("pick", ""))
 
@@ -61,7 +61,8 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
         return JsonResponse({"stale": _("The timetable was changed elsewhere. Here is how it is now.")})
     assert view.resource is not None
     desk, placed = view.editor.desk, lecture.day != proposals.TRAY
-    found = [] if lecture.locked else list(proposals.Mover(desk, lecture, view.resource.key).everywhere(view.periods))
+    own = lecture.course in view.editor.own
+    found = list(view.mover(lecture).everywhere(view.periods)) if own and not lecture.locked else []
     best = [
         {
             "to": proposal.lecture,
@@ -79,6 +80,7 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
         "course": view.problem.course[lecture.course],
         "course_pk": view.pks["course"][lecture.course],
         "when": placed and text(view.problem.when(lecture.day, lecture.period)),
+        "own": own,
         "best": best,
         "locks": lock_choices(view, lecture) if placed else [],
     }

@@ -44,7 +44,7 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
     found = list(
         term.versions.filter(checkpoint=False)
         .select_related("author", "run")
-        .defer("report", "run__curve", "run__changes")
+        .defer("report", "recent", "run__curve", "run__changes")
     )
     troubled = term.runs.filter(result=None).defer("curve", "changes")[:5]
     return render(
@@ -91,7 +91,7 @@ def compare(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def rename(request: HttpRequest, pk: int) -> HttpResponse:
-    version = access.version(request, pk)
+    version = access.own_version(request, pk)
     Version.objects.filter(pk=pk).update(**valid(RenameForm(request.POST)))
     return redirect("versions", version.term_id)
 
@@ -105,14 +105,13 @@ def duplicate(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def restore(request: HttpRequest, pk: int) -> HttpResponse:
-    version = access.version(request, pk)
-    versions.restore(version)
+    version = versions.restore(access.version(request, pk), access.rights(request))
     messages.success(request, _("%(name)s is now the current timetable.") % {"name": version})
     return redirect(version)
 
 
 def delete(request: HttpRequest, pk: int) -> HttpResponse:
-    version = access.version(request, pk)
+    version = access.own_version(request, pk)
     if request.method == "POST":
         versions.delete(version)
         return redirect("versions", version.term_id)

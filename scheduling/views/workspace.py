@@ -10,7 +10,7 @@ from typing import Any
 from django.http import HttpRequest
 
 from scheduling.editing.desk import is_clash
-from scheduling.editing.proposals import TRAY
+from scheduling.editing.proposals import TRAY, Mover
 from scheduling.forms.runs import RunForm
 from scheduling.proofs import figures
 from scheduling.schedules import Schedule, Schedules
@@ -43,11 +43,26 @@ class Workspace:
             self.by, pk = self.where(self.names["course"][pk])
         self.by = self.by if self.by in (*ROLES, "all") else "group"
         self.choices = self.names.get(self.by, {})
-        used = (pk for pk, name in self.choices.items() if (self.by, name) in self.editor.desk.booked)
-        self.id = pk if pk in self.choices else next(used, next(iter(self.choices), 0))
+        self.id = pk if pk in self.choices else self.first_choice()
         self.resource: Resource | None = self.problem.resource.get((self.by, self.choices.get(self.id, "")))
         self.groups = paged(request, self.problem.groups, 3 * LISTED)
         self.whole_day = "whole" in request.GET
+
+    def first_choice(self) -> int:
+        """A week with something of the director's own in it, if there is one."""
+        own = {name for course in self.editor.own for name in self.problem.course[course].groups}
+        ranked = sorted(
+            self.choices.items(),
+            key=lambda item: (
+                self.by == "group" and item[1] not in own,
+                (self.by, item[1]) not in self.editor.desk.booked,
+            ),
+        )
+        return ranked[0][0] if ranked else 0
+
+    def mover(self, lecture: Lecture) -> Mover:
+        assert self.resource is not None
+        return Mover(self.editor.desk, lecture, self.resource.key, self.editor.own)
 
     def where(self, name: str) -> tuple[str, int]:
         """A week in which a course can be seen."""
@@ -146,7 +161,9 @@ class Workspace:
                 found.append(
                     {"card": card, "course": pk, "pick": f"{pk}:{length}", "count": lengths.count(length), "here": here}
                 )
-        found = sorted(found, key=lambda item: not item["here"])[:LISTED]
+        found = sorted(found, key=lambda item: (not item["here"], item["card"].lecture.course not in self.editor.own))[
+            :LISTED
+        ]
         if found and not told and timetable.lectures:
             told = memory.checks(self.editor.stored, timetable)
         for item in found:
@@ -174,6 +191,7 @@ class Workspace:
         undo, redo = (step and text(Message.from_json(step.summary)) for step in steps)
         clashes = sum(map(is_clash, self.schedules.violations))
         week = rules.week_of(self.editor.desk.booked, self.resource.key) if self.resource else []
+        week = [lecture for lecture in week if lecture.course in self.editor.own]
         return {
             "term": self.version.term,
             "version": self.version,

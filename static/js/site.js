@@ -53,6 +53,10 @@ document.addEventListener("keydown", (event) => {
 document.addEventListener("click", (event) => {
   if (event.target.closest("[data-back]")) history.back();
   if (event.target.closest("[data-print]")) print();
+  const { copy, copied } = event.target.dataset;
+  // The clipboard is closed to plain HTTP on other hosts. There the address is selected instead.
+  if (copy) event.target.closest("tr").querySelector("input").select();
+  if (copy) navigator.clipboard?.writeText(copy).then(() => { event.target.textContent = copied; });
   if (event.target.matches("input[readonly]")) event.target.select();
   for (const menu of document.querySelectorAll(".menu[open]")) menu.open = menu.contains(event.target);
 });

@@ -5,6 +5,7 @@ import pytest
 from scheduling.forms.items import FORMS
 from scheduling.models import Term
 from scheduling.services import store
+from scheduling.services.rights import Rights
 from tests.examples import EVERYTHING, EVERYTHING_TIMETABLE
 
 
@@ -14,11 +15,12 @@ def untouched(form):
     return {name: value for name, value in values.items() if value is not None and value is not False}
 
 
-def test_saving_any_form_untouched_changes_nothing(admin_client, term):
+def test_saving_any_form_untouched_changes_nothing(admin_client, admin_user, term):
     for kind, form in FORMS.items():
         for item in getattr(term, f"{kind}s").all():
             response = admin_client.post(
-                item.get_absolute_url(), untouched(form(term, instance=item)) | {"revision": 0}
+                item.get_absolute_url(),
+                untouched(form(term, Rights.of(admin_user, term.pk), instance=item)) | {"revision": 0},
             )
             assert response.status_code == 302
     assert store.read(term.pk)[0].problem == EVERYTHING

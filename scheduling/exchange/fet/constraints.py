@@ -137,8 +137,14 @@ class Constraints:
         return True
 
     def rooms(self, constraint: Element, kind: str, hard: bool) -> bool:
-        rooms = self.known(constraint, "rooms", texts_of(constraint, "Room", "Preferred_Room"))
+        named, virtual = (
+            self.known(constraint, "rooms", texts_of(constraint, "Room", "Preferred_Room")),
+            self.document.virtual,
+        )
+        rooms = list(dict.fromkeys(real for room in named for real in virtual.get(room, [room])))
         for activity in self.activities(constraint) if hard else ():
+            if virtual.keys() & named:
+                activity.students = 0  # They spread over several rooms.
             if "Home" not in kind:
                 activity.rooms = [room for room in activity.rooms or rooms if room in rooms] or rooms
             elif (activity.teachers if "Teacher" in kind else activity.sets) == (

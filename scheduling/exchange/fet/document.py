@@ -100,8 +100,13 @@ class Document:
         self.root = root
         self.days, self.hours = self.named("Days_List", limits.DAYS), self.named("Hours_List", limits.PERIODS)
         self.week = set(product(range(len(self.days)), range(len(self.hours))))
-        self.teachers = {text_of(teacher, "Name"): teacher for teacher in root.findall("Teachers_List/Teacher")}
-        self.rooms = {text_of(room, "Name"): room for room in root.findall("Rooms_List/Room")}
+        self.teachers, self.rooms = self.by_name("Teachers_List/Teacher"), self.by_name("Rooms_List/Room")
+        # A virtual room stands for one real room from each of several sets, and a lecture here has one room.
+        self.virtual = {
+            name: texts_of(first, "Real_Room")
+            for name, room in self.rooms.items()
+            if text_of(room, "Virtual") == "true" and (first := room.find("Set_of_Real_Rooms")) is not None
+        }
         self.members: dict[str, dict[str, None]] = {}
         self.sizes: dict[str, int] = {}
         self.year_of: dict[str, str] = {}
@@ -114,6 +119,13 @@ class Document:
         found = [name.text or "" for holder in self.root.findall(tag) for name in holder.iter("Name")]
         if not 0 < len(found) <= most:
             refuse(_("%(tag)s should have from 1 to %(most)d entries."), tag=tag, most=most)
+        return found
+
+    def by_name(self, path: str) -> dict[str, Element]:
+        found: dict[str, Element] = {}
+        for element in self.root.findall(path):
+            if found.setdefault(name := text_of(element, "Name"), element) is not element:
+                fault(element, _("“%(name)s” appears twice."), name=shown(name))
         return found
 
     def read_students(self) -> None:

@@ -120,13 +120,12 @@ class Converter:
             yield from (
                 Note(kind, say(template, kind=shown(name), count=count)) for name, count in counts.most_common()
             )
-        virtual = sum(text_of(room, "Virtual") == "true" for room in document.rooms.values())
         for kind, template, count in (
             (LEFT_OUT, _("Inactive activities left out: %(count)d."), len(document.inactive)),
             (
                 GUESSED,
-                _("Virtual rooms read as ordinary ones, which do not occupy their real rooms: %(count)d."),
-                virtual,
+                _("Virtual rooms, whose lectures take one real room of the first set: %(count)d."),
+                len(document.virtual),
             ),
             (
                 GUESSED,

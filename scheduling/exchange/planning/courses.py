@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -29,7 +29,6 @@ class Courses:
         self.courses: list[dict[str, Any]] = []
         self.rows: list[int] = []
         self.expertise: dict[str, list[str]] = defaultdict(list)
-        self.load: Counter[str] = Counter()
         for section in matrix.sections:
             for line in section.lines:
                 line.subject = self.spelling.setdefault(folded(line.subject), line.subject)
@@ -119,7 +118,6 @@ class Courses:
             )
         for teacher in line.given:
             self.expertise[teacher].append(line.subject)
-        self.load.update(dealt.values())
         for group in groups:
             teachers = [] if outside else [dealt[group]] if self.keep_teachers and group in dealt else None
             course = {"id": f"{group} {line.subject}", "subject": line.subject, "groups": [group], "hours": line.hours}

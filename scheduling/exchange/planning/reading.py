@@ -101,6 +101,20 @@ def rooms(groups: int, base: Problem | None, interview: Interview) -> list[dict[
     return [{"id": name.strip()} for name in re.split("[,;]", answer) if name.strip()]
 
 
+def duties(name: str, parts: Sequence[Courses], base: Problem | None) -> dict[str, Any]:
+    """A teacher whom another programme shares keeps what that one gave them."""
+    subjects = [subject for part in parts for subject in part.expertise[name]]
+    given = [course["id"] for part in parts for course in part.courses if course["dealt"] == name]
+    if base and (known := base.teacher.get(name)):
+        here = {course["id"] for part in parts for course in part.courses}
+        elsewhere = {course.subject for course in base.courses if course.id not in here}
+        if elsewhere.intersection(known.subjects):
+            new = sum(course not in base.course for course in given)
+            limit = None if known.max_courses is None else known.max_courses + new
+            return {"id": name, "subjects": [*known.subjects, *subjects], "max_courses": limit}
+    return {"id": name, "subjects": subjects, **({"max_courses": len(given)} if given else {})}
+
+
 def read(
     name: str, sheets: Sequence[Sheet], matrices: Sequence[Matrix], base: Problem | None, answers: Mapping[str, str]
 ) -> Imported:
@@ -137,10 +151,10 @@ def read(
     parts = [Courses(matrix, interview, found.taught if found else {}, keep_teachers=keep) for matrix in matrices]
     data["courses"], data["teachers"] = [course for part in parts for course in part.data()], []
     for teacher in {**teachers, **charts}:
-        person = {"id": teacher, "subjects": [subject for part in parts for subject in part.expertise[teacher]]}
-        limit = {"max_courses": load} if (load := sum(part.load[teacher] for part in parts)) else {}
-        data["teachers"].append({**person, **limit, **({"availability": charts[teacher]} if teacher in charts else {})})
-        if teacher not in charts:
+        data["teachers"].append(
+            {**duties(teacher, parts, base), **({"availability": charts[teacher]} if teacher in charts else {})}
+        )
+        if teacher not in charts and not (base and teacher in base.teacher):
             interview.note(
                 teachers[teacher], _("%(name)s has no grid, and is always available until you paint one."), name=teacher
             )

@@ -1,0 +1,116 @@
+"""Who may change what. Everyone with an account may read everything."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+
+from django.contrib.auth.models import User
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from scheduling.models import Course, Group, Item, Programme, Room, Subject, Teacher, Term
+from scheduling.services.refusal import NotAllowed
+from scheduling.services.store import Stored
+from scheduling.wording import listed
+
+SHARED = ("teacher", "subject")
+OF_A_PROGRAMME = ("group", "course")
+
+
+def belongs(programmes_of_groups: Iterable[object], programmes: Collection[object]) -> bool:
+    """A course is a director's if it has groups and all of them are."""
+    found = set(programmes_of_groups)
+    return bool(found) and found.issubset(programmes)
+
+
+def courses_of(stored: Stored, programmes: Collection[int]) -> set[str]:
+    problem, names = stored.problem, {name for pk, name in stored.names["programme"].items() if pk in programmes}
+    return {c.id for c in problem.courses if belongs((problem.group[g].programme for g in c.groups), names)}
+
+
+def require_administrator(user: User) -> None:
+    if not user.is_superuser:
+        raise NotAllowed(_("Only an administrator can do this."))
+
+
+@dataclass(frozen=True)
+class Rights:
+    """One person's, in one term."""
+
+    user: User
+    programmes: tuple[int, ...]  # Empty for an administrator, who needs none.
+
+    @classmethod
+    def of(cls, user: User, term_id: int) -> Rights:
+        given = () if user.is_superuser else user.programmes.filter(term=term_id).values_list("pk", flat=True)
+        return cls(user, tuple(given))
+
+    @property
+    def administers(self) -> bool:
+        return self.user.is_superuser
+
+    @property
+    def edits(self) -> bool:
+        return self.administers or bool(self.programmes)
+
+    def may_add(self, kind: str) -> bool:
+        return self.administers or (self.edits and kind in (*SHARED, *OF_A_PROGRAMME))
+
+    def own_programmes(self, term: Term) -> QuerySet[Programme]:
+        return term.programmes.all() if self.administers else term.programmes.filter(pk__in=self.programmes)
+
+    def own_groups(self, term: Term) -> QuerySet[Group]:
+        return term.groups.all() if self.administers else term.groups.filter(programme__in=self.programmes)
+
+    def own_courses(self, stored: Stored) -> set[str]:
+        return set(stored.problem.course) if self.administers else courses_of(stored, self.programmes)
+
+    def own_names(self, stored: Stored, kind: str) -> set[str]:
+        """Of the items of a kind that they may change."""
+        if self.administers or kind not in OF_A_PROGRAMME:
+            return set(stored.pks[kind]) if self.may_add(kind) else set()
+        if kind == "course":
+            return self.own_courses(stored)
+        return set(self.own_groups(stored.term).values_list("name", flat=True))
+
+    def may_change(self, item: Item) -> bool:
+        if self.administers or isinstance(item, Room | Programme):
+            return self.administers
+        if isinstance(item, Course):
+            return belongs(item.groups.values_list("programme", flat=True), self.programmes)
+        return item.programme_id in self.programmes if isinstance(item, Group) else self.edits
+
+    def require_editor(self) -> None:
+        if not self.edits:
+            raise NotAllowed(_("You direct no programme in this term, so you can only read it."))
+
+    def require_kind(self, kind: str) -> None:
+        self.require_editor()
+        if not self.may_add(kind):
+            require_administrator(self.user)
+
+    def refuse(self, names: Iterable[str]) -> None:
+        if found := sorted(set(names)):
+            raise NotAllowed(
+                _("This would change what is outside your programmes: %(names)s.") % {"names": listed(found)}
+            )
+
+    def require_item(self, item: Item) -> None:
+        self.require_kind(str(item._meta.model_name))
+        self.refuse([] if self.may_change(item) else [item.name])
+
+    def require_deletion(self, item: Item) -> None:
+        """What is shared may go only if no other programme's course would notice."""
+        self.require_item(item)
+        if isinstance(item, Teacher):
+            used = [*item.fixed_courses.all(), *Course.objects.filter(pk__in=item.chosen_for.values("course"))]
+        else:
+            used = list(item.courses.all()) if isinstance(item, Subject | Group) else []
+        self.refuse(course.name for course in used if not self.may_change(course))
+
+    def require_author(self, author_id: int | None) -> None:
+        """For a version, a run or a link."""
+        self.require_editor()
+        if not self.administers and author_id != self.user.pk:
+            raise NotAllowed(_("Only whoever made this, or an administrator, can do that."))

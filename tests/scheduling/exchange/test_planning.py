@@ -1,0 +1,63 @@
+import copy
+
+import pytest
+
+from scheduling.exchange.imported import BadInput
+from tests.files import MATRIX, notes, planning_workbook, read
+
+ANA, LUIS, EVA = MATRIX[0][4:]
+
+
+@pytest.mark.parametrize("layout", [{}, {"down": 4, "right": 3, "green": "00B0F0", "red": "C00000"}])
+def test_the_parts_are_found_by_their_shape(layout):
+    problem = read("plan.xlsx", planning_workbook(**layout)).problem
+    assert problem.days == ("Lunes", "Martes", "Miércoles")
+    assert [period.start for period in problem.periods] == ["07:00", "07:55", "08:50", "14:00", "14:55"]
+    assert {g.id: g.availability[0] for g in problem.groups} == {
+        "MEC 1-1": "11100",
+        "MEC 1-2": "11100",
+        "MEC 1-3": "00011",
+    }
+    assert {c.id: c.hours for c in problem.courses} == {
+        f"MEC 1-{n} {subject}": hours for n in (1, 2, 3) for subject, hours in (("Álgebra", 3), ("Dibujo", 2))
+    }
+    assert {t.id: (set(t.subjects), t.max_courses, t.availability) for t in problem.teachers} == {
+        ANA: ({"Álgebra"}, 2, ("11100", "11100", "11000")),
+        LUIS: ({"Dibujo"}, 2, ("11111", "11111", "01111")),
+        EVA: ({"Álgebra", "Dibujo"}, 2, None),
+    }
+
+
+def test_what_is_guessed_or_left_out_is_told_with_its_cell():
+    told = notes(read("plan.xlsx", planning_workbook()))
+    assert "Cargas, cell A9: this course has no name, and was called “Dibujo”." in told
+    assert "Cargas, cell A6: Inglés has no groups, and was left out." in told
+    assert "Tiempos, cell L1: the grid “Sala” is of nobody in the matrix" in told
+    assert f"Cargas, cell G2: {EVA} has no grid" in told
+
+
+def test_answers_mend_the_guesses():
+    answers = {"teachers": "matrix", "rooms": "A1, A2", "subject_9": "Taller", "untaught_6": "outside"}
+    problem = read("plan.xlsx", planning_workbook(), colour_FF0000="?", grid_3=EVA, **answers).problem
+    assert list(problem.room) == ["A1", "A2"]
+    assert problem.course["MEC 1-3 Taller"].teachers == (LUIS,)
+    assert problem.course["MEC 1-2 Inglés"].teachers == ()
+    assert problem.teacher[ANA].availability == ("111??", "111??", "110??")
+    assert problem.teacher[EVA].availability == ("00000",) * 3
+
+
+def test_hours_that_are_no_number_are_named():
+    matrix = copy.deepcopy(MATRIX)
+    matrix[2][2] = "tres"
+    with pytest.raises(BadInput, match="Cargas, cell C4: “tres” is not a whole number"):
+        read("plan.xlsx", planning_workbook(matrix=matrix))
+
+
+def test_another_programmes_workbook_adds_to_a_shared_teacher():
+    first = read("plan.xlsx", planning_workbook()).problem
+    other = planning_workbook(matrix=[MATRIX[0], ["Matutino (ADM 1-1)"], ["Finanzas", 1, 2, None, 2]])
+    both = read("other.xlsx", other, first).problem
+    assert (set(both.teacher[ANA].subjects), both.teacher[ANA].max_courses) == ({"Álgebra", "Finanzas"}, 3)
+    assert both.teacher[LUIS] == first.teacher[LUIS]
+    for again in (other, planning_workbook()):
+        assert read("again.xlsx", again, both).problem.resource == both.resource
