@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# What never touches a database runs once.
+ON_POSTGRESQL := tests/scheduling tests/site/deployed tests/browser --ignore tests/scheduling/exchange
 
 .PHONY: run test lint
 
@@ -8,7 +10,8 @@ run: .venv/installed
 
 test: .venv/installed-dev
 	@sh .ci/system-packages
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest
+	sh tests/with-postgresql $(BIN)/pytest $(ON_POSTGRESQL)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -20,6 +20,8 @@ def die_with_supervisor() -> None:
 
 
 if __name__ == "__main__":
+    if hasattr(os, "nice"):
+        os.nice(15)  # A run takes every core, and the pages must not wait for it.
     django.setup()
     call_command("qcluster")
     watcher = threading.Thread(target=die_with_supervisor)

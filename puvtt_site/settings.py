@@ -148,6 +148,7 @@ LOGGING = {
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "ERROR"},
+        "solver.tasks": {"level": "INFO"},
         "waitress.queue": {"level": "ERROR"},
     },
 }

@@ -43,6 +43,7 @@ def generate(run_id: int) -> None:
     job = runs.claim(run_id, NAME)
     if job is None:
         return
+    logger.info("Run %d has started.", run_id)
     try:
         problem, options, start = job.prepare()
         job.finish(pipeline.solve(problem, options, start, progress=job.report, stop=job.stopped, checkpoint=job.keep))

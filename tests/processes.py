@@ -14,9 +14,17 @@ from contextlib import suppress
 import psutil
 
 PUVTT = [sys.executable, "-m", "puvtt_site"]
+PATIENCE = int(os.environ.get("PUVTT_TEST_PATIENCE", 120))
 
 
-def until(condition, seconds=120):
+def puvtt(*arguments, status=0, env=None, **options):
+    command, env = [*PUVTT, *map(str, arguments)], {**os.environ, **(env or {})}
+    done = subprocess.run(command, env=env, capture_output=True, text=True, timeout=120, check=False, **options)
+    assert done.returncode == status, done.stderr
+    return done
+
+
+def until(condition, seconds=PATIENCE):
     """The limit only ends a hang: no test measures speed."""
     deadline = time.monotonic() + seconds
     while not (found := condition()):
@@ -59,18 +67,22 @@ class Command:
 
     def family(self):
         with suppress(psutil.Error):
-            parent = psutil.Process(self.process.pid)
-            return [parent, *parent.children(recursive=True)]
+            if self.process.returncode is None:  # Or its number may be another process's by now.
+                parent = psutil.Process(self.process.pid)
+                return [parent, *parent.children(recursive=True)]
         return []
 
     def __enter__(self):
         return self
 
-    def __exit__(self, *_):
+    def kill(self):
         for member in self.family():
             with suppress(psutil.Error):
                 member.kill()
         self.process.wait()
+
+    def __exit__(self, *_):
+        self.kill()
         print("".join(self.output))
 
 

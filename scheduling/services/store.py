@@ -6,6 +6,7 @@ import uuid
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -34,6 +35,7 @@ NUMBERS = {
     "course": ("hours", "max_per_day", "students", "needs_room"),
 }
 LINKS = (("teacher", "subject"), ("course", "group"), ("course", "teacher"), ("course", "room"))
+_in_snapshot = ContextVar("in_snapshot", default=False)
 
 
 @dataclass(frozen=True)
@@ -52,15 +54,17 @@ class Stored:
 @contextmanager
 def snapshot() -> Iterator[None]:
     """Reads that see one moment of the database, and hold up no writer."""
-    if connection.in_atomic_block:
+    if connection.in_atomic_block or _in_snapshot.get():
         yield
         return
     with connection.cursor() as cursor:
         # Not `atomic`, which on SQLite takes the one write lock.
         cursor.execute("BEGIN" if connection.vendor == "sqlite" else "BEGIN ISOLATION LEVEL REPEATABLE READ")
+        _in_snapshot.set(True)
         try:
             yield
         finally:
+            _in_snapshot.set(False)
             cursor.execute("ROLLBACK")
 
 

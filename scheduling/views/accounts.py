@@ -59,7 +59,7 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
             sent.save()
         if resetting:
             forget_failures(username=account.username)
-        auth.update_session_auth_hash(request, account)
+            auth.update_session_auth_hash(request, account)
         messages.success(request, _("Saved."))
         return redirect("accounts")
     return render(request, "accounts/account.html", {"account": account, "form": form, "reset": reset})

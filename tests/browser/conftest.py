@@ -21,7 +21,7 @@ def browser():
 
 
 @pytest.fixture
-def server(tmp_path):
+def server(tmp_path, database):
     with Server(tmp_path / "data") as running:
         yield running
         assert "Traceback" not in "".join(running.output)

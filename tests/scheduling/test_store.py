@@ -24,10 +24,17 @@ def test_a_result_follows_renames_and_leaves_out_what_was_deleted_meanwhile():
     models.Course.objects.filter(name="G1 Maths").update(name="Algebra")
     models.Course.objects.filter(name="G2 Química").delete()
     models.Room.objects.filter(name="Hall").delete()
-    after = store.read(term.pk, store.new_version(before, timetable))[1]
+    after = store.carried(timetable, before, store.read(term.pk)[0])
     assert [(x.course, x.room) for x in after.lectures[:3]] == [
         ("Algebra", "R1"),
         ("Algebra", "R1"),
         ("G1+G2 Law", None),
     ]
     assert after.teachers == {"Algebra": "Núñez"}
+
+
+@pytest.mark.django_db(transaction=True)
+def test_snapshots_nest():
+    term = terms.create(EVERYTHING, EVERYTHING_TIMETABLE, None)
+    with store.snapshot():
+        assert store.read(term.pk)[1] == EVERYTHING_TIMETABLE
