@@ -3,7 +3,7 @@ BIN := .venv/bin
 # What never touches a database runs once.
 ON_POSTGRESQL := tests/scheduling tests/site/deployed tests/browser --ignore tests/scheduling/exchange
 
-.PHONY: run test lint
+.PHONY: run test lint messages
 
 run: .venv/installed
 	@exec $(BIN)/puvtt serve $(ARGS)
@@ -18,6 +18,10 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+messages: .venv/installed-dev
+	$(BIN)/python manage.py makemessages --all --no-location --no-wrap --no-obsolete --ignore tests --ignore benchmarks
+	$(BIN)/python manage.py compilemessages --ignore .venv
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv

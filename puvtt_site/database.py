@@ -26,7 +26,6 @@ from django.db.models import Model
 from scheduling.models import Upload, Worker
 from scheduling.services import store, workers
 
-FILE = "backup"  # The alias of a backup while it is open.
 BATCH = 2000
 MIGRATION_LOCK = 0x70757674
 
@@ -70,14 +69,16 @@ def migrate() -> None:
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[None]:
+def opened(path: Path) -> Iterator[str]:
+    """Yields the alias by which Django knows a SQLite file meanwhile."""
+    alias = str(path)
     file = {DEFAULT_DB_ALIAS: {"ENGINE": "django.db.backends.sqlite3", "NAME": path}}
-    connections.settings[FILE] = connections.configure_settings(file)[DEFAULT_DB_ALIAS]
+    connections.settings[alias] = connections.configure_settings(file)[DEFAULT_DB_ALIAS]
     try:
-        yield
+        yield alias
     finally:
-        connections[FILE].close()
-        del connections[FILE], connections.settings[FILE]
+        connections[alias].close()
+        del connections[alias], connections.settings[alias]
 
 
 def copy_rows(source: str, target: str) -> None:
@@ -119,10 +120,10 @@ def back_up(path: Path) -> None:
         elif is_behind():
             raise CommandError("the database is of an earlier puvtt. Back it up with that one, or with pg_dump.")
         else:
-            with opened(draft):
-                call_command("migrate", database=FILE, verbosity=0)
+            with opened(draft) as backup:
+                call_command("migrate", database=backup, verbosity=0)
                 with store.snapshot():
-                    copy_rows(DEFAULT_DB_ALIAS, FILE)
+                    copy_rows(DEFAULT_DB_ALIAS, backup)
         with draft.open("r+b") as file:
             os.fsync(file.fileno())
         draft.replace(path)
@@ -131,19 +132,19 @@ def back_up(path: Path) -> None:
 def restore(path: Path) -> None:
     if not path.is_file():
         raise CommandError(f"{path} is not a file.")
-    with tempfile.TemporaryDirectory(dir=settings.DATA_DIR) as folder, opened(copy := Path(folder, "copy")):
+    with tempfile.TemporaryDirectory(dir=settings.DATA_DIR) as folder, opened(copy := Path(folder, "copy")) as backup:
         try:
             copy_file(path, copy)
-            sound = connections[FILE].cursor().execute("PRAGMA integrity_check").fetchone() == ("ok",)
+            sound = connections[backup].cursor().execute("PRAGMA integrity_check").fetchone() == ("ok",)
         except (sqlite3.Error, DatabaseError):
             sound = False
-        if not sound or is_new(FILE):
+        if not sound or is_new(backup):
             raise CommandError(f"{path} is damaged, or is not a backup of puvtt.")
-        if is_behind(FILE):
-            call_command("migrate", database=FILE, verbosity=0)
+        if is_behind(backup):
+            call_command("migrate", database=backup, verbosity=0)
         if not is_new() and workers.alive().exists():
             raise CommandError("puvtt is running on this database. Stop it, and try again in 20 seconds.")
         migrate()
         if User.objects.exists():
             safety_backup("restoring")
-        copy_rows(FILE, DEFAULT_DB_ALIAS)
+        copy_rows(backup, DEFAULT_DB_ALIAS)

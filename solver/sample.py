@@ -4,23 +4,48 @@ from __future__ import annotations
 
 import random
 from collections import defaultdict
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import product
 
+from solver.messages import gettext_noop as _
 from solver.problem import AVAILABLE, RATHER_NOT, UNAVAILABLE, Chart, Course, Group, Period, Problem, Room, Teacher
 
-DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday")
+DAYS = (_("Monday"), _("Tuesday"), _("Wednesday"), _("Thursday"), _("Friday"))
 STARTS = "07:00 07:55 08:50 09:45 11:10 12:05 13:00 14:00 14:55 15:50 16:45 18:00 18:55 19:50"
 ENDS = "07:55 08:50 09:45 10:40 12:05 13:00 13:55 14:55 15:50 16:45 17:40 18:55 19:50 20:45"
 PERIODS = tuple(Period(start, end) for start, end in zip(STARTS.split(), ENDS.split(), strict=True))
 SHIFTS = {"A": range(7), "B": range(7), "C": range(7, 14)}
-LAB = "computer lab"
 # Each year's subjects: the first has doubles, and the second is one double in the lab.
 YEARS = (
-    ("Calculus", "Programming", "Physics", "Logic", "English I", "Writing", "Ethics"),
-    ("Linear Algebra", "Data Structures", "Statistics", "Electronics", "English II", "Accounting", "Teamwork"),
-    ("Algorithms", "Databases", "Networks", "Operating Systems", "English III", "Economics", "Law"),
-    ("Machine Learning", "Web Development", "Security", "Graphics", "English IV", "Projects", "Seminar"),
+    (_("Calculus"), _("Programming"), _("Physics"), _("Logic"), _("English I"), _("Writing"), _("Ethics")),
+    (
+        _("Linear Algebra"),
+        _("Data Structures"),
+        _("Statistics"),
+        _("Electronics"),
+        _("English II"),
+        _("Accounting"),
+        _("Teamwork"),
+    ),
+    (
+        _("Algorithms"),
+        _("Databases"),
+        _("Networks"),
+        _("Operating Systems"),
+        _("English III"),
+        _("Economics"),
+        _("Law"),
+    ),
+    (
+        _("Machine Learning"),
+        _("Web Development"),
+        _("Security"),
+        _("Graphics"),
+        _("English IV"),
+        _("Projects"),
+        _("Seminar"),
+    ),
 )
 LENGTHS = ((2, 2, 1, 1), (2,), (1,) * 5, (1,) * 5, (1,) * 5, (1,) * 4, (1,) * 4)
 SURNAMES = (
@@ -41,11 +66,11 @@ def chart(slots: Slots, rather_not: Slots) -> Chart:
 def hidden_week(shift: range, lab_busy: Slots, rng: random.Random) -> list[Slots]:
     """The periods of each of a group's subjects, in a week without gaps."""
     while True:
-        days: list[list[tuple[int, int]]] = [[] for _ in DAYS]
+        days: list[list[tuple[int, int]]] = [[] for _day in DAYS]
         for subject, lengths in enumerate(LENGTHS):
             for length, day in zip(lengths, rng.sample(days, len(lengths)), strict=True):
                 day.append((subject, length))
-        slots: list[Slots] = [set() for _ in LENGTHS]
+        slots: list[Slots] = [set() for _lengths in LENGTHS]
         for number, day in enumerate(days):
             period = shift.start
             for subject, length in rng.sample(day, len(day)):
@@ -70,9 +95,11 @@ def hire(taught: dict[Course, Slots], rng: random.Random) -> list[list[Course]]:
     return loads
 
 
-def teacher_for(name: str, load: list[Course], busy: Slots, rng: random.Random) -> Teacher:
+def teacher_for(
+    name: str, load: list[Course], busy: Slots, years: Sequence[Sequence[str]], rng: random.Random
+) -> Teacher:
     """A full-timer has a wide band of each day. A part-timer has little more than the hours around the lectures."""
-    subjects = tuple(dict.fromkeys([*(course.subject for course in load), rng.choice(rng.choice(YEARS))]))
+    subjects = tuple(dict.fromkeys([*(course.subject for course in load), rng.choice(rng.choice(years))]))
     slots: Slots = set()
     part_time = rng.random() < 0.4
     for day in range(len(DAYS)):
@@ -84,28 +111,28 @@ def teacher_for(name: str, load: list[Course], busy: Slots, rng: random.Random) 
     return Teacher(name, subjects, max_courses=len(load) + (not part_time), availability=chart(slots, late))
 
 
-def sample_term(seed: int = 1, programmes: int = 1) -> Problem:
+def sample_term(seed: int = 1, programmes: int = 1, translate: Callable[[str], str] = str) -> Problem:
     """Twelve groups in two shifts for each programme, with one lab. Nobody in it is a real person."""
     rng = random.Random(seed)
+    years, lab = [list(map(translate, year)) for year in YEARS], translate(_("lab"))
+    programme, room = translate(_("Computer Science")), translate(_("Room"))
     rooms: list[Room] = []
     groups: list[Group] = []
     teachers: list[Teacher] = []
     courses: list[Course] = []
     for number in range(1, programmes + 1):
         tag = f" {number}" if programmes > 1 else ""
-        rooms += [Room(f"Room {number}{n:02}", 36 if n <= 8 else 28) for n in range(1, 11)]
-        rooms.append(Room(f"Lab{tag}", 36, LAB))
+        rooms += [Room(f"{room} {number}{n:02}", 36 if n <= 8 else 28) for n in range(1, 11)]
+        rooms.append(Room(f"{lab.capitalize()}{tag}", 36, lab))
         taught: dict[Course, Slots] = {}
         lab_busy: Slots = set()
-        for (year, subjects), (letter, shift) in product(enumerate(YEARS, start=1), SHIFTS.items()):
+        for (year, subjects), (letter, shift) in product(enumerate(years, start=1), SHIFTS.items()):
             in_shift = chart(set(product(range(len(DAYS)), shift)), set())
-            group = Group(
-                f"CS{tag} {year}{letter}", f"Computer Science{tag}", rng.randint(22, 34), availability=in_shift
-            )
+            group = Group(f"CS{tag} {year}{letter}", f"{programme}{tag}", rng.randint(22, 34), availability=in_shift)
             groups.append(group)
             for at, slots in enumerate(hidden_week(shift, lab_busy, rng)):
                 course = Course(f"{group.id} {subjects[at]}", subjects[at], (group.id,), sum(LENGTHS[at]))
-                taught[replace(course, blocks=LENGTHS[at] if at < 2 else (), room_kind=LAB if at == 1 else None)] = (
+                taught[replace(course, blocks=LENGTHS[at] if at < 2 else (), room_kind=lab if at == 1 else None)] = (
                     slots
                 )
         courses += taught
@@ -114,5 +141,8 @@ def sample_term(seed: int = 1, programmes: int = 1) -> Problem:
             surname = SURNAMES.split()[at % len(SURNAMES.split())]
             named[surname] += 1
             name = f"{'AEJLMR'[(at + named[surname]) % 6]}. {surname}{tag}"
-            teachers.append(teacher_for(name, load, set().union(*(taught[course] for course in load)), rng))
-    return Problem("Sample term", DAYS, PERIODS, tuple(rooms), tuple(groups), tuple(teachers), tuple(courses))
+            teachers.append(teacher_for(name, load, set().union(*(taught[course] for course in load)), years, rng))
+    days = tuple(map(translate, DAYS))
+    return Problem(
+        translate(_("Sample term")), days, PERIODS, tuple(rooms), tuple(groups), tuple(teachers), tuple(courses)
+    )

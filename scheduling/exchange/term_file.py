@@ -57,11 +57,11 @@ def whole_number(digits: str) -> int:
 def read(content: bytes) -> Imported:
     notes: list[Note] = []
     written = decode(content, notes)
+    if max(sum(map(written.count, ",[]{}")), written.count('"') // 2) > 2 * limits.CELLS:
+        refuse(_("The file has more than %(most)d values, which no term needs."), most=2 * limits.CELLS)
     brackets = re.sub(r"[^\[\]{}]+", "", STRINGS.sub("", written))
     if max(accumulate(1 if bracket in "[{" else -1 for bracket in brackets), default=0) > limits.NESTING:
         refuse(_("The file's brackets are nested more than %(most)d deep, which no term needs."), most=limits.NESTING)
-    if len(brackets) + written.count(",") > 2 * limits.CELLS:
-        refuse(_("The file has more than %(most)d values, which no term needs."), most=2 * limits.CELLS)
     try:
         data = json.loads(written, object_pairs_hook=no_repeated_keys, parse_int=whole_number)
     except json.JSONDecodeError as error:

@@ -1,7 +1,7 @@
 from __future__ import annotations
 
 import hashlib
-from dataclasses import astuple, replace
+from dataclasses import astuple
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -33,7 +33,7 @@ def index(request: HttpRequest) -> HttpResponse:
 @require_POST
 def sample(request: HttpRequest) -> HttpResponse:
     author = access.administrator(request)
-    return redirect(terms.create(replace(sample_term(), name=_("Sample term")), Timetable(), author))
+    return redirect(terms.create(sample_term(translate=_), Timetable(), author))
 
 
 @require_POST

@@ -49,3 +49,11 @@ def page(browser, server):
 @pytest.fixture
 def director(page):
     return Director(page)
+
+
+@pytest.fixture
+def phone(browser):
+    """In Spanish, and with no account."""
+    with browser.new_context(viewport={"width": 375, "height": 720}, has_touch=True, locale="es-MX") as context:
+        context.set_default_timeout(TIMEOUT)
+        yield context.new_page()

@@ -201,6 +201,8 @@ def test_no_page_has_a_serious_accessibility_fault(page, director):
     for address in (
         *places,
         *(f"{timetable}?by={by}" for by in ("teacher", "room", "all")),
+        "/accounts/",
+        "/password/",
         "/courses/1/",
         "/teachers/1/delete/",
     ):

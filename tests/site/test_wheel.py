@@ -37,5 +37,7 @@ def test_the_wheel_serves_and_solves_outside_the_checkout(tmp_path):
     with Server(tmp_path / "data", program=[puvtt], cwd=tmp_path) as server:
         until(server.healthy)
         assert b"Create the first account" in urllib.request.urlopen(server.printed).read()
+        in_spanish = urllib.request.Request(server.printed, headers={"Accept-Language": "es"})
+        assert b"Cree la primera cuenta" in urllib.request.urlopen(in_spanish).read()
         for name in ("css/base.css", "js/site.js", "django_htmx/htmx-2.min.js"):
             assert urllib.request.urlopen(f"{server.address}/static/{name}").status == 200

@@ -1,0 +1,43 @@
+"""What each release stored still opens. Add a folder to tests/released with every release, and never edit one."""
+
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from tests.files import read
+from tests.processes import puvtt
+
+RELEASES = sorted((Path(__file__).parents[2] / "released").iterdir())
+
+
+def term_in(name, content):
+    imported = read(name, content)
+    assert not imported.notes
+    return imported.problem, set(imported.timetable.lectures), imported.timetable.teachers
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+def test_a_release(serve, database, tmp_path, release):
+    expected = term_in("term.json", (release / "term.json").read_bytes())
+    assert len(expected[1]) == 6
+    for path in release.glob("data*"):
+        assert term_in(path.name, path.read_bytes()) == expected
+
+    database.data.mkdir()
+    file = (tmp_path if database.url else database.data) / "puvtt.sqlite3"
+    with closing(sqlite3.connect(file)) as old:
+        old.executescript((release / "database.sql").read_text())
+    if database.url:
+        puvtt("restore", file)
+    administrator = serve("--no-worker").administrator
+    assert term_in("term.json", administrator.get("/versions/1/term.json").text) == expected
+    assert "Proven best" in administrator.get("/runs/1/").text
+    assert "Engineering" in administrator.get("/accounts/").text
+    assert "Química" in administrator.get(f"/p/{database.value('SELECT token FROM scheduling_link')}/group-2/").text
+    assert (
+        "Núñez"
+        in administrator.get(f"/a/{database.value('SELECT token FROM scheduling_invitation ORDER BY id')}/").text
+    )
+    assert "Undone: G1 Maths moved" in administrator.post("/versions/1/edit/", action="undo", revision=1).text
