@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import uuid
 from dataclasses import replace
 
 from django.contrib.auth.models import User
 from django.db import transaction
 
+from scheduling.exchange.term_file import calendar_data
 from scheduling.models import Term
 from scheduling.services import store
-from solver.problem import Problem, Timetable
+from solver.problem import Calendar, Problem, Timetable
 
 
 @transaction.atomic
@@ -30,3 +32,8 @@ def copy(term: Term, name: str, author: User | None) -> Term:
         for programme in term.programmes.prefetch_related("directors"):
             new.programmes.get(name=programme.name).directors.set(programme.directors.all())
         return new
+
+
+def set_dates(term: Term, calendar: Calendar) -> None:
+    """The term keeps its revision, since no proof depends on the dates."""
+    Term.objects.filter(pk=term.pk).update(calendar=calendar_data(calendar), stamp=uuid.uuid4())

@@ -8,11 +8,9 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from scheduling.exchange.term_file import calendar_data
 from scheduling.forms.calendar import CalendarForm
-from scheduling.models import Term
 from scheduling.schedules import Schedules
-from scheduling.services import publishing, store
+from scheduling.services import publishing, store, terms
 from scheduling.views import access
 from scheduling.views.downloads import parse_scope, scope_choices
 from scheduling.views.helpers import number
@@ -23,8 +21,7 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
     dates = term.calendar and {**term.calendar, "holidays": "\n".join(term.calendar["holidays"])}
     form = CalendarForm(request.POST or None, initial=dates)
     if form.is_valid():
-        with store.changing(term.pk):
-            Term.objects.filter(pk=term.pk).update(calendar=calendar_data(form.calendar()))
+        terms.set_dates(term, form.calendar())
         messages.success(request, _("Saved. Subscribed calendars get these dates when you next publish."))
         return redirect("publishing", term.pk)
     stored, timetable = store.read(term.pk)

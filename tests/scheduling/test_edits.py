@@ -73,6 +73,8 @@ def test_editing_during_a_run_loses_neither(term, edit):
 def test_a_proof_is_withdrawn_when_the_data_changes(term, admin_client):
     job = runs.claim(runs.request(term, None, term.current, order="GCT", seconds=60).pk, "worker")
     job.finish(solve(*job.prepare()))
+    dates = {"first_day": "2027-01-04", "last_day": "2027-04-30", "time_zone": "UTC"}
+    assert admin_client.post(f"/terms/{term.pk}/publishing/", dates).status_code == 302
     assert "fewer is impossible" in admin_client.get(term.get_absolute_url()).text
     admin_client.post(f"/terms/{term.pk}/rooms/", {"name": "New"})
     assert "fewer is impossible" not in admin_client.get(term.get_absolute_url()).text

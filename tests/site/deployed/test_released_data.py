@@ -28,7 +28,7 @@ def test_a_release(serve, database, tmp_path, release):
     database.data.mkdir()
     file = (tmp_path if database.url else database.data) / "puvtt.sqlite3"
     with closing(sqlite3.connect(file)) as old:
-        old.executescript((release / "database.sql").read_text())
+        old.executescript((release / "rows.sql").read_text())
     if database.url:
         puvtt("restore", file)
     administrator = serve("--no-worker").administrator
