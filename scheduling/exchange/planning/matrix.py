@@ -19,6 +19,7 @@ SUMS = re.compile(
     r"\b(horas|hours|hrs|total|totales|totals|resta|restantes?|remaining|left|rest|suma|sum|observaciones|notas|notes|faltan)\b"
 )
 GROUP_LIST = re.compile(r"(?P<shift>[^()]*)\((?P<groups>[^()]+)\)")
+LONGEST_MARK = 2  # An "x" or a "sí" in a teacher's column is a mistake to point out, not a remark.
 
 
 @dataclass
@@ -45,7 +46,8 @@ class Matrix:
     subject_column: int
     groups_column: int
     hours_column: int
-    teachers: dict[str, int]  # Their columns.
+    teachers: dict[str, int] = field(default_factory=dict)  # Their columns.
+    unread: list[int] = field(default_factory=list)  # Columns that are neither ours, nor sums, nor teachers'.
     sections: list[Section] = field(default_factory=list)
 
     def place(self, row: int) -> Message:
@@ -54,6 +56,18 @@ class Matrix:
 
 def one_line(words: str) -> str:
     return " ".join(words.split())
+
+
+def is_teachers(matrix: Matrix, column: int) -> bool:
+    """After our columns, any that is not remarks. Before them, where codes stand, one with whole courses' hours."""
+    cells = [
+        (whole_number(row[column]), hours, row[column])
+        for number, row in matrix.sheet.rows.items()
+        if number > matrix.header and column in row and (hours := whole_number(row.get(matrix.hours_column, "")))
+    ]
+    if column > max(matrix.subject_column, matrix.groups_column, matrix.hours_column):
+        return not cells or any(given is not None or len(words) <= LONGEST_MARK for given, _hours, words in cells)
+    return bool(cells) and all(given is not None and given % hours == 0 for given, hours, _words in cells)
 
 
 def find_matrix(sheet: Sheet) -> Matrix | None:
@@ -74,13 +88,16 @@ def find_matrix(sheet: Sheet) -> Matrix | None:
         ]
         counts = [words for (r, c), words in sheet.texts.items() if r > row and c == groups]
         if listing and 2 * sum(whole_number(words) is not None for words in counts) > len(counts):
-            subjects = max(set(listing), key=listing.count)
-            teachers: dict[str, int] = {}
+            ours = max(set(listing), key=listing.count), groups, hours[0]
+            matrix = Matrix(sheet, row, *ours)
             for column, words in cells.items():
-                is_teacher = column > max(subjects, groups, hours[0]) and not SUMS.search(headings[column])
-                if is_teacher and teachers.setdefault(one_line(words), column) != column:
+                if column in ours or SUMS.search(headings[column]):
+                    continue
+                if not is_teachers(matrix, column):
+                    matrix.unread.append(column)
+                elif matrix.teachers.setdefault(one_line(words), column) != column:
                     sheet.refuse(row, column, _("“%(name)s” appears twice."), name=shown(words))
-            return Matrix(sheet, row, subjects, groups, hours[0], teachers)
+            return matrix
     return None
 
 
@@ -97,6 +114,10 @@ def count(sheet: Sheet, row: int, column: int) -> int | None:
 
 def read_sections(matrix: Matrix, notes: list[Note]) -> None:
     sheet, section = matrix.sheet, None
+    for column in matrix.unread:
+        template = _("the column “%(name)s” does not have a teacher's hours, and was left out.")
+        cause = say(template, name=shown(sheet.text(matrix.header, column)))
+        notes.append(Note(LEFT_OUT, at(sheet.place(matrix.header, column), cause)))
     for row in (row for row in sheet.rows if row > matrix.header):
         name = one_line(sheet.text(row, matrix.subject_column))
         if SUMS.match(folded(name)) or sheet.text(row, matrix.groups_column) == sheet.text(

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from scheduling.exchange.cells import Sheet
 from scheduling.exchange.imported import LEFT_OUT, Note, at, shown
 from scheduling.exchange.tables.headings import COLUMNS, heading, title
+from scheduling.exchange.tables.totals import without_totals
 from scheduling.exchange.week import weekday_choices
 from solver.messages import gettext_noop as _
 from solver.messages import say
@@ -24,6 +25,7 @@ TELLTALES = {
 }
 REPEATED_BY_LECTURES = ("subject", "group", "end")
 TITLE_ROWS = 20
+FENCE = "```"  # Around a table that was copied from a chat or a wiki.
 
 
 @dataclass
@@ -46,10 +48,11 @@ def kind_of(keys: list[str], others: list[str], hint: str | None) -> str | None:
         return "courses"
     if has({"subject", "hours"}):
         return hint if hint in ("courses", "teachers") else None
-    if keys[0] in ("term", "day", "start"):
-        return "term" if keys[0] == "term" else "week"
     if owner := next((key for key in keys if key in OWNERS), None):
         return f"{owner}s" if keys[0] != "name" or not hint else hint
+    telling = keys[:1] if has({"name"}) else keys
+    if {"term", "day", "start"}.intersection(telling):
+        return "term" if "term" in telling else "week"
     if has({"name"}):
         by_columns = next(
             (TELLTALES[key] for key in keys if key in TELLTALES), "teachers" if has({"subject"}) else None
@@ -131,7 +134,10 @@ def tables_in(sheet: Sheet, notes: list[Note]) -> list[Table]:
                 "“%(value)s” has no heading above it. If it belongs to the cell before, put the two in quotes."
             )
             sheet.refuse(row, stray[0], template, value=shown(cells[stray[0]]))
-        else:
+        elif list(cells.values()) != [FENCE]:
             table.rows.append(row)
+    for table in found:
+        if table.kind[:-1] in OWNERS:
+            table.rows = list(without_totals(sheet, table.rows, notes))
     notes += [note for table in found for note in unread(table)]
     return found

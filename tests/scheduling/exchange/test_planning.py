@@ -61,3 +61,22 @@ def test_another_programmes_workbook_adds_to_a_shared_teacher():
     assert both.teacher[LUIS] == first.teacher[LUIS]
     for again in (other, planning_workbook()):
         assert read("again.xlsx", again, both).problem.resource == both.resource
+
+
+def rearranged(arrange):
+    return planning_workbook(matrix=[arrange([*row, *[None] * (7 - len(row))], n) for n, row in enumerate(MATRIX)])
+
+
+@pytest.mark.parametrize("first", [4, 6])
+def test_teachers_may_stand_before_the_subjects(first):
+    moved = read("plan.xlsx", rearranged(lambda row, _n: row[first:] + row[:first]))
+    assert moved.problem.resource == read("plan.xlsx", planning_workbook()).problem.resource
+
+
+def test_codes_and_remarks_are_no_teachers():
+    imported = read(
+        "plan.xlsx", rearranged(lambda row, n: [n, *row, "por revisar"] if n else ["Clave", *row, "Comentario"])
+    )
+    assert imported.problem == read("plan.xlsx", planning_workbook()).problem
+    assert "cell A2: the column “Clave” does not have a teacher's hours" in notes(imported)
+    assert "cell I2: the column “Comentario” does not have a teacher's hours" in notes(imported)

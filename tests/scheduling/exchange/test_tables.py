@@ -122,3 +122,40 @@ def test_what_is_wrong_or_ambiguous_is_named(content, said):
     with pytest.raises(BadInput) as refusal:
         read("mine", content, EVERYTHING)
     assert said in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        CLEAN + "Total,54,\n",
+        CLEAN + "Total de aulas:,2,\n",
+        CLEAN + "Subtotal,54,\nTOTAL GENERAL,54,\n",
+        workbook(S=[["Aula", "Cupo", "Tipo"], ["Salón 1", 30], ["Cómputo", 24, "lab"], ["Suma", "=SUM(B2:B3)"]]),
+    ],
+    ids=range(4),
+)
+def test_a_row_of_totals_is_no_room(content):
+    imported = read("mine", content)
+    assert imported.problem.rooms == ROOMS
+    assert "cell A4: this row adds up those above" in notes(imported)
+
+
+def test_a_room_may_be_called_total():
+    imported = read("mine", CLEAN + "Total,40,\n")
+    assert imported.problem.rooms == (*ROOMS, Room("Total", 40))
+    assert "cell A4: “Total” was read as a name" in notes(imported)
+
+
+def test_a_table_pasted_from_a_chat():
+    assert read("pasted", f"```csv\n{CLEAN}```\n").problem.rooms == ROOMS
+
+
+def test_columns_come_in_any_order():
+    book = openpyxl.load_workbook(io.BytesIO(formats.WRITERS[".xlsx"](DATED, EVERYTHING_TIMETABLE)))
+    backwards = {sheet.title: [row[::-1] for row in sheet.values] for sheet in book}
+    imported = read("term.xlsx", workbook(**backwards))
+    assert (imported.problem, imported.timetable) == (DATED, EVERYTHING_TIMETABLE)
+
+
+def test_a_list_of_groups_may_start_with_their_semester():
+    assert list(read("mine", "Semestre,Grupo\n1,1A\n2,2A\n").problem.group) == ["1A", "2A"]
