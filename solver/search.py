@@ -109,8 +109,9 @@ class Searcher:
             if stalled and self.rng.random() < 0.25:
                 self.anneal(self.strategy.polish(self.best), self.best.plan)
                 continue
-            coming = self.strategy.search(self.best)
-            self.anneal(coming, self.fresh_plan() if coming.afresh else self.best.plan)
+            coming = self.strategy.search(self.best, self.annealer.figures)
+            kept = self.best.plan if coming.start == "best" else None
+            self.anneal(coming, self.fresh_plan() if coming.start == "afresh" else kept)
             # Another timetable as good as the best may have more comfort within reach.
             if stalled and all(self.annealer.figures[rank] == self.board.figures[rank] for rank in self.board.decisive):
                 self.anneal(self.strategy.polish(self.best), None)

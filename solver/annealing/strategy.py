@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import random
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Literal
 
 from solver.annealing.annealer import Weights
 from solver.board import Board, Entry
@@ -17,6 +19,8 @@ GROWTH = 1.7
 FEWEST_MOVES = 10_000
 HOT, WARM, COLD = 0.7, 0.25, 0.12
 
+Start = Literal["best", "in hand", "afresh"]  # Afresh is from new teachers and days.
+
 
 @dataclass(frozen=True)
 class Round:
@@ -25,7 +29,7 @@ class Round:
     moves: int
     hot: float
     cold: float
-    afresh: bool = False  # From new teachers and days, and not from the best plan.
+    start: Start = "best"
 
 
 class Strategy:
@@ -36,6 +40,7 @@ class Strategy:
         groups = sum(len(demand.groups) * demand.course.hours for demand in layout.demands)
         self.sharing = max(1.0, groups / layout.problem.hours)
         self.rounds = 0
+        self.last: Round | None = None
         self.tried: Counter[int] = Counter()
 
     def weights(self) -> Weights:
@@ -65,7 +70,9 @@ class Strategy:
         if now > floor + 1 and not best.figures["unplaced"]:
             appeal[floor] = appeal[(floor + now) // 2] = 2.0 / (1 + self.tried[floor])
         if rank == "sum" or (rank in ranks and "rooms" in ranks and ranks.index(rank) < ranks.index("rooms")):
-            appeal[everything] = 4.0 if rank in ("unplaced", "over") else 0.7
+            # Rooms are slow to win back, so idle time gets them all only once a few rounds have failed without.
+            if rank in ("unplaced", "over") or self.rounds > 4:
+                appeal[everything] = 4.0 if rank in ("unplaced", "over") else 0.7
             appeal[min(everything, now + 1)] = 0.7
         (choice,) = self.rng.choices(list(appeal), [worth / (2 + self.tried[n]) ** 0.5 for n, worth in appeal.items()])
         self.tried[choice] += 1
@@ -81,10 +88,22 @@ class Strategy:
         improving = self.board.elapsed < 1.5 * self.board.improved_at and self.lectures > 1000
         return effort > FIRST_EFFORT and self.rng.random() < (0.1 if improving else 0.8)
 
-    def search(self, best: Entry) -> Round:
+    def outranks_idle_time(self, rank: str | None) -> bool:
+        return rank in ("unplaced", "over") or (rank == "rooms" and self.board.options.order.startswith("C"))
+
+    def is_promising(self, ended: Mapping[str, int], best: Entry) -> bool:
+        """Whether a round's result has fewer rooms than the best, and lost to it only by idle time."""
+        as_valid = all(ended[rank] <= best.figures[rank] for rank in ("unplaced", "over"))
+        wanted = ended["rooms"] < best.figures["rooms"] and self.board.open_rank(best.figures) == "rooms"
+        return as_valid and wanted and not self.board.options.repair
+
+    def search(self, best: Entry, ended: Mapping[str, int]) -> Round:
+        """`ended` are the figures of the timetable that this thread has in hand."""
+        if self.last and self.is_promising(ended, best) and self.rng.random() < 0.75:
+            return replace(self.last, weights=self.weights(), hot=WARM * self.sharing, start="in hand")
         rooms, weights, rank = self.rooms(best), self.weights(), self.board.open_rank(best.figures)
         effort = min(LONGEST_EFFORT * max(1.0, self.board.elapsed / 10), FIRST_EFFORT * GROWTH ** min(self.rounds, 30))
-        if self.rounds > 1 and rank in ("unplaced", "over", "rooms") and self.rng.random() < 0.5:
+        if self.rounds > 1 and self.outranks_idle_time(rank) and self.rng.random() < 0.5:
             # While a higher rank is unsettled, some rounds leave idle time aside.
             slight = self.rng.choice((0.0, 0.25))
             weights = replace(
@@ -98,7 +117,9 @@ class Strategy:
         hot = self.is_hot(effort)
         afresh = hot and self.rounds > 3 and not self.board.options.repair and self.rng.random() < 0.4
         heat = (HOT if hot else WARM) * self.sharing
-        return Round(weights, budget, self.moves(effort), heat, COLD * self.sharing**0.6, afresh)
+        start: Start = "afresh" if afresh else "best"
+        self.last = Round(weights, budget, self.moves(effort), heat, COLD * self.sharing**0.6, start)
+        return self.last
 
     def polish(self, best: Entry) -> Round:
         """Comfort counts, and the temperature is so low that the ranks above it barely stir."""
