@@ -95,14 +95,20 @@ class Schedule:
 
 
 class Schedules:
-    def __init__(self, problem: Problem, timetable: Timetable, booked: rules.Bookings | None = None) -> None:
-        self.problem, self.timetable = problem, timetable
+    def __init__(
+        self,
+        problem: Problem,
+        timetable: Timetable,
+        booked: rules.Bookings | None = None,
+        judged: rules.JudgedDays | None = None,
+    ) -> None:
+        self.problem, self.timetable, self.judged = problem, timetable, judged
         self.booked = rules.bookings(problem, timetable) if booked is None else booked
         self.colours = subject_colours(problem)
 
     @cached_property
     def violations(self) -> list[rules.Violation]:
-        return rules.violations(self.problem, self.timetable, booked=self.booked)
+        return rules.violations(self.problem, self.timetable, booked=self.booked, judged=self.judged)
 
     @cached_property
     def score(self) -> Score:

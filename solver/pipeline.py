@@ -30,6 +30,7 @@ from solver.staffing import choose_teachers
 LOOK_EVERY = 0.02
 REPORT_EVERY = 0.3
 CHECKPOINT_EVERY = 3.0
+CHECKPOINT_SHARE = 0.05  # Of the time, at most: saving a large timetable holds up whoever is editing.
 
 
 class Run:
@@ -105,7 +106,7 @@ class Run:
                         ):
                             saved = board.best
                             checkpoint(give_rooms(self.layout, saved.plan))
-                            saved_at = board.elapsed + 5 * (board.elapsed - reported)  # Less often, if it is slow.
+                            saved_at = board.elapsed + (board.elapsed - reported) / CHECKPOINT_SHARE
             finally:
                 board.finished.set()
                 while wait(running, LOOK_EVERY).not_done:

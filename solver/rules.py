@@ -33,6 +33,9 @@ class Violation(NamedTuple):
     amount: int = 1
 
 
+JudgedDays = dict[tuple[Key, int], list[Violation]]
+
+
 def users(problem: Problem, timetable: Timetable, lecture: Lecture) -> list[Key]:
     """Everyone and everything that a lecture keeps busy."""
     course = problem.course[lecture.course]
@@ -272,16 +275,23 @@ def locks_hold(problem: Problem, timetable: Timetable, start: Timetable) -> Iter
 
 
 def violations(
-    problem: Problem, timetable: Timetable, start: Timetable | None = None, booked: Bookings | None = None
+    problem: Problem,
+    timetable: Timetable,
+    start: Timetable | None = None,
+    booked: Bookings | None = None,
+    judged: JudgedDays | None = None,
 ) -> list[Violation]:
-    """Everything that the score counts, except the rooms used."""
+    """Everything that the score counts, except the rooms used. Days in `judged` are trusted, and the rest added."""
     booked = bookings(problem, timetable) if booked is None else booked
+    judged = {} if judged is None else judged
     found: list[Violation] = []
     for lecture in timetable.lectures:
         found += lecture_has_a_room_that_suits(problem, lecture)
     for key, days in booked.items():
         for day, lectures in days.items():
-            found += judge_day(problem, key, day, lectures)
+            if (key, day) not in judged:
+                judged[key, day] = judge_day(problem, key, day, lectures)
+            found += judged[key, day]
     for course in problem.courses:
         lectures = week_of(booked, course.key)
         found += every_hour_is_placed_once(course, lectures)

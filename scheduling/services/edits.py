@@ -40,12 +40,19 @@ class Editor:
         self.version = models.Version.objects.select_related("term").get(pk=version_id)
         self.stored = memory.problem(self.version.term)
         self.problem = self.stored.problem
-        self.lectures = store.load_lectures(self.stored, self.version)
-        self.timetable = Timetable(tuple(self.lectures.values()), store.load_staffing(self.stored, self.version))
+        self.ledger = memory.ledger(self.stored, self.version)
+
+    @property
+    def lectures(self) -> Mapping[int, Lecture]:
+        return self.ledger.lectures
+
+    @property
+    def timetable(self) -> Timetable:
+        return self.ledger.timetable
 
     @cached_property
     def desk(self) -> Desk:
-        return Desk(self.problem, self.timetable)
+        return Desk(self.problem, self.timetable, self.ledger.booked)
 
     @cached_property
     def own(self) -> set[str]:
@@ -107,11 +114,10 @@ class Editor:
             n: keys for n, keys in recent.items() if int(n) > self.version.revision - REVISIONS_REMEMBERED
         }
         self.version.save(update_fields=["revision", "recent"])
-        kept = self.lectures.keys() - gone
-        self.lectures = {pk: self.lectures[pk] for pk in kept} | {row.pk: x for row, x in zip(new, added, strict=True)}
-        self.lectures = dict(sorted(self.lectures.items()))
+        written = {row.pk: lecture._replace() for row, lecture in zip(new, added, strict=True)}  # Each its own object.
         staffing = store.load_staffing(self.stored, self.version) if teachers else self.timetable.teachers
-        self.timetable = Timetable(tuple(self.lectures.values()), staffing)
+        self.ledger = self.ledger.after(self.problem, gone, written, staffing)
+        memory.keep_ledger(self.stored, self.version, self.ledger)
         vars(self).pop("desk", None)
 
     def history(self) -> QuerySet[models.Edit]:

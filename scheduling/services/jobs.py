@@ -9,7 +9,7 @@ from django.db import transaction
 
 from scheduling.editing.differences import differences
 from scheduling.models import Run, Term, Version
-from scheduling.services import store
+from scheduling.services import memory, store
 from scheduling.services.merging import clashes_of, same_for
 from scheduling.services.rights import courses_of
 from solver.holding import hold, merged, part
@@ -32,10 +32,14 @@ class Job:
         self.row = Run.objects.filter(pk=run.pk, status=Run.Status.RUNNING)
         self.source_revision = run.source.revision if run.source else 0
 
+    def term_now(self) -> store.Stored:
+        return memory.problem(Term.objects.select_related("current").get(pk=self.run.term_id))
+
     def prepare(self) -> tuple[Problem, Options, Timetable]:
         run = self.run
         with store.snapshot():
-            self.stored, current = store.read(run.term_id)
+            self.stored = self.term_now()
+            current = store.load_timetable(self.stored, self.stored.term.current)
             self.source = store.load_timetable(self.stored, run.source)
         problem, start = self.stored.problem, self.source.locks() if run.afresh else self.source
         self.own = self.courses(self.stored)
@@ -55,9 +59,11 @@ class Job:
 
     def in_the_term(self, timetable: Timetable) -> tuple[store.Stored, Timetable]:
         """The term may have changed during the run. A programme's result goes among the others' lectures of now."""
-        now, current = store.read(self.run.term_id)
+        now = self.term_now()
         ours = store.carried(part(timetable, self.own), self.stored, now)
-        return now, merged(now.problem, self.courses(now), ours, current) if self.run.programmes else ours
+        if not self.run.programmes:
+            return now, ours
+        return now, merged(now.problem, self.courses(now), ours, store.load_timetable(now, now.term.current))
 
     def courses(self, stored: store.Stored) -> set[str]:
         return courses_of(stored, self.run.programmes) if self.run.programmes else set(stored.problem.course)

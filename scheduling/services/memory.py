@@ -1,4 +1,4 @@
-"""Results that depend only on a term's data, kept for as long as that stays the same."""
+"""What was worked out from a term or a version, kept for as long as that stays the same."""
 
 from __future__ import annotations
 
@@ -6,8 +6,10 @@ import threading
 from dataclasses import replace
 
 from cachetools import LRUCache, cached
+from django.db import transaction
 
-from scheduling.models import Term
+from scheduling.editing.ledger import Ledger
+from scheduling.models import Term, Version
 from scheduling.services import store
 from solver import findings
 from solver.messages import Finding
@@ -35,3 +37,28 @@ def problem(term: Term) -> store.Stored:
 @cached(LRUCache(KEPT), key=state_and_locks, lock=threading.Lock())
 def checks(stored: store.Stored, timetable: Timetable) -> list[Finding]:
     return findings.check(stored.problem, timetable)
+
+
+def version_state(stored: store.Stored, version: Version) -> tuple[object, ...]:
+    return state(stored.term), version.pk, version.created, version.revision
+
+
+_ledgers: LRUCache[tuple[object, ...], Ledger] = LRUCache(KEPT)
+_ledgers_lock = threading.Lock()
+
+
+@cached(_ledgers, key=version_state, lock=_ledgers_lock)
+def ledger(stored: store.Stored, version: Version) -> Ledger:
+    """Not for a run's checkpoint, whose lectures change without a new revision."""
+    return Ledger.of(stored.problem, store.load_lectures(stored, version), store.load_staffing(stored, version))
+
+
+def keep_ledger(stored: store.Stored, version: Version, edited: Ledger) -> None:
+    """Only once the edit is committed: the revision of one that is rolled back will be used again."""
+    key = version_state(stored, version)
+
+    def keep() -> None:
+        with _ledgers_lock:
+            _ledgers[key] = edited
+
+    transaction.on_commit(keep)

@@ -77,7 +77,8 @@ class Workspace:
 
     @cached_property
     def schedules(self) -> Schedules:
-        return Schedules(self.problem, self.editor.timetable, self.editor.desk.booked)
+        ledger = self.editor.ledger
+        return Schedules(self.problem, ledger.timetable, ledger.booked, ledger.judged)
 
     @cached_property
     def periods(self) -> range:

@@ -1,4 +1,5 @@
 import pytest
+from django.db import transaction
 
 from scheduling.services import items, runs, store
 from solver.pipeline import solve
@@ -78,3 +79,12 @@ def test_a_proof_is_withdrawn_when_the_data_changes(term, admin_client):
     assert "fewer is impossible" in admin_client.get(term.get_absolute_url()).text
     admin_client.post(f"/terms/{term.pk}/rooms/", {"name": "New"})
     assert "fewer is impossible" not in admin_client.get(term.get_absolute_url()).text
+
+
+def test_an_edit_that_is_rolled_back_is_not_remembered(term, edit, django_capture_on_commit_callbacks):
+    with django_capture_on_commit_callbacks(execute=True):
+        with transaction.atomic():
+            edit("move", day=1, period=0)
+            transaction.set_rollback(True)
+        items.touch(term.versions.all())  # As an edit on another web server would.
+    assert edit("undo").context["view"].editor.timetable == EVERYTHING_TIMETABLE
