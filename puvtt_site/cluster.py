@@ -5,10 +5,23 @@ from __future__ import annotations
 import os
 import threading
 from contextlib import suppress
+from pathlib import Path
 
 import django
 import psutil
 from django.core.management import call_command
+
+NICENESS = 15
+
+
+def give_way() -> None:
+    """A run takes every core, and the pages must not wait for it."""
+    if hasattr(os, "nice"):
+        os.nice(NICENESS)
+        # Linux may share the cores among sessions first, and the cluster has its own: see autogroup in sched(7).
+        if os.getsid(0) == os.getpid():
+            with suppress(OSError):
+                Path("/proc/self/autogroup").write_text(str(NICENESS))
 
 
 def die_with_supervisor() -> None:
@@ -20,8 +33,7 @@ def die_with_supervisor() -> None:
 
 
 if __name__ == "__main__":
-    if hasattr(os, "nice"):
-        os.nice(15)  # A run takes every core, and the pages must not wait for it.
+    give_way()
     django.setup()
     call_command("qcluster")
     watcher = threading.Thread(target=die_with_supervisor)

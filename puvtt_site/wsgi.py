@@ -1,5 +1,6 @@
 import gc
 import os
+import sys
 
 from django.core.wsgi import get_wsgi_application
 
@@ -10,3 +11,7 @@ application = get_wsgi_application()
 # every 700 objects takes a third of a large term's request.
 gc.freeze()
 gc.set_threshold(100_000)
+
+# A thread that comes back from the database waits this long for the interpreter, once a query. At the default of
+# 5 ms, an edit holds the term's write lock several times longer whenever another page is being drawn.
+sys.setswitchinterval(0.001)

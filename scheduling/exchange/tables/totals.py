@@ -12,7 +12,9 @@ from scheduling.wording import folded
 from solver.messages import gettext_noop as _
 from solver.messages import say
 
-LABEL = re.compile(r"(sub ?|grand? )?(total|totales|totals|suma|sum)( general| de \w+| (hours|horas|seats|students))?:?")
+LABEL = re.compile(
+    r"(sub ?|grand? )?(total|totales|totals|suma|sum)( general| de \w+| (hours|horas|seats|students))?:?"
+)
 
 
 def without_totals(sheet: Sheet, rows: Sequence[int], notes: list[Note]) -> Iterator[int]:
