@@ -8,6 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from decimal import Decimal
 from functools import cached_property
 from typing import NoReturn
 
@@ -29,7 +30,10 @@ def tidy(words: str) -> str:
 
 
 def whole_number(words: str) -> int | None:
-    """`5`, `5.0` and `5,00`, but not `1.000`, which might be one or a thousand."""
+    """`5`, `5.0`, `5,00` and `5.0E+00`, but not `1.000`, which might be one or a thousand."""
+    if re.fullmatch(r"[0-9](?:[.,][0-9]{1,15})?[eE]\+0?[0-9]", words):
+        number = Decimal(words.replace(",", "."))
+        return int(number) if number == int(number) else None
     found = re.fullmatch(r"(-?[0-9]{1,12})(?:[.,]0{1,2})?", words)
     return int(found[1]) if found else None
 

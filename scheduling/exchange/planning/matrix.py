@@ -18,7 +18,7 @@ PER_SUBJECT = re.compile(r"materia|asignatura|subject|course|curso|grupo|group")
 SUMS = re.compile(
     r"\b(horas|hours|hrs|total|totales|totals|resta|restantes?|remaining|left|rest|suma|sum|observaciones|notas|notes|faltan)\b"
 )
-GROUP_LIST = re.compile(r"(?P<shift>[^()]*)\((?P<groups>[^()]+)\)")
+GROUP_LIST = re.compile(r"(?P<shift>[^()]*)\((?P<groups>[^()]+)\)[^()]*")
 LONGEST_MARK = 2  # An "x" or a "sí" in a teacher's column is a mistake to point out, not a remark.
 
 

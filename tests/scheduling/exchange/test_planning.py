@@ -80,3 +80,9 @@ def test_codes_and_remarks_are_no_teachers():
     assert imported.problem == read("plan.xlsx", planning_workbook()).problem
     assert "cell A2: the column “Clave” does not have a teacher's hours" in notes(imported)
     assert "cell I2: the column “Comentario” does not have a teacher's hours" in notes(imported)
+
+
+def test_a_heading_may_go_on_after_its_groups():
+    matrix = copy.deepcopy(MATRIX)
+    matrix[5][0] += " - edificio B"
+    assert read("plan.xlsx", planning_workbook(matrix=matrix)).problem == read("plan.xlsx", planning_workbook()).problem

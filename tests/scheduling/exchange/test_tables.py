@@ -56,12 +56,13 @@ def test_the_template_has_drop_downs_and_examples_that_solve():
         CLEAN.replace("Room,Seats,Kind", "SALON , capacidad,Tipo de salón"),
         "Aulas del edificio B, enero\n\n" + CLEAN.replace("\nC", "\n,,\n\nC"),
         CLEAN.replace("30", '" 30.0"'),
+        CLEAN.replace("24", "2.40E+01"),
         workbook(
             Hoja1=[["Edificio B"], [], ["Aula", "Cupo", "Tipo"], ["Salón 1", "30"], [], ["Cómputo", 24.0, "lab"]],
             merges=[("Hoja1", "A1:C1")],
         ),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_files_as_people_save_them(content):
     assert read("mine", content).problem.rooms == ROOMS
@@ -99,6 +100,7 @@ def test_a_table_changes_only_its_own_columns():
     ("content", "said"),
     [
         ("Room,Seats\nA,1.000\n", "cell B2: “1.000” is not a whole number."),
+        ("Room,Seats\nA,2.45E+01\n", "cell B2: “2.45E+01” is not a whole number."),
         ("Room,Seats\nA,-3\n", "cell B2: -3 is too small"),
         ("Room,Seats\nA,1\nA,2\n", "cell A3: “A” appears twice."),
         ("Room,Seats\nA,B,20\n", "cell C2: “20” has no heading above it."),
@@ -116,7 +118,7 @@ def test_a_table_changes_only_its_own_columns():
         (archives.pack({"photo.png": b"x"}), "Only CSV files"),
         (b"\xd0\xcf\x11\xe0" + bytes(50), "old format or has a password"),
     ],
-    ids=range(14),
+    ids=range(15),
 )
 def test_what_is_wrong_or_ambiguous_is_named(content, said):
     with pytest.raises(BadInput) as refusal:
