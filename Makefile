@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Two at a time, and in order, so that the solver's tests do not starve another test's low-priority worker.
+PYTEST := $(BIN)/pytest --numprocesses 2 --maxschedchunk 1
 # What never touches a database runs once.
 ON_POSTGRESQL := tests/scheduling tests/site/deployed tests/browser --ignore tests/scheduling/exchange
 
@@ -10,8 +12,8 @@ run: .venv/installed
 
 test: .venv/installed-dev
 	@sh .ci/system-packages
-	$(BIN)/pytest
-	sh tests/with-postgresql $(BIN)/pytest $(ON_POSTGRESQL)
+	$(PYTEST)
+	sh tests/with-postgresql $(PYTEST) $(ON_POSTGRESQL)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

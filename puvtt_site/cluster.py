@@ -11,7 +11,7 @@ import django
 import psutil
 from django.core.management import call_command
 
-NICENESS = 15
+NICENESS = 10
 
 
 def give_way() -> None:

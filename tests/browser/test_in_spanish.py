@@ -11,9 +11,9 @@ def test_from_a_planning_workbook_to_published_schedules(page, director, phone):
     director.press("Subir")
     expect(page.get_by_role("heading", name="¿Qué significan los colores?")).to_be_visible()
     director.check_accessibility()
-    page.get_by_label("Cuántas son").fill("A1, A2, A3")
+    page.get_by_label("Cuántas son").fill("A1, A2, A3, A4")
     page.get_by_label("Cuántas son").blur()
-    expect(page.get_by_text("Aulas: 3 por agregar")).to_be_visible()
+    expect(page.get_by_text("Aulas: 4 por agregar")).to_be_visible()
     director.press("Importar")
 
     director.follow("Consultar docentes")
