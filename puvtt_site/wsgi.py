@@ -12,6 +12,6 @@ application = get_wsgi_application()
 gc.freeze()
 gc.set_threshold(100_000)
 
-# A thread that comes back from the database waits this long for the interpreter, once a query. At the default of
-# 5 ms, an edit holds the term's write lock several times longer whenever another page is being drawn.
+# A thread that comes back from the database waits this long for the interpreter, once a query. The default of
+# 5 ms keeps an edit in the term's write lock for longer whenever another page is being drawn.
 sys.setswitchinterval(0.001)

@@ -18,7 +18,7 @@ LABEL = re.compile(
 
 
 def without_totals(sheet: Sheet, rows: Sequence[int], notes: list[Note]) -> Iterator[int]:
-    """Something may really be called Total, so a row goes only if it also has a formula, a sum or a count."""
+    """Something may really be called Total, so a row goes only if all else is figures, with a formula, sum or count."""
     whole, part = Counter[int](), Counter[int]()  # Each column's sum, and under 0 the number of rows.
     with_formulas = {row for row, _column in sheet.formulas}
     for row in rows:
@@ -27,7 +27,8 @@ def without_totals(sheet: Sheet, rows: Sequence[int], notes: list[Note]) -> Iter
         if labels := [column for column, words in cells.items() if LABEL.fullmatch(folded(words[:40]))]:
             place = sheet.place(row, labels[0])
             adds_up = any(n in (whole[c], part[c], whole[0], part[0]) for c, n in numbers.items())
-            if (adds_up or row in with_formulas) and whole[0] > 1:
+            only_figures = sum(whole_number(words) is None for words in cells.values()) == 1
+            if only_figures and (adds_up or row in with_formulas) and whole[0] > 1:
                 notes.append(Note(LEFT_OUT, at(place, say(_("this row adds up those above, and was left out.")))))
                 part.clear()
                 continue

@@ -161,3 +161,8 @@ def test_columns_come_in_any_order():
 
 def test_a_list_of_groups_may_start_with_their_semester():
     assert list(read("mine", "Semestre,Grupo\n1,1A\n2,2A\n").problem.group) == ["1A", "2A"]
+
+
+def test_a_course_that_only_sounds_like_a_total_is_kept():
+    imported = read("mine", "Materia,Grupo,Horas\nArte,1A,1\nCoro,1A,1\nSuma de fracciones,1A,2\n")
+    assert imported.problem.course["1A Suma de fracciones"].hours == 2
