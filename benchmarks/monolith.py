@@ -9,11 +9,11 @@ from ortools.sat.python import cp_model
 
 from benchmarks.common import figures, reaches
 from solver.exact.formulation import Formulation
-from solver.layout import Layout
 from solver.options import allowed_cores
+from solver.preparation.layout import Layout
+from solver.preparation.room_budget import RoomNeeds
+from solver.preparation.rooms import give_rooms
 from solver.problem import Problem, Timetable
-from solver.room_budget import RoomNeeds
-from solver.rooms import give_rooms
 from solver.score import Score, decisive_ranks, score
 
 WORKERS = 8  # With fewer, CP-SAT leaves out much of its portfolio, and does worse even on two cores.

@@ -14,8 +14,8 @@ from statistics import mean
 from matplotlib.figure import Figure
 
 from benchmarks.common import SHOWN, header, load, row
+from solver.annealing.paper import evaluation_factors
 from solver.options import Cooling, Options, Result
-from solver.paper import evaluation_factors
 from solver.pipeline import solve
 from solver.score import ORDERS
 

@@ -9,8 +9,8 @@ from typing import Any
 
 from django.test import Client
 
-from scheduling.kinds import KINDS
 from scheduling.models import Term, Version
+from scheduling.presenting.kinds import KINDS
 
 
 def director_requests(client: Client, term: Term) -> dict[str, Callable[[], Any]]:

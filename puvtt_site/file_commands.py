@@ -20,12 +20,12 @@ from django.utils import translation
 from puvtt_site import language
 from scheduling.exchange import archives, calendars, formats, term_file
 from scheduling.exchange.imported import BadInput, Imported, refuse
-from scheduling.schedules import Schedules
-from scheduling.wording import text
-from solver import findings
+from scheduling.presenting.schedules import Schedules
+from scheduling.presenting.wording import text
 from solver.messages import Contradiction, Message, say
 from solver.messages import gettext_noop as _
 from solver.options import Cooling, Options
+from solver.preparation import findings
 from solver.problem import Problem
 from solver.score import score
 

@@ -4,7 +4,7 @@ from django.urls import path, register_converter
 from django.urls.converters import IntConverter, StringConverter
 from django.views.i18n import set_language
 
-from scheduling.kinds import KINDS
+from scheduling.presenting.kinds import KINDS
 from scheduling.views import (
     accounts,
     downloads,

@@ -8,8 +8,8 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from solver.layout import Plan
 from solver.options import Options, Progress
+from solver.preparation.layout import Plan
 from solver.score import AIMS, decisive_ranks, ranks
 
 

@@ -7,25 +7,25 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from functools import partial
 
+from solver.annealing.paper import run_paper
+from solver.annealing.searcher import Searcher
 from solver.annealing.warmup import compile_kernel
 from solver.board import Board
-from solver.days import choose_days
 from solver.exact.anchors import anchor_locks
-from solver.findings import Shortfall, least_unplaced, shortfalls
-from solver.layout import Layout, Plan
-from solver.locks import contradictions
 from solver.messages import Contradiction, Finding, say
 from solver.messages import gettext_noop as _
 from solver.options import Options, Progress, Result
-from solver.overloads import limits_in_the_way
-from solver.paper import run_paper
+from solver.preparation.days import choose_days
+from solver.preparation.findings import Shortfall, least_unplaced, shortfalls
+from solver.preparation.layout import Layout, Plan
+from solver.preparation.locks import contradictions
+from solver.preparation.overloads import limits_in_the_way
+from solver.preparation.room_budget import RoomNeeds
+from solver.preparation.rooms import give_rooms
+from solver.preparation.staffing import choose_teachers
 from solver.problem import Problem, Timetable
-from solver.room_budget import RoomNeeds
-from solver.rooms import give_rooms
 from solver.rules import LIMITS, Violation, violations
 from solver.score import AIMS, Score, ranks
-from solver.search import Searcher
-from solver.staffing import choose_teachers
 
 LOOK_EVERY = 0.02
 REPORT_EVERY = 0.3

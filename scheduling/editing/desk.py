@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from itertools import chain
 
 from solver import rules
-from solver.locks import LEFT_TO_THE_SOLVER
+from solver.preparation.locks import LEFT_TO_THE_SOLVER
 from solver.problem import Lecture, Problem, Timetable
 from solver.rules import BROKEN, LIMITS, Key, Violation
 from solver.score import ranks

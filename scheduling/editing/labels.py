@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.editing.desk import Desk, Verdict
 from scheduling.editing.proposals import Proposal, is_pointless
-from scheduling.wording import text
+from scheduling.presenting.wording import text
 from solver.rules import Violation
 
 

@@ -13,7 +13,7 @@ import icalendar
 
 from scheduling.exchange.imported import refuse
 from scheduling.exchange.week import weekdays_in_order
-from scheduling.schedules import Schedules, minutes
+from scheduling.presenting.schedules import Schedules, minutes
 from solver.messages import gettext_noop as _
 from solver.problem import Lecture, Problem
 

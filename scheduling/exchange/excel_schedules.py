@@ -15,7 +15,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from scheduling.exchange.sheets import add_sheet, font, new_workbook, put, saved
-from scheduling.schedules import PALETTE, Schedule, Schedules
+from scheduling.presenting.schedules import PALETTE, Schedule, Schedules
 from solver import rules
 from solver.problem import Resource
 

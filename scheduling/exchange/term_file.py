@@ -15,7 +15,7 @@ from scheduling import limits
 from scheduling.exchange.decoding import decode
 from scheduling.exchange.imported import Imported, Note, refuse, shown
 from scheduling.exchange.validation import KINDS, Path, validate
-from scheduling.wording import text
+from scheduling.presenting.wording import text
 from solver.messages import Finding, Message, say
 from solver.messages import gettext_noop as _
 from solver.problem import Calendar, Lecture, Problem, Timetable

@@ -13,11 +13,11 @@ from django.utils.translation import gettext as _
 from scheduling import models
 from scheduling.editing import labels
 from scheduling.editing.desk import Change, Desk
+from scheduling.presenting.wording import text
 from scheduling.services import memory, store
 from scheduling.services.merging import clashes_of
 from scheduling.services.refusal import Refusal, Stale
 from scheduling.services.rights import Rights
-from scheduling.wording import text
 from solver.messages import Message
 from solver.problem import Lecture, Timetable
 

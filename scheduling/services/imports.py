@@ -21,7 +21,7 @@ from scheduling.services import items, store, terms
 from scheduling.services.merging import same
 from scheduling.services.refusal import NotAllowed
 from scheduling.services.rights import Rights, courses_of
-from solver.holding import merged
+from solver.preparation.holding import merged
 from solver.problem import Problem, Resource, Timetable
 
 KEPT_FOR = timedelta(days=1)

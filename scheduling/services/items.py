@@ -12,9 +12,9 @@ from django.utils.translation import ngettext
 
 from scheduling import limits
 from scheduling.models import Course, Group, Item, Lecture, Programme, Room, Subject, Teacher, Term, Version
+from scheduling.presenting.wording import listed
 from scheduling.services import store
 from scheduling.services.refusal import Refusal, Stale
-from scheduling.wording import listed
 from solver.problem import AVAILABLE, RATHER_NOT, UNAVAILABLE
 
 T = TypeVar("T", bound=Item)

@@ -12,9 +12,9 @@ from scheduling.models import Run, Term, Version
 from scheduling.services import memory, store
 from scheduling.services.merging import clashes_of, same_for
 from scheduling.services.rights import courses_of
-from solver.holding import hold, merged, part
 from solver.messages import Finding
 from solver.options import Options, Progress, Result
+from solver.preparation.holding import hold, merged, part
 from solver.problem import Problem, Timetable
 
 CURVE_POINTS = 200

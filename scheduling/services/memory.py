@@ -11,8 +11,8 @@ from django.db import transaction
 from scheduling.editing.ledger import Ledger
 from scheduling.models import Term, Version
 from scheduling.services import store
-from solver import findings
 from solver.messages import Finding
+from solver.preparation import findings
 from solver.problem import Timetable
 
 KEPT = 8

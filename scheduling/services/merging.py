@@ -6,8 +6,8 @@ from collections.abc import Collection
 
 from scheduling.editing.desk import courses, is_clash
 from solver import rules
-from solver.holding import part
 from solver.messages import Finding
+from solver.preparation.holding import part
 from solver.problem import Problem, Timetable
 
 

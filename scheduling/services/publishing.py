@@ -13,10 +13,10 @@ from django.utils.translation import gettext as _
 from scheduling.exchange import term_file
 from scheduling.exchange.validation import validate
 from scheduling.models import Link, Publication, Version
-from scheduling.schedules import Schedules
+from scheduling.presenting.schedules import Schedules
+from scheduling.presenting.wording import text
 from scheduling.services import store
 from scheduling.services.refusal import Refusal, Stale
-from scheduling.wording import text
 from solver.problem import Course, Group, Problem, Room, Teacher, Timetable
 from solver.score import score
 

@@ -10,9 +10,9 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from scheduling.models import Course, Group, Item, Programme, Room, Subject, Teacher, Term
+from scheduling.presenting.wording import listed
 from scheduling.services.refusal import NotAllowed
 from scheduling.services.store import Stored
-from scheduling.wording import listed
 
 SHARED = ("teacher", "subject")
 OF_A_PROGRAMME = ("group", "course")

@@ -10,7 +10,7 @@ from scheduling.services import store
 from scheduling.services.merging import same
 from scheduling.services.refusal import Refusal
 from scheduling.services.rights import Rights
-from solver.holding import merged
+from solver.preparation.holding import merged
 
 
 def duplicate(version: Version, author: User | None) -> Version:

@@ -8,9 +8,9 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from scheduling.models import Edit, Lecture, Run, Term
+from scheduling.presenting.wording import listed
 from scheduling.services import items, store
 from scheduling.services.refusal import Refusal
-from scheduling.wording import listed
 
 
 def successors(old: Sequence[Any], new: Sequence[Any]) -> dict[int, int]:

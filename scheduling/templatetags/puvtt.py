@@ -10,8 +10,8 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import mark_safe
 from django.utils.translation import gettext
 
-from scheduling import wording
-from scheduling.kinds import KINDS
+from scheduling.presenting import wording
+from scheduling.presenting.kinds import KINDS
 from solver.score import ORDERS
 
 register = template.Library()

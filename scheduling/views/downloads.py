@@ -12,9 +12,9 @@ from django.utils.http import content_disposition_header
 
 from scheduling.exchange import calendars, excel_schedules, formats
 from scheduling.exchange.tables import writing
-from scheduling.kinds import KINDS
 from scheduling.models import Version
-from scheduling.schedules import Schedules
+from scheduling.presenting.kinds import KINDS
+from scheduling.presenting.schedules import Schedules
 from scheduling.services import store
 from scheduling.services.publishing import SCOPES
 from scheduling.views import access

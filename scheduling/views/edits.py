@@ -13,11 +13,11 @@ from scheduling.editing import proposals
 from scheduling.editing.desk import Change
 from scheduling.forms.base import valid
 from scheduling.forms.edits import EditForm
+from scheduling.presenting.wording import text
 from scheduling.services import edits
 from scheduling.services.refusal import Refusal, Stale
 from scheduling.views import access
 from scheduling.views.workspace import Workspace
-from scheduling.wording import text
 from solver import rules
 from solver.messages import Message, say
 from solver.problem import Lecture

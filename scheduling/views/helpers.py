@@ -9,8 +9,8 @@ from django.core.paginator import Page, Paginator
 from django.http import HttpRequest
 from django.urls import reverse
 
+from scheduling.presenting.wording import folded, text
 from scheduling.services.store import Stored
-from scheduling.wording import folded, text
 from solver.messages import Finding
 
 T = TypeVar("T")

@@ -18,13 +18,13 @@ from scheduling.exchange.imported import GUESSED, LEFT_OUT, BadInput
 from scheduling.exchange.tables import writing
 from scheduling.exchange.tables.headings import COLUMNS, HEADINGS
 from scheduling.exchange.validation import KINDS
-from scheduling.kinds import KINDS as ABOUT
 from scheduling.models import Term
+from scheduling.presenting.kinds import KINDS as ABOUT
+from scheduling.presenting.wording import listed, text
 from scheduling.services import imports
 from scheduling.views import access
 from scheduling.views.downloads import download
 from scheduling.views.helpers import number
-from scheduling.wording import listed, text
 
 SHOWN = 200
 

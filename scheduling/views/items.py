@@ -13,8 +13,8 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from scheduling.forms.items import FORMS, CurriculumForm
-from scheduling.kinds import KINDS, hours_needed
 from scheduling.models import Term
+from scheduling.presenting.kinds import KINDS, hours_needed
 from scheduling.services import items, store
 from scheduling.services.refusal import Stale
 from scheduling.views import access

@@ -10,8 +10,8 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from scheduling.exchange import calendars
-from scheduling.kinds import KINDS
 from scheduling.models import Link
+from scheduling.presenting.kinds import KINDS
 from scheduling.services import publishing
 from scheduling.views.downloads import download
 from solver import rules

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from scheduling.forms.calendar import CalendarForm
-from scheduling.schedules import Schedules
+from scheduling.presenting.schedules import Schedules
 from scheduling.services import publishing, store, terms
 from scheduling.views import access
 from scheduling.views.downloads import parse_scope, scope_choices

@@ -6,8 +6,8 @@ from django.shortcuts import render
 from django.utils.deprecation import MiddlewareMixin
 
 from scheduling.exchange.imported import BadInput
+from scheduling.presenting.wording import text
 from scheduling.services.refusal import NotAllowed, Refusal, Stale
-from scheduling.wording import text
 
 
 class ShowRefusals(MiddlewareMixin):

@@ -10,11 +10,11 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from scheduling import curves
 from scheduling.forms.base import valid
 from scheduling.forms.runs import RunForm
 from scheduling.models import Run
-from scheduling.proofs import figures
+from scheduling.presenting import curves
+from scheduling.presenting.proofs import figures
 from scheduling.services import runs, store, workers
 from scheduling.views import access
 from scheduling.views.helpers import linked, partial

@@ -12,15 +12,15 @@ from django.views.decorators.http import require_POST
 from scheduling.forms.base import valid
 from scheduling.forms.runs import RunForm
 from scheduling.forms.terms import PRESETS, NameForm, NewTermForm, WeekForm, empty_term
-from scheduling.kinds import KINDS
 from scheduling.models import Run, Term
-from scheduling.proofs import figures
+from scheduling.presenting.kinds import KINDS
+from scheduling.presenting.proofs import figures
+from scheduling.presenting.wording import listed
 from scheduling.services import memory, store, terms
 from scheduling.services.refusal import Stale
 from scheduling.services.week import WeekChange
 from scheduling.views import access
 from scheduling.views.helpers import linked
-from scheduling.wording import listed
 from solver.problem import Timetable
 from solver.sample import sample_term
 from solver.score import score

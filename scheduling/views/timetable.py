@@ -11,12 +11,12 @@ from django.utils.translation import gettext as _
 
 from scheduling.editing import labels, proposals
 from scheduling.editing.desk import Change
+from scheduling.presenting.wording import text
 from scheduling.services import edits
 from scheduling.services.refusal import Stale
 from scheduling.views import access
 from scheduling.views.helpers import number, partial
 from scheduling.views.workspace import Workspace
-from scheduling.wording import text
 from solver.problem import Lecture
 
 

@@ -14,10 +14,10 @@ from django.views.decorators.http import require_POST
 from scheduling.editing.differences import differences
 from scheduling.forms.base import valid
 from scheduling.models import Version
+from scheduling.presenting.wording import listed, text
 from scheduling.services import store, versions
 from scheduling.views import access
 from scheduling.views.helpers import number, paged
-from scheduling.wording import listed, text
 from solver.messages import Message
 from solver.score import score
 

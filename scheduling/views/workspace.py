@@ -12,13 +12,13 @@ from django.http import HttpRequest
 from scheduling.editing.desk import is_clash
 from scheduling.editing.proposals import TRAY, Mover
 from scheduling.forms.runs import RunForm
-from scheduling.proofs import figures
-from scheduling.schedules import Schedule, Schedules
+from scheduling.presenting.proofs import figures
+from scheduling.presenting.schedules import Schedule, Schedules
+from scheduling.presenting.wording import text
 from scheduling.services import memory
 from scheduling.services.edits import Editor
 from scheduling.services.refusal import Stale
 from scheduling.views.helpers import linked, number, paged
-from scheduling.wording import text
 from solver import rules
 from solver.messages import Finding, Message
 from solver.problem import Lecture, Resource

@@ -10,7 +10,7 @@ import numpy as np
 from solver.annealing import encoding
 from solver.annealing.kernel import search, state
 from solver.annealing.kernel.roulette import roulette
-from solver.layout import Layout, Plan
+from solver.preparation.layout import Layout, Plan
 
 HARD_GROWTH = 1.06
 

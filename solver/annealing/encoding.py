@@ -10,7 +10,7 @@ import numpy as np
 from solver.annealing.kernel import state
 from solver.annealing.kernel.moves import PERIOD_BITS
 from solver.annealing.kernel.state import NO_LIMIT, NONE, Array, State
-from solver.layout import Layout, Placement, Plan, starts
+from solver.preparation.layout import Layout, Placement, Plan, starts
 from solver.problem import Teacher
 
 

@@ -10,8 +10,8 @@ from typing import Literal
 
 from solver.annealing.annealer import Weights
 from solver.board import Board, Entry
-from solver.layout import Layout
-from solver.room_budget import RoomNeeds
+from solver.preparation.layout import Layout
+from solver.preparation.room_budget import RoomNeeds
 
 # A round's moves for each lecture: easy terms are done in a short one, and hard ones need long ones.
 FIRST_EFFORT, LONGEST_EFFORT, POLISH_EFFORT = 400, 6000, 3000

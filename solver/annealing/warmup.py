@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cache
 
 from solver.annealing.annealer import Annealer
-from solver.layout import NONE, Layout, Plan
+from solver.preparation.layout import NONE, Layout, Plan
 from solver.problem import Course, Period, Problem, Timetable
 
 

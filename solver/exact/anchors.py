@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from solver.exact.engine import Engine
 from solver.exact.formulation import Formulation
-from solver.layout import Layout, Plan
 from solver.messages import Contradiction, Finding, names, say
 from solver.messages import gettext_noop as _
+from solver.preparation.layout import Layout, Plan
 
 # No timetable at all can be given without this, so it does not stop at the run's time limit.
 PATIENCE = 600.0

@@ -8,10 +8,10 @@ from dataclasses import replace
 
 from solver.exact.engine import Engine, OutOfTime
 from solver.exact.formulation import Formulation, around, size, total
-from solver.findings import Shortfall
-from solver.layout import Layout
 from solver.messages import Finding, Message, hours, names, say
 from solver.messages import gettext_noop as _
+from solver.preparation.findings import Shortfall
+from solver.preparation.layout import Layout
 from solver.problem import UNAVAILABLE, Problem, Resource, Room, Timetable
 
 LARGEST_MODEL = 30_000

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ortools.sat.python import cp_model
 
 from solver.exact.formulation import Expression, Formulation
-from solver.layout import Plan
+from solver.preparation.layout import Plan
 
 
 class OutOfTime(Exception):

@@ -12,7 +12,7 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from solver.layout import NONE, Layout, Placement, Plan, count, meet, span, starts
+from solver.preparation.layout import NONE, Layout, Placement, Plan, count, meet, span, starts
 from solver.problem import Teacher
 
 Expression = Any  # A linear expression or a plain number.

@@ -12,8 +12,8 @@ from solver.board import Board, Entry
 from solver.exact.causes import find_cause
 from solver.exact.engine import Engine
 from solver.exact.formulation import Formulation, around, size
-from solver.findings import Shortfall, least_unplaced
-from solver.layout import NONE, Layout, Plan, span
+from solver.preparation.findings import Shortfall, least_unplaced
+from solver.preparation.layout import NONE, Layout, Plan, span
 
 LARGEST_MODEL = 60_000
 SMALL_MODEL = 2_500  # Solved whole at once: looking at its parts first would take longer.

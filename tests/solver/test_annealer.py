@@ -6,14 +6,14 @@ from hypothesis import strategies as st
 from solver.annealing.annealer import Annealer, Weights
 from solver.annealing.kernel.state import SCORED
 from solver.exact.anchors import anchor_locks
-from solver.layout import NONE, Layout, Placement, Plan
-from solver.locks import contradictions
 from solver.messages import Contradiction
+from solver.preparation.layout import NONE, Layout, Placement, Plan
+from solver.preparation.locks import contradictions
+from solver.preparation.rooms import give_rooms
+from solver.preparation.staffing import choose_teachers
 from solver.problem import Timetable
-from solver.rooms import give_rooms
 from solver.sample import sample_term
 from solver.score import ranks, score
-from solver.staffing import choose_teachers
 from tests.solver.tiny import random_term
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from solver.findings import check
+from solver.preparation.findings import check
 from solver.problem import Group, Lecture, Room, Timetable
 from solver.sample import sample_term
 from tests.builders import course, teacher, term

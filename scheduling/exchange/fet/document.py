@@ -16,7 +16,7 @@ from scheduling.exchange.archives import check_xml
 from scheduling.exchange.cells import whole_number
 from scheduling.exchange.decoding import decode, marked_encoding
 from scheduling.exchange.imported import GUESSED, BadInput, Note, at, refuse, shown
-from scheduling.schedules import minutes
+from scheduling.presenting.schedules import minutes
 from solver.messages import gettext_noop as _
 from solver.messages import say
 

@@ -12,8 +12,8 @@ from scheduling.exchange.planning.grids import Grid
 from scheduling.exchange.planning.interview import Interview
 from scheduling.exchange.planning.matching import match
 from scheduling.exchange.tables.headings import NO
-from scheduling.schedules import minutes
-from scheduling.wording import folded
+from scheduling.presenting.schedules import minutes
+from scheduling.presenting.wording import folded
 from solver.messages import Message, names, say
 from solver.messages import gettext_noop as _
 from solver.problem import AVAILABLE, RATHER_NOT, UNAVAILABLE

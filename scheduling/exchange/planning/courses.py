@@ -12,7 +12,7 @@ import networkx as nx
 from scheduling.exchange.imported import LEFT_OUT, Question, at, plain
 from scheduling.exchange.planning.interview import Interview
 from scheduling.exchange.planning.matrix import Line, Matrix, Section
-from scheduling.wording import folded
+from scheduling.presenting.wording import folded
 from solver.messages import gettext_noop as _
 from solver.messages import names, say
 

@@ -8,7 +8,7 @@ from functools import cache
 
 from scheduling.exchange.cells import Sheet
 from scheduling.exchange.week import clock, parse_times, weekday_choices, weekdays_in_order
-from scheduling.schedules import minutes
+from scheduling.presenting.schedules import minutes
 
 FEWEST_DAYS = 3
 Times = tuple[str, ...]  # A start, and the end if the label has one.

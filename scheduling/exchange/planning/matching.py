@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rapidfuzz import fuzz
 
-from scheduling.wording import folded
+from scheduling.presenting.wording import folded
 
 TITLES = re.compile(r"\(.*?\)|\b(?:[a-z]\.){2,}(?= )|\b(?:dra?|ing|lic|mtr[oa]|profa?|mrs?|ms|de|del|la|los|y)\b")
 SAME_WORD = 80

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from scheduling import limits
 from scheduling.exchange.cells import Sheet, whole_number
 from scheduling.exchange.imported import LEFT_OUT, Note, at, shown
-from scheduling.wording import folded
+from scheduling.presenting.wording import folded
 from solver.messages import Message, say
 from solver.messages import gettext_noop as _
 

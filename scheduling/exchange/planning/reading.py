@@ -18,7 +18,7 @@ from scheduling.exchange.planning.interview import Interview
 from scheduling.exchange.planning.matrix import Matrix, read_sections
 from scheduling.exchange.term_file import overlay
 from scheduling.exchange.validation import Path, check_same_week, validate
-from scheduling.wording import folded, text
+from scheduling.presenting.wording import folded, text
 from solver.messages import Message, names, say
 from solver.messages import gettext_noop as _
 from solver.problem import AVAILABLE, UNAVAILABLE, Problem

@@ -8,7 +8,7 @@ from functools import cache
 from django.conf import settings
 from django.utils import translation
 
-from scheduling.wording import folded
+from scheduling.presenting.wording import folded
 from solver.messages import gettext_noop as _
 
 # Each heading as we write it, then other ways in which people do.

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 
 from scheduling.exchange.cells import Sheet, whole_number
 from scheduling.exchange.imported import GUESSED, LEFT_OUT, Note, at, shown
-from scheduling.wording import folded
+from scheduling.presenting.wording import folded
 from solver.messages import gettext_noop as _
 from solver.messages import say
 

@@ -12,7 +12,7 @@ from scheduling.exchange.imported import shown
 from scheduling.exchange.tables.finding import Table
 from scheduling.exchange.tables.headings import NO, NOBODY, YES, in_every_language, plainly
 from scheduling.exchange.week import clock, parse_times, weekday_among, weekdays_in_order
-from scheduling.wording import folded
+from scheduling.presenting.wording import folded
 from solver.messages import Message
 from solver.messages import gettext_noop as _
 

@@ -7,7 +7,7 @@ from dateutil.rrule import rrulestr
 
 from scheduling.exchange import calendars
 from scheduling.exchange.imported import BadInput
-from scheduling.schedules import Schedules
+from scheduling.presenting.schedules import Schedules
 from solver.problem import Calendar, Lecture, Timetable
 from tests.examples import AWKWARD_NAMES, EVERYTHING, awkward_term
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 import openpyxl
 
 from scheduling.exchange import excel_schedules
-from scheduling.schedules import PALETTE, Schedules
+from scheduling.presenting.schedules import PALETTE, Schedules
 from solver.problem import Group, Lecture, Period, Timetable
 from tests.builders import course, term
 from tests.examples import AWKWARD_NAMES, EVERYTHING, EVERYTHING_TIMETABLE, awkward_term

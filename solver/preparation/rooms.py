@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from itertools import pairwise
 
-from solver.layout import NONE, Layout, Placement, Plan, span
+from solver.preparation.layout import NONE, Layout, Placement, Plan, span
 from solver.problem import Lecture, Timetable
 
 

@@ -1,4 +1,4 @@
-"""The rules of a timetable, in plain Python. Pages, reports and tests all judge by these.
+"""The rules that every term has.
 
 Each rule looks at one lecture, one day of one resource, or the staffing, so an edit can be judged
 by running only the rules that it touches.

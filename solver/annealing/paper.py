@@ -9,11 +9,11 @@ import networkx as nx
 
 from solver.annealing.annealer import Annealer, Weights
 from solver.board import Board
-from solver.layout import NONE, Layout, Placement, Plan, meet, span, starts
 from solver.options import Cooling
+from solver.preparation.layout import NONE, Layout, Placement, Plan, meet, span, starts
+from solver.preparation.staffing import Staffing
 from solver.rules import missing_lengths
 from solver.score import AIMS
-from solver.staffing import Staffing
 
 FACTORS = (100.0, 1.0, 0.01)  # Of the first, second and third aim in the evaluation function.
 STRETCH = 500

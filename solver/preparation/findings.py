@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from solver.flows import Jam, jams
-from solver.layout import Layout, Week, count, meet, starts
-from solver.locks import contradictions
 from solver.messages import Finding, Message, hours, names, say
 from solver.messages import gettext_noop as _
-from solver.overloads import limits_in_the_way
+from solver.preparation.flows import Jam, jams
+from solver.preparation.layout import Layout, Week, count, meet, starts
+from solver.preparation.locks import contradictions
+from solver.preparation.overloads import limits_in_the_way
 from solver.problem import Problem, Timetable
 
 

@@ -9,14 +9,14 @@ from contextlib import suppress
 from solver.annealing.annealer import Annealer
 from solver.annealing.strategy import Round, Strategy
 from solver.board import Board, Entry
-from solver.days import choose_days
 from solver.exact.engine import OutOfTime
 from solver.exact.prover import Prover
-from solver.findings import Shortfall
-from solver.layout import Layout, Plan
-from solver.room_budget import RoomNeeds
+from solver.preparation.days import choose_days
+from solver.preparation.findings import Shortfall
+from solver.preparation.layout import Layout, Plan
+from solver.preparation.room_budget import RoomNeeds
+from solver.preparation.staffing import choose_teachers
 from solver.score import COMFORT
-from solver.staffing import choose_teachers
 
 STRETCH_SECONDS = 0.02  # Between two looks at the clock and the board.
 HARDEN_FROM = 0.5

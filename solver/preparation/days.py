@@ -7,7 +7,7 @@ from collections import Counter, defaultdict
 
 import networkx as nx
 
-from solver.layout import NONE, Layout, Placement, meet
+from solver.preparation.layout import NONE, Layout, Placement, meet
 from solver.rules import missing_lengths
 
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from solver.flows import SINK, SOURCE, Network
-from solver.layout import Layout, count
 from solver.messages import Finding, hours, names, say
 from solver.messages import gettext_noop as _
+from solver.preparation.flows import SINK, SOURCE, Network
+from solver.preparation.layout import Layout, count
 from solver.rules import LIMITS, violations
 
 

@@ -9,7 +9,7 @@ import networkx as nx
 import numpy as np
 from ortools.graph.python import max_flow
 
-from solver.layout import Layout, Week
+from solver.preparation.layout import Layout, Week
 
 SOURCE, SINK = 0, 1
 

@@ -9,7 +9,7 @@ from typing import Any
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.wording import listed
+from scheduling.presenting.wording import listed
 from solver import rules
 from solver.problem import UNAVAILABLE, Course, Problem, Resource, Timetable
 

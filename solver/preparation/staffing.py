@@ -7,7 +7,7 @@ from collections import defaultdict
 
 import networkx as nx
 
-from solver.layout import NONE, Layout, Plan, count, meet, span
+from solver.preparation.layout import NONE, Layout, Plan, count, meet, span
 from solver.problem import Teacher
 
 OVER_A_LIMIT = 1000

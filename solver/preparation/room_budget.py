@@ -12,9 +12,9 @@ from collections import Counter
 import numpy as np
 from ortools.sat.python import cp_model
 
-from solver.flows import SINK, SOURCE, Network
-from solver.layout import Layout, Plan, count, join, meet
-from solver.rooms import rooms_needed
+from solver.preparation.flows import SINK, SOURCE, Network
+from solver.preparation.layout import Layout, Plan, count, join, meet
+from solver.preparation.rooms import rooms_needed
 
 SETS_CHECKED_BY_FLOW = 6
 

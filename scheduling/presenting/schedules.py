@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
-from scheduling.wording import listed
+from scheduling.presenting.wording import listed
 from solver import rules
 from solver.problem import UNAVAILABLE, Course, Lecture, Problem, Resource, Timetable
 from solver.score import Score

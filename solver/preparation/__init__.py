@@ -1,0 +1,1 @@
+"""What is worked out before a search: the layout, the checks, the budget of rooms, teachers and days."""
