@@ -51,7 +51,8 @@ def time_rules(problem: Problem, ours: Timetable, ids: dict[str, list[int]]) -> 
                 f"{kind}NotAvailableTimes", (tag, person.id), ("Number_of_Not_Available_Times", len(closed)), *times
             )
         idle = sum(
-            len(rules.idle_periods(person, day, lectures)) for day, lectures in booked.get(person.key, {}).items()
+            len(rules.idle_periods(problem, person, day, lectures))
+            for day, lectures in booked.get(person.key, {}).items()
         )
         yield rule(f"{kind}MaxGapsPerWeek", (gaps_tag, person.id), ("Max_Gaps", idle))
     for course in problem.courses:

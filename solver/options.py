@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from solver.messages import Finding
 from solver.messages import gettext_noop as _
-from solver.problem import Timetable
-from solver.score import DEFAULT_ORDER, ORDERS, Score
+from solver.problem import Problem, Timetable
+from solver.score import DEFAULT_ORDER, EVERY_ORDER, ORDERS, Score
 
 METHODS = ("hybrid", "paper")
 STAGES = {
@@ -46,9 +46,13 @@ class Cooling:
             raise ValueError("the chain length must be at least 1")
 
 
+class Unasked(str):
+    """An order that gives way to the term's own."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    order: str = DEFAULT_ORDER
+    order: str = Unasked(DEFAULT_ORDER)
     seconds: float = 30.0
     seed: int = 0
     repair: bool = False
@@ -57,14 +61,18 @@ class Options:
     threads: int = field(default_factory=allowed_cores)
 
     def __post_init__(self) -> None:
-        if self.order not in ORDERS:
-            raise ValueError(f"the order must be one of {', '.join(ORDERS)}")
+        if self.order not in EVERY_ORDER:
+            raise ValueError(f"the order must be one of {', '.join(ORDERS)}, or have a W among the letters")
         if self.method not in METHODS:
             raise ValueError(f"the method must be one of {', '.join(METHODS)}")
         if not 0 < self.seconds < math.inf:
             raise ValueError("the seconds must be a number above 0")
         if self.threads < 1:
             raise ValueError("there must be at least 1 thread")
+
+    def for_term(self, problem: Problem) -> Options:
+        """With the term's own order, if none was asked for."""
+        return replace(self, order=problem.order or str(self.order)) if isinstance(self.order, Unasked) else self
 
 
 @dataclass(frozen=True)

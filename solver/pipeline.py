@@ -150,8 +150,8 @@ class Run:
         if not candidates or len(self.start.lectures) > len(self.layout.held.lectures):
             candidates.insert(0, self.start)
         judged = [(timetable, violations(problem, timetable, self.start)) for timetable in candidates]
-        timetable, found = min(judged, key=lambda pair: Score.of(*pair).key(options.order, options.repair))
-        result = Score.of(timetable, found)
+        timetable, found = min(judged, key=lambda pair: Score.of(problem, *pair).key(options.order, options.repair))
+        result = Score.of(problem, timetable, found)
         figures = {measure: getattr(result, measure) for measure in (*ranks(options.order), *AIMS.values())}
         return Result(
             timetable=timetable,
@@ -177,7 +177,7 @@ def solve(
 
     Raises `Contradiction` if the locks and fixed choices cannot all hold.
     """
-    options, start = options or Options(), start or Timetable()
+    options, start = (options or Options()).for_term(problem), start or Timetable()
     if found := list(contradictions(problem, start)):
         raise Contradiction(found)
     progress(Progress("compiling", 0.0, {}))

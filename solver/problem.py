@@ -7,7 +7,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
-from typing import ClassVar, NamedTuple
+from itertools import pairwise
+from typing import Any, ClassVar, Final, Literal, NamedTuple
 
 from solver.messages import Message, say
 from solver.messages import gettext_noop as _
@@ -16,7 +17,15 @@ AVAILABLE, RATHER_NOT, UNAVAILABLE = "1", "?", "0"
 DEFAULT_MAX_PER_DAY = 2
 MAX_PERIODS = 48  # The search holds a day in the bits of one integer.
 
+ALL: Final = "all"
+
 Chart = tuple[str, ...]
+Choice = tuple[str, ...] | Literal["all"]
+
+
+def minutes(time: str) -> int:
+    hour, _colon, minute = time.partition(":")
+    return 60 * int(hour) + int(minute)
 
 
 @dataclass(frozen=True)
@@ -60,6 +69,7 @@ class Room(Resource):
     role = "room"
     capacity: int | None = None
     kind: str | None = None
+    building: str | None = None
 
 
 @dataclass(frozen=True)
@@ -68,6 +78,7 @@ class Group(Resource):
     programme: str | None = None
     size: int | None = None
     max_daily_hours: int | None = None
+    part_of: tuple[str, ...] = ()  # Names of larger groups, which need not be groups of the term.
 
     @property
     def daily_limit(self) -> int | None:
@@ -109,6 +120,36 @@ class Course(Resource):
     @property
     def daily_limit(self) -> int:
         return max([DEFAULT_MAX_PER_DAY, *self.blocks]) if self.max_per_day is None else self.max_per_day
+
+
+@dataclass(frozen=True)
+class Rule:
+    """One of the director's own rules. Without a weight it is compulsory. An empty tuple names nobody."""
+
+    kind: str
+    teachers: Choice | None = None
+    groups: Choice | None = None
+    courses: Choice = ALL
+    subjects: tuple[str, ...] | None = None
+    each: bool = False
+    min: int | None = None
+    max: int | None = None
+    per: str = "week"
+    minutes: int | None = None
+    rooms: tuple[str, ...] | None = None
+    times: Chart | None = None
+    weight: int | None = None
+    active: bool = True
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Ignored:
+    """Constraints of an imported file that the term does not have, under the name that the file gave them."""
+
+    name: str
+    count: int = 1
+    compulsory: bool = False
 
 
 class Lecture(NamedTuple):
@@ -157,6 +198,19 @@ class Problem:
     courses: tuple[Course, ...] = ()
     one_course_per_group: bool = True
     calendar: Calendar | None = None
+    rules: tuple[Rule, ...] = ()
+    order: str | None = None  # Used when none is asked for.
+    ignored: tuple[Ignored, ...] = ()
+
+    @cached_property
+    def derived(self) -> dict[object, Any]:
+        """What other modules have worked out from this problem, which never changes."""
+        return {}
+
+    @cached_property
+    def recesses(self) -> tuple[int, ...]:
+        """The minutes between each period and the next."""
+        return tuple(minutes(later.start) - minutes(earlier.end) for earlier, later in pairwise(self.periods))
 
     @cached_property
     def room(self) -> dict[str, Room]:

@@ -5,15 +5,17 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
+from itertools import permutations
 
 from solver.messages import Message
 from solver.messages import gettext_noop as _
 from solver.problem import Problem, Timetable
-from solver.rules import BROKEN, LIMITS, Violation, violations
+from solver.rules import BROKEN, OVER, WISHES, Violation, violations
 
-AIMS = {"C": "rooms", "G": "group_idle", "T": "teacher_idle"}
+AIMS = {"C": "rooms", "G": "group_idle", "T": "teacher_idle", "W": WISHES}
 COMFORT = ("rather_not", "split_days", "room_changes")
 DEFAULT_ORDER = "GCT"
+# The orders of a term that has no wishes.
 ORDERS = {
     "GCT": _("Students' gaps first, then rooms, then teachers' gaps"),
     "GTC": _("Students' gaps first, then teachers' gaps, then rooms"),
@@ -23,11 +25,12 @@ ORDERS = {
     "TCG": _("Teachers' gaps first, then rooms, then students' gaps"),
     "ALL": _("All three count the same"),
 }
+EVERY_ORDER = (*ORDERS, *map("".join, permutations(AIMS)))
 
 
 def decisive_ranks(order: str, repair: bool = False) -> tuple[str, ...]:
-    """The measures that `optimal` speaks of, most important first. `sum` is the three aims added up."""
-    aims = ("sum",) if order == "ALL" else tuple(AIMS[letter] for letter in order)
+    """The measures that `optimal` speaks of, most important first. `sum` is the aims added up."""
+    aims = ("sum",) if order == "ALL" else tuple(AIMS[letter] for letter in dict.fromkeys(f"{order}W"))
     return ("unplaced", "over", *(("moved",) if repair else ()), *aims)
 
 
@@ -50,33 +53,39 @@ class Score:
     split_days: int = 0
     room_changes: int = 0
     moved: int = 0
+    over_rules: int = 0
+    wishes: int = 0
+    amounts: tuple[int, ...] = ()  # Of each active rule, before its weight.
 
     @classmethod
-    def of(cls, timetable: Timetable, found: Iterable[Violation]) -> Score:
+    def of(cls, problem: Problem, timetable: Timetable, found: Iterable[Violation]) -> Score:
         totals: Counter[str] = Counter()
+        costs: Counter[int | None] = Counter()
         broken = []
         for violation in found:
             if violation.measure == BROKEN:
                 broken.append(violation.message)
             else:
                 totals[violation.measure] += violation.amount
+                costs[violation.rule] += violation.amount
         rooms = {lecture.room for lecture in timetable.lectures} - {None}
-        return cls(broken=tuple(broken), rooms=len(rooms), **totals)
+        amounts = tuple(costs[n] // (rule.weight or 1) for n, rule in enumerate(problem.rules) if rule.active)
+        return cls(broken=tuple(broken), rooms=len(rooms), amounts=amounts, **totals)
 
     @property
     def over(self) -> int:
-        return sum(getattr(self, limit) for limit in LIMITS)
+        return sum(getattr(self, limit) for limit in OVER)
 
     @property
     def sum(self) -> int:
-        return self.rooms + self.group_idle + self.teacher_idle
+        return self.rooms + self.group_idle + self.teacher_idle + self.wishes
 
     @property
     def complete(self) -> bool:
-        return not self.broken and not self.unplaced
+        return not self.broken and not self.unplaced and not self.over_rules
 
     def figures(self) -> Mapping[str, int]:
-        return {item.name: getattr(self, item.name) for item in fields(self) if item.name != BROKEN}
+        return {item.name: getattr(self, item.name) for item in fields(self) if item.name not in (BROKEN, "amounts")}
 
     def key(self, order: str, repair: bool = False) -> tuple[int, ...]:
         """The smaller key is the better timetable."""
@@ -84,4 +93,4 @@ class Score:
 
 
 def score(problem: Problem, timetable: Timetable, start: Timetable | None = None) -> Score:
-    return Score.of(timetable, violations(problem, timetable, start))
+    return Score.of(problem, timetable, violations(problem, timetable, start))

@@ -79,7 +79,7 @@ class Desk:
         """On the touched days, which `days` holds, and in the touched weeks and staffing."""
         problem, found = self.problem, list[Violation]()
         for lecture in lectures:
-            found += rules.lecture_has_a_room_that_suits(problem, lecture)
+            found += rules.lecture_has_a_room_that_suits(problem, timetable, lecture)
         for key, touched in days.items():
             for day, booked in touched.items():
                 found += self._judge_day(key, day, booked)

@@ -112,7 +112,7 @@ class Schedules:
 
     @cached_property
     def score(self) -> Score:
-        return Score.of(self.timetable, self.violations)
+        return Score.of(self.problem, self.timetable, self.violations)
 
     @cached_property
     def unplaced(self) -> list[tuple[Course, list[int]]]:
@@ -197,7 +197,10 @@ class Schedules:
         days = self.booked.get(resource.key, {})
         waits = resource.role in ("group", "teacher")
         idle = {
-            (day, p) for day, lectures in days.items() if waits for p in rules.idle_periods(resource, day, lectures)
+            (day, p)
+            for day, lectures in days.items()
+            if waits
+            for p in rules.idle_periods(self.problem, resource, day, lectures)
         }
         rows = [
             Row(

@@ -110,7 +110,7 @@ def first_fit(layout: Layout, teachers: list[int], anchors: Plan) -> Plan:
 def evaluation_factors(order: str) -> dict[str, float]:
     if order == "ALL":
         return dict.fromkeys(AIMS.values(), 1.0)
-    return {AIMS[letter]: factor for letter, factor in zip(order, FACTORS, strict=True)}
+    return {AIMS[letter]: factor for letter, factor in zip(order.replace("W", ""), FACTORS, strict=True)}
 
 
 def temperatures(cooling: Cooling) -> Iterator[float]:

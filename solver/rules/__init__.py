@@ -1,12 +1,9 @@
 """What makes a timetable valid and good, in plain Python. Pages, reports and tests all judge by these."""
 
+from solver.rules.sets import Key
 from solver.rules.standing import (
-    BROKEN,
-    LIMITS,
     Bookings,
     JudgedDays,
-    Key,
-    Violation,
     bookings,
     idle_periods,
     judge_day,
@@ -22,10 +19,14 @@ from solver.rules.standing import (
     week_of,
     working_days_are_limited,
 )
+from solver.rules.violation import BROKEN, LIMITS, OVER, OVER_RULES, WISHES, Violation
 
 __all__ = [
     "BROKEN",
     "LIMITS",
+    "OVER",
+    "OVER_RULES",
+    "WISHES",
     "Bookings",
     "JudgedDays",
     "Key",

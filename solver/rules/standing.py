@@ -8,29 +8,17 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import pairwise
-from typing import NamedTuple
 
 from solver.messages import Message, hours, names, say
 from solver.messages import gettext_noop as _
 from solver.problem import RATHER_NOT, UNAVAILABLE, Course, Lecture, Problem, Resource, Room, Teacher, Timetable
+from solver.rules.judging import Judge, idle_in, periods_of
+from solver.rules.sets import Key, rulebook
+from solver.rules.violation import BROKEN, Violation
 
-BROKEN = "broken"
-LIMITS = ("over_daily", "over_courses", "over_hours", "over_days")
-
-Key = tuple[str, str]
 Bookings = dict[Key, dict[int, list[Lecture]]]
-
-
-class Violation(NamedTuple):
-    """`amount` is added to the score's `measure`. Hard rules have the measure `broken`."""
-
-    code: str
-    measure: str
-    message: Message
-    about: Key
-    lectures: tuple[Lecture, ...] = ()
-    amount: int = 1
 
 
 JudgedDays = dict[tuple[Key, int], list[Violation]]
@@ -55,22 +43,24 @@ def bookings(problem: Problem, timetable: Timetable) -> Bookings:
     return found
 
 
-def unsuitable(problem: Problem, course: Course, room: Room) -> Message | None:
-    """Why a course cannot be held in a room, if it cannot."""
+def unsuitable(problem: Problem, course: Course, room: Room, staff: Sequence[str] = ()) -> Message | None:
+    """Why a course cannot be held in a room, if it cannot. With no `staff`, whoever might teach it."""
     if course.rooms and room.id not in course.rooms:
         return say(_("%(room)s is not one of the rooms listed for %(course)s."), room=room.id, course=course.id)
     if not course.rooms and room.kind != course.room_kind:
         return say(_("%(room)s is not the kind of room that %(course)s needs."), room=room.id, course=course.id)
     if room.capacity is not None and room.capacity < (students := problem.students(course)):
+        possible = problem.experts.get(course.subject, ()) if course.teachers is None else course.teachers
+        if rulebook(problem).may_crowd(course, staff or possible):
+            return None
         template = _("%(room)s seats %(seats)d, and %(course)s has %(students)d students.")
         return say(template, room=room.id, seats=room.capacity, course=course.id, students=students)
     return None
 
 
-def idle_periods(resource: Resource, day: int, lectures: Iterable[Lecture]) -> list[int]:
-    busy = {period for lecture in lectures for period in lecture.periods}
-    between = range(min(busy), max(busy)) if busy else ()
-    return [period for period in between if period not in busy and resource.mark(day, period) != UNAVAILABLE]
+def idle_periods(problem: Problem, resource: Resource, day: int, lectures: Iterable[Lecture]) -> list[int]:
+    idle = idle_in(problem, resource, day, periods_of(lectures))
+    return [period for period in range(idle.bit_length()) if idle >> period & 1]
 
 
 def missing_lengths(course: Course, lectures: Iterable[Lecture]) -> list[int]:
@@ -81,7 +71,7 @@ def missing_lengths(course: Course, lectures: Iterable[Lecture]) -> list[int]:
 # One lecture
 
 
-def lecture_has_a_room_that_suits(problem: Problem, lecture: Lecture) -> Iterator[Violation]:
+def lecture_has_a_room_that_suits(problem: Problem, timetable: Timetable, lecture: Lecture) -> Iterator[Violation]:
     course = problem.course[lecture.course]
     if lecture.room is None:
         if course.needs_room:
@@ -90,7 +80,7 @@ def lecture_has_a_room_that_suits(problem: Problem, lecture: Lecture) -> Iterato
     elif not course.needs_room:
         message = say(_("%(course)s needs no room, but has %(room)s."), course=course.id, room=lecture.room)
         yield Violation("wrong_room", BROKEN, message, course.key, (lecture,))
-    elif reason := unsuitable(problem, course, problem.room[lecture.room]):
+    elif reason := unsuitable(problem, course, problem.room[lecture.room], timetable.staff(course)):
         yield Violation("wrong_room", BROKEN, reason, course.key, (lecture,))
 
 
@@ -148,7 +138,7 @@ def daily_hours_are_limited(day: Day) -> Iterator[Violation]:
 
 
 def nobody_waits(day: Day) -> Iterator[Violation]:
-    if idle := len(idle_periods(day.resource, day.day, day.lectures)):
+    if idle := idle_in(day.problem, day.resource, day.day, periods_of(day.lectures)).bit_count():
         template = _("%(name)s waits %(hours)s on %(day)s.")
         yield day.report("idle", f"{day.resource.role}_idle", template, idle, hours=hours(idle))
 
@@ -286,7 +276,7 @@ def violations(
     judged = {} if judged is None else judged
     found: list[Violation] = []
     for lecture in timetable.lectures:
-        found += lecture_has_a_room_that_suits(problem, lecture)
+        found += lecture_has_a_room_that_suits(problem, timetable, lecture)
     for key, days in booked.items():
         for day, lectures in days.items():
             if (key, day) not in judged:
@@ -301,6 +291,9 @@ def violations(
         found += working_days_are_limited(teacher, len(booked.get(teacher.key, ())))
         found += loads_are_limited(teacher, courses)
         found += one_course_per_group(problem, teacher, courses, booked)
+    judge = Judge(problem, timetable, partial(week_of, booked))
+    for check in rulebook(problem).checks:
+        found += judge.violations(check)
     if start is not None:
         found += locks_hold(problem, timetable, start)
     return found

@@ -4,8 +4,9 @@ import random
 from dataclasses import replace
 from itertools import product
 
-from solver.problem import Course, Group, Lecture, Room, Teacher, Timetable
+from solver.problem import Course, Group, Lecture, Period, Room, Rule, Teacher, Timetable
 from solver.rules import unsuitable, users
+from solver.rules.kinds import CATALOGUE
 from solver.score import score
 from tests.builders import term
 
@@ -86,6 +87,48 @@ def random_term(seed, *, days=2, periods=3, courses=3, most_hours=4, people=2):
                     )
                 )
     return problem, Timetable(tuple(lectures), chosen)
+
+
+def random_rule(problem, rng, kind):
+    def some(items, least=1):
+        names = [item.id for item in items]
+        return tuple(rng.sample(names, rng.randint(min(least, len(names)), len(names))))
+
+    def choice(items):
+        return "all" if rng.random() < 0.5 else some(items)
+
+    keys = {key: choice(getattr(problem, key)) for key in ("teachers", "groups") if rng.random() < 0.35}
+    if not keys:
+        keys["each"] = rng.random() < 0.35
+    if rng.random() < 0.4:
+        keys["courses"] = some(problem.courses, 2)
+    if rng.random() < 0.15:
+        keys["subjects"] = tuple(rng.sample("ABC", 2))
+    least = rng.randint(1, 2)
+    values = {
+        "per": rng.choice(("day", "week")),
+        "times": tuple("".join(rng.choices("10", (3, 2), k=len(problem.periods))) for _ in problem.days),
+        "minutes": rng.choice((0, 10, 30)),
+        "rooms": some(problem.rooms),
+    }
+    keys |= {key: values[key] for key in kind.takes if key in kind.needs or (key in values and rng.random() < 0.6)}
+    if "min" in kind.takes:
+        keys |= rng.choice(({"min": least}, {"max": least - 1}, {"max": least}, {"min": least, "max": 2}))
+    return Rule(kind.name, weight=rng.choice((None, None, 1, 1, 3)), active=rng.random() < 0.95, **keys)
+
+
+def with_rules(problem, seed, count, kind=None):
+    """The term with buildings, recesses and so many rules. The first is of this kind, if one is given."""
+    rng = random.Random(seed)
+    problem = replace(
+        problem,
+        periods=tuple(
+            Period(f"{8 + p:02}:00", f"{8 + p:02}:{rng.choice((40, 59))}") for p in range(len(problem.periods))
+        ),
+        rooms=tuple(replace(room, building=rng.choice(("N", "N", "S", "S", None))) for room in problem.rooms),
+    )
+    kinds = [kind, *rng.choices(list(CATALOGUE), k=count - 1)] if kind else rng.choices(list(CATALOGUE), k=count)
+    return replace(problem, rules=tuple(random_rule(problem, rng, CATALOGUE[name]) for name in kinds))
 
 
 def every_timetable(problem, start):

@@ -12,9 +12,22 @@ NONE = -1
 NO_LIMIT = 1 << 30
 ROLES = ("course", "group", "teacher")
 COURSE, GROUP, TEACHER = range(3)
-SCORED = ("unplaced", "over", "rooms", "group_idle", "teacher_idle", "sum", "moved", "rather_not", "split_days")
+SCORED = (
+    "unplaced",
+    "over",
+    "rooms",
+    "group_idle",
+    "teacher_idle",
+    "sum",
+    "moved",
+    "rather_not",
+    "split_days",
+    "wishes",
+)
 MEASURES = (*SCORED, "new_teachers")  # The score ignores a change of teacher; a director wants none without a reason.
-UNPLACED, OVER, ROOMS, GROUP_IDLE, TEACHER_IDLE, SUM, MOVED, RATHER_NOT, SPLIT_DAYS, NEW_TEACHERS = range(len(MEASURES))
+UNPLACED, OVER, ROOMS, GROUP_IDLE, TEACHER_IDLE, SUM, MOVED, RATHER_NOT, SPLIT_DAYS, WISHES, NEW_TEACHERS = range(
+    len(MEASURES)
+)
 
 
 def record(small: str = "", wide: str = "", real: str = "") -> np.dtype[Any]:

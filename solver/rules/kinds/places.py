@@ -1,0 +1,120 @@
+"""Kinds that judge rooms and buildings."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from solver.messages import gettext_noop as _
+from solver.problem import Course, Problem, Room, Rule
+from solver.rules.kind import NONE, RANGE, Held, Kind, Terms, ones, outside, per
+from solver.rules.sketch import Flag, Sketch, Sum, flags_by
+
+ROOMS_IN_A_WORD = 62
+
+
+def in_rooms(rule: Rule, problem: Problem, course: Course, room: Room) -> int:
+    return int(room.id not in (rule.rooms or ()))
+
+
+def seats(rule: Rule, problem: Problem, course: Course, room: Room) -> int:
+    return 0 if room.capacity is None else max(0, problem.students(course) - room.capacity)
+
+
+def rooms(rule: Terms, lectures: Sequence[Held]) -> int:
+    count = lowest = highest = 0
+    while lowest <= highest:
+        seen = 0
+        for i in range(len(lectures)):
+            room = lectures[i].room
+            highest = max(highest, room)
+            if lowest <= room < lowest + ROOMS_IN_A_WORD:
+                seen |= 1 << (room - lowest)
+        count += ones(seen)
+        lowest += ROOMS_IN_A_WORD
+    return outside(rule, count)
+
+
+def rooms_form(s: Sketch) -> Sum:
+    return s.outside(sum(s.any_of(flags) for (room,), flags in flags_by(s.lectures, "room").items() if room != NONE))
+
+
+def comes_from(lectures: Sequence[Held], j: int) -> int:
+    """The lecture before this one, if a journey between buildings lies between them."""
+    here = lectures[j]
+    for i in range(j - 1, -1, -1):
+        if lectures[i].day != here.day or here.building == NONE or lectures[i].building == here.building:
+            break
+        if lectures[i].building != NONE:
+            return i
+    return NONE
+
+
+def building_changes(rule: Terms, lectures: Sequence[Held]) -> int:
+    amount = today = 0
+    for j in range(len(lectures)):
+        if comes_from(lectures, j) != NONE:
+            today += 1
+        if j + 1 == len(lectures) or lectures[j + 1].day != lectures[j].day:
+            amount += per(rule, today)
+            today = 0
+    return outside(rule, amount) if rule.weekly else amount
+
+
+def travel(rule: Terms, lectures: Sequence[Held]) -> int:
+    amount = 0
+    for j in range(len(lectures)):
+        i = comes_from(lectures, j)
+        if i != NONE:
+            amount += outside(rule, max(0, lectures[j].period - lectures[i].end))
+    return amount
+
+
+def journeys(s: Sketch, day: int) -> Iterator[tuple[Flag, int]]:
+    """Each journey that the day may have, and the periods that there are for it."""
+    latest: dict[tuple[int, int], Flag] = {}  # By the building and the end of the last lecture so far.
+    housed = (x for x in s.lectures if x.day == day and x.building != NONE)
+    for (period, _course, building, end), flags in sorted(
+        flags_by(housed, "period", "course", "building", "end").items()
+    ):
+        held = s.any_of(flags)
+        for (left, ended), flag in latest.items():
+            if left != building:
+                yield s.all_of([flag, held]), max(0, period - ended)
+        latest = {place: s.all_of([flag, s.negated(held)]) for place, flag in latest.items()}
+        latest[building, end] = s.any_of([held, latest.get((building, end), 0)])
+
+
+def building_changes_form(s: Sketch) -> Sum:
+    return s.per(sum(flag for flag, _periods in journeys(s, day)) for day in range(len(s.week)))
+
+
+def travel_form(s: Sketch) -> Sum:
+    return sum(outside(s.rule, periods) * flag for day in range(len(s.week)) for flag, periods in journeys(s, day))
+
+
+KINDS = (
+    Kind(
+        name="in_rooms", words=_("only in the chosen rooms"), takes=("rooms",), needs=("rooms",), each_hour_in=in_rooms
+    ),
+    Kind(name="seats", words=_("a seat for every student"), takes=(), each_hour_in=seats),
+    Kind(name="rooms", words=_("different rooms"), lectures=rooms, reads=("room",), form=rooms_form),
+    Kind(
+        name="building_changes",
+        words=_("changes of building"),
+        takes=(*RANGE, "per"),
+        lectures=building_changes,
+        by_time=True,
+        reads=("building",),
+        pairwise=True,
+        form=building_changes_form,
+    ),
+    Kind(
+        name="travel",
+        words=_("periods to change building"),
+        lectures=travel,
+        by_time=True,
+        reads=("building",),
+        pairwise=True,
+        form=travel_form,
+    ),
+)

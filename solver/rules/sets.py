@@ -1,0 +1,137 @@
+"""Which sets of lectures a term's rules judge."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+from solver.problem import ALL, AVAILABLE, RATHER_NOT, Chart, Choice, Course, Problem, Resource, Rule
+from solver.rules.kind import NO_LIMIT, Kind, Terms
+from solver.rules.kinds import CATALOGUE
+
+Key = tuple[str, str]
+Week = tuple[int, ...]  # One integer a day, whose bit p stands for period p.
+
+
+@dataclass(frozen=True, eq=False)
+class Check:
+    """One rule on one set. `number` is the rule's place in the term's list.
+
+    `courses` are in the rule's order. A teacher's set has only those of them that the teacher gives.
+    """
+
+    number: int
+    rule: Rule
+    kind: Kind
+    terms: Terms
+    times: Week
+    person: Resource | None
+    courses: Mapping[str, int]
+
+    @property
+    def teacher(self) -> str | None:
+        return self.person.id if self.person and self.person.role == "teacher" else None
+
+
+def chosen(choice: Choice | None, everyone: Iterable[str]) -> Iterable[str]:
+    return everyone if choice == ALL else choice or ()
+
+
+def numbered(names: Iterable[str]) -> dict[str, int]:
+    return {name: place for place, name in enumerate(names)}
+
+
+class Rulebook:
+    """A term's active rules, laid out for judging. `rulebook` keeps one for each problem."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.week = cache(self._week)
+
+    def _week(self, chart: Chart | None, marks: str = AVAILABLE + RATHER_NOT) -> Week:
+        rows = chart or (AVAILABLE * len(self.problem.periods),) * len(self.problem.days)
+        return tuple(sum(1 << period for period, mark in enumerate(row) if mark in marks) for row in rows)
+
+    @cached_property
+    def curricula(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {group.id: [] for group in self.problem.groups}
+        for course in self.problem.courses:
+            for group in course.groups:
+                found[group].append(course.id)
+        return found
+
+    @cached_property
+    def _every_course(self) -> dict[str, int]:
+        return numbered(self.problem.course)
+
+    def sets(self, rule: Rule) -> Iterator[tuple[Resource | None, Mapping[str, int]]]:
+        problem = self.problem
+        courses = self._every_course if rule.courses == ALL else numbered(rule.courses)
+        if rule.subjects is not None:
+            subjects = set(rule.subjects)
+            courses = numbered(name for name in courses if problem.course[name].subject in subjects)
+        for name in chosen(rule.teachers, problem.teacher):
+            yield problem.teacher[name], courses
+        for name in chosen(rule.groups, problem.group):
+            its = (course for course in self.curricula[name] if course in courses)
+            yield problem.group[name], numbered(sorted(its, key=courses.__getitem__))
+        if rule.teachers is None and rule.groups is None:
+            yield from ((None, {name: 0}) for name in courses) if rule.each else [(None, courses)]
+
+    def checks_of(self, number: int, rule: Rule) -> list[Check]:
+        kind = CATALOGUE[rule.kind]
+        most = NO_LIMIT if rule.max is None else rule.max
+        terms = Terms(rule.min or 0, most, "per" in kind.takes and rule.per == "week", len(self.problem.periods))
+        times = self.week(rule.times, AVAILABLE)
+        return [Check(number, rule, kind, terms, times, *found) for found in self.sets(rule)]
+
+    @cached_property
+    def checks(self) -> list[Check]:
+        rules = enumerate(self.problem.rules)
+        return [check for number, rule in rules if rule.active for check in self.checks_of(number, rule)]
+
+    @cached_property
+    def watching(self) -> dict[Key, list[Check]]:
+        """The checks that a lecture can affect, under the keys of its course, its groups and its teachers."""
+        found = defaultdict(list)
+        for check in self.checks:
+            keys = {check.person.key} if check.person else {("course", name) for name in check.courses}
+            if "followed" in check.kind.reads:
+                keys |= {("group", group) for name in check.courses for group in self.problem.course[name].groups}
+            for key in keys:
+                found[key].append(check)
+        return dict(found)
+
+    @cached_property
+    def pauses(self) -> dict[Key, list[tuple[Week, int]]]:
+        """For each person under a `free` rule, when and how many periods are not counted as idle."""
+        found = defaultdict(list)
+        for check in self.checks:
+            if check.rule.kind == "free" and check.person and check.terms.min:
+                found[check.person.key].append((check.times, check.terms.min))
+        return dict(found)
+
+    @cached_property
+    def _crowding(self) -> set[tuple[str, str | None]]:
+        seats = (check for check in self.checks if check.rule.kind == "seats")
+        return {(course, check.teacher) for check in seats for course in check.courses}
+
+    def may_crowd(self, course: Course, teachers: Iterable[str]) -> bool:
+        """Whether a `seats` rule takes the place of the hard rule on capacity, under one of these teachers."""
+        return bool(self._crowding) and any((course.id, name) in self._crowding for name in (None, *teachers))
+
+    @cached_property
+    def room_numbers(self) -> dict[str | None, tuple[int, int]]:
+        """Each room's number, and its building's."""
+        buildings = numbered(dict.fromkeys(room.building for room in self.problem.rooms if room.building))
+        rooms = enumerate(self.problem.rooms)
+        return {None: (-1, -1)} | {room.id: (n, buildings.get(room.building or "", -1)) for n, room in rooms}
+
+
+def rulebook(problem: Problem) -> Rulebook:
+    if Rulebook not in problem.derived:
+        problem.derived[Rulebook] = Rulebook(problem)
+    found: Rulebook = problem.derived[Rulebook]
+    return found
