@@ -1,3 +1,4 @@
+from scheduling.models.rules import Rule
 from scheduling.models.runs import Run, Worker
 from scheduling.models.sharing import Invitation, Link, Publication, Upload
 from scheduling.models.terms import Course, Group, Item, Programme, Room, Subject, Teacher, Term
@@ -14,6 +15,7 @@ __all__ = [
     "Programme",
     "Publication",
     "Room",
+    "Rule",
     "Run",
     "Staffing",
     "Subject",

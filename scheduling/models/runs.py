@@ -28,7 +28,7 @@ class Run(models.Model):
     programmes = models.JSONField(default=list)  # Their keys. With none it is for the whole term.
     afresh = models.BooleanField(default=True)  # Start from the source's locks alone.
     repair = models.BooleanField(default=False)
-    order = models.CharField(max_length=3)
+    order = models.CharField(max_length=4)
     seconds = models.PositiveIntegerField()
     comparison = models.UUIDField(null=True, db_index=True)  # Shared by the runs of one "Compare priorities".
     status = models.CharField(max_length=12, choices=Status, default=Status.QUEUED, db_index=True)

@@ -24,6 +24,8 @@ class Term(models.Model):
     periods = models.JSONField(default=list)  # [start, end] pairs.
     one_course_per_group = models.BooleanField(_("No teacher gives two courses to one group"), default=True)
     calendar = models.JSONField(null=True)  # As in the term file.
+    order = models.CharField(max_length=4, blank=True)  # Used when none is asked for.
+    ignored = models.JSONField(default=list)  # As in the term file.
     revision = models.PositiveIntegerField(default=0)  # Rises with every change to the term's data.
     stamp = models.UUIDField(default=uuid.uuid4)  # New with every change too, and never repeated after a restore.
     collecting = models.BooleanField(default=True)  # Teachers' links accept changes.
@@ -79,6 +81,7 @@ class Subject(Item):
 class Room(Charted):
     capacity = optional_number(_("seats"))
     kind = models.CharField(_("kind"), max_length=limits.NAME_LENGTH, blank=True)
+    building = models.CharField(_("building"), max_length=limits.NAME_LENGTH, blank=True)
 
 
 class Group(Charted):
@@ -86,6 +89,7 @@ class Group(Charted):
         Programme, models.SET_NULL, null=True, blank=True, related_name="groups", verbose_name=_("programme")
     )
     size = optional_number(_("students"))
+    part_of = models.JSONField(default=list, blank=True)  # Names, which need not be those of groups of the term.
     max_daily_hours = optional_number(_("most hours a day"))
 
 

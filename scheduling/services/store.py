@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any
 
@@ -18,7 +18,7 @@ from scheduling import models
 from scheduling.exchange import schema
 from scheduling.exchange.term_file import calendar_data
 from scheduling.exchange.validation import frozen
-from solver.problem import Calendar, Course, Group, Lecture, Period, Problem, Room, Teacher, Timetable
+from solver.problem import Calendar, Course, Group, Ignored, Lecture, Period, Problem, Room, Rule, Teacher, Timetable
 
 MODELS: dict[str, Any] = {
     "programme": models.Programme,
@@ -35,6 +35,8 @@ NUMBERS = {
     "course": ("hours", "max_per_day", "students", "needs_room"),
 }
 LINKS = (("teacher", "subject"), ("course", "group"), ("course", "teacher"), ("course", "room"))
+NAMED = ("teacher", "group", "course", "subject", "room")  # What a rule can list.
+RULE_FIELDS = tuple(vars(Rule("")))
 _in_snapshot = ContextVar("in_snapshot", default=False)
 
 
@@ -45,6 +47,7 @@ class Stored:
     term: models.Term
     problem: Problem
     names: Mapping[str, Mapping[int, str]]
+    rule_pks: tuple[int, ...] = ()  # In the order of `problem.rules`.
 
     @cached_property
     def pks(self) -> dict[str, dict[str, int]]:
@@ -88,6 +91,22 @@ def link_table(owner: str, member: str) -> Any:
     return getattr(MODELS[owner], f"{member}s").through
 
 
+def rule_of(row: Mapping[str, Any], names: Mapping[str, Mapping[int, str]]) -> Rule:
+    values = {field: row[field] for field in RULE_FIELDS}
+    for kind in NAMED:
+        if isinstance(keys := row[f"{kind}s"], list):
+            values[f"{kind}s"] = tuple(names[kind][key] for key in keys if key in names[kind])
+    return Rule(**values | {"times": row["times"] and tuple(row["times"])})
+
+
+def rule_row(rule: Rule, pks: Mapping[str, Mapping[str, int]]) -> dict[str, Any]:
+    values = {field: getattr(rule, field) for field in RULE_FIELDS}
+    for kind in NAMED:
+        if isinstance(listed := values[f"{kind}s"], tuple):
+            values[f"{kind}s"] = [pks[kind][name] for name in listed]
+    return values | {"times": rule.times and list(rule.times)}
+
+
 def load_problem(term: models.Term) -> Stored:
     """Call it inside `snapshot` or `writing`, with a term that was read there."""
     rows = {kind: list(model.objects.filter(term=term).values()) for kind, model in MODELS.items()}
@@ -97,6 +116,8 @@ def load_problem(term: models.Term) -> Stored:
         pairs = link_table(owner, member).objects.filter(**{f"{owner}__term": term}).order_by("pk")
         for owner_id, member_id in pairs.values_list(owner, member):
             links[owner, member, owner_id].append(names[member][member_id])
+
+    rules = list(term.rules.values())
 
     def plain(kind: str, row: dict[str, Any]) -> dict[str, Any]:
         chart = tuple(row["availability"]) if row["availability"] else None
@@ -108,9 +129,20 @@ def load_problem(term: models.Term) -> Stored:
         periods=tuple(Period(*period) for period in term.periods),
         one_course_per_group=term.one_course_per_group,
         calendar=term.calendar and Calendar(**frozen(schema.Calendar(**term.calendar))),
-        rooms=tuple(Room(kind=row["kind"] or None, **plain("room", row)) for row in rows["room"]),
+        rules=tuple(rule_of(row, names) for row in rules),
+        order=term.order or None,
+        ignored=tuple(Ignored(**entry) for entry in term.ignored),
+        rooms=tuple(
+            Room(kind=row["kind"] or None, building=row["building"] or None, **plain("room", row))
+            for row in rows["room"]
+        ),
         groups=tuple(
-            Group(programme=names["programme"].get(row["programme_id"]), **plain("group", row)) for row in rows["group"]
+            Group(
+                programme=names["programme"].get(row["programme_id"]),
+                part_of=tuple(row["part_of"]),
+                **plain("group", row),
+            )
+            for row in rows["group"]
         ),
         teachers=tuple(
             Teacher(subjects=tuple(links["teacher", "subject", row["id"]]), **plain("teacher", row))
@@ -129,7 +161,7 @@ def load_problem(term: models.Term) -> Stored:
             for row in rows["course"]
         ),
     )
-    return Stored(term, problem, names)
+    return Stored(term, problem, names, tuple(row["id"] for row in rules))
 
 
 def upsert(term: models.Term, kind: str, wanted: Mapping[str, Mapping[str, Any]]) -> dict[str, int]:
@@ -146,15 +178,31 @@ def upsert(term: models.Term, kind: str, wanted: Mapping[str, Mapping[str, Any]]
     return dict(model.objects.filter(term=term).values_list("name", "pk"))
 
 
+def save_rules(term: models.Term, rules: Iterable[Rule], pks: Mapping[str, Mapping[str, int]]) -> None:
+    """Make the term's list so. A rule that stays in its place keeps its row, and with it its address."""
+    wanted, rows = [rule_row(rule, pks) for rule in rules], list(term.rules.values())
+    for row, values in zip(rows, wanted, strict=False):
+        if any(row[field] != value for field, value in values.items()):
+            term.rules.filter(pk=row["id"]).update(revision=F("revision") + 1, **values)
+    if len(rows) > len(wanted):
+        term.rules.filter(pk__gte=rows[len(wanted)]["id"]).delete()
+    models.Rule.objects.bulk_create((models.Rule(term=term, **values) for values in wanted[len(rows) :]), 1000)
+
+
 def save_problem(term: models.Term, problem: Problem) -> Stored:
-    """Add the problem's items to a term, replacing those of the same name. Call it inside a transaction."""
+    """Add the problem's items to a term, replacing those of the same name, and give the term the problem's rules.
+
+    Call it inside a transaction.
+    """
     term.days, term.periods = list(problem.days), [[period.start, period.end] for period in problem.periods]
     term.one_course_per_group = problem.one_course_per_group
     term.calendar = calendar_data(problem.calendar) if problem.calendar else term.calendar
+    term.order, term.ignored = problem.order or "", [asdict(entry) for entry in problem.ignored]
     term.save()
     subjects = [
         *(course.subject for course in problem.courses),
         *(s for teacher in problem.teachers for s in teacher.subjects),
+        *(s for rule in problem.rules for s in rule.subjects or ()),
     ]
     pks = {
         "subject": upsert(term, "subject", {name: {} for name in subjects}),
@@ -171,8 +219,8 @@ def save_problem(term: models.Term, problem: Problem) -> Stored:
                 "room_kind": item.room_kind or "",
             }
         if isinstance(item, Group):
-            return {"programme_id": pks["programme"].get(item.programme or "")}
-        return {"kind": item.kind or ""} if isinstance(item, Room) else {}
+            return {"programme_id": pks["programme"].get(item.programme or ""), "part_of": list(item.part_of)}
+        return {"kind": item.kind or "", "building": item.building or ""} if isinstance(item, Room) else {}
 
     for kind, numbers in NUMBERS.items():
         wanted = {
@@ -192,6 +240,7 @@ def save_problem(term: models.Term, problem: Problem) -> Stored:
             for item in items
             for name in getattr(item, f"{member}s") or ()
         )
+    save_rules(term, problem.rules, pks)
     return load_problem(term)
 
 

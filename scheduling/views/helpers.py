@@ -40,6 +40,13 @@ def linked(findings: Iterable[Finding], stored: Stored) -> list[dict[str, Any]]:
     found = []
     for finding in findings:
         kind, name = finding.about or ("", "")
+        if kind == "rule":
+            known = 0 <= number(name) < len(stored.rule_pks)
+            url = (
+                reverse("rule", args=[stored.rule_pks[int(name)]]) if known else reverse("rules", args=[stored.term.pk])
+            )
+            found.append({"code": finding.code, "text": text(finding.message), "url": url, "rule": True})
+            continue
         pk = stored.pks.get(kind, {}).get(name)
         url = reverse("item", args=[kind, pk]) if pk else reverse("items", args=[stored.term.pk, kind]) if kind else ""
         locks = ""
