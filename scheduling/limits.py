@@ -25,5 +25,11 @@ NUMBER = 1_000_000  # Any seat count, size or limit.
 BOOKINGS = 5_000_000  # Hours, each counted once for every group and teacher that it keeps busy.
 GRID = 40_000_000  # Periods in the week, times the rooms, groups, teachers and courses.
 
+RULES = 50_000
+NOTE_LENGTH = 2_000
+RULE_SETS = 500_000  # One rule about all teachers has a set for each.
+RULE_LECTURES = 10_000_000  # Lectures, each counted once for every set that it may belong to.
+RULE_PAIRS = 50_000_000  # Pairs of lectures within a set, under the kinds that compare them two by two.
+
 RUN_SECONDS = 3600
 QUEUED_RUNS = 30

@@ -9,6 +9,7 @@ from typing import NamedTuple, NoReturn
 from solver.messages import Message, say
 from solver.messages import gettext_noop as _
 from solver.problem import Problem, Timetable
+from solver.quoting import shown as shown
 
 GUESSED, LEFT_OUT = "guessed", "left_out"
 ERRORS_SHOWN = 20
@@ -62,9 +63,3 @@ def at(place: str | Message, cause: Message) -> Message:
 def plain(words: str) -> Message:
     """Users' own text, where a message is wanted."""
     return say("%(words)s", words=words)
-
-
-def shown(value: object) -> str:
-    """A user's value, short and printable enough to quote."""
-    written = "".join(letter if letter.isprintable() else "\ufffd" for letter in str(value)[:61])
-    return written if len(written) <= 60 else f"{written[:59]}…"

@@ -3,16 +3,23 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from datetime import date
 from functools import cache
 from typing import Annotated, Any, Literal
 from zoneinfo import available_timezones
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, WrapValidator, model_validator
 from pydantic_core import PydanticCustomError
 
 from scheduling import limits
+from solver.problem import ALL
+from solver.rules.faults import PARAMETERS, PER, WEIGHTS
+from solver.rules.kind import RANGE
+from solver.rules.kinds import CATALOGUE
+from solver.score import EVERY_ORDER
 
+VERSION = 2
 YEARS = range(1972, 2200)
 
 
@@ -58,6 +65,37 @@ def modern(day: date) -> date:
     return day
 
 
+def known_order(order: str) -> str:
+    if order not in EVERY_ORDER:
+        raise PydanticCustomError("order", "")
+    return order
+
+
+def all_or_names(value: object, as_names: Callable[[object], object]) -> object:
+    if isinstance(value, str) and value != ALL:
+        raise PydanticCustomError("choice", "")
+    return value if value == ALL else as_names(value)
+
+
+def describe_rule(schema: dict[str, Any]) -> None:
+    """What `solver.rules.faults` checks, as far as JSON Schema can say it."""
+    keys = schema["properties"]
+    keys["kind"]["enum"] = list(CATALOGUE)
+    keys["per"]["enum"] = list(PER)
+    keys["weight"]["anyOf"][0] |= {"minimum": WEIGHTS[0], "maximum": WEIGHTS[-1]}
+    for key in ("teachers", "groups", "courses"):
+        keys[key] = {"anyOf": [{"const": ALL}, keys["subjects"]], "title": keys[key]["title"]}
+    schema["additionalProperties"] = False
+    schema["allOf"] = []
+    for kind in CATALOGUE.values():
+        then: dict[str, Any] = {"properties": {key: {"type": "null"} for key in PARAMETERS if key not in kind.takes}}
+        if kind.needs:
+            then["required"] = list(kind.needs)
+        if ends := [{"required": [key]} for key in RANGE if key in kind.takes]:
+            then["anyOf"] = ends
+        schema["allOf"].append({"if": {"properties": {"kind": {"const": kind.name}}}, "then": then})
+
+
 Date = Annotated[date, AfterValidator(modern)]
 Text = Annotated[str, Field(max_length=limits.NAME_LENGTH), AfterValidator(storable)]
 Name = Annotated[Text, AfterValidator(not_blank)]
@@ -65,6 +103,9 @@ Number = Annotated[int, Field(ge=0, le=limits.NUMBER), BeforeValidator(not_a_tru
 Hours = Annotated[int, Field(ge=1, le=limits.COURSE_HOURS), BeforeValidator(not_a_truth_value)]
 Time = Annotated[str, AfterValidator(clock), Field(description="HH:MM")]
 Names = Annotated[list[Name], Field(max_length=limits.ITEMS, fail_fast=True)]
+Choice = Annotated[Names, WrapValidator(all_or_names)]
+Chart = Annotated[list[str], Field(max_length=limits.DAYS)]
+Order = Annotated[str, AfterValidator(known_order), Field(json_schema_extra={"enum": list(EVERY_ORDER)})]
 
 
 class Shape(BaseModel):
@@ -83,7 +124,7 @@ class Period(Shape):
 
 class Charted(Shape):
     id: Name
-    availability: Annotated[list[str], Field(max_length=limits.DAYS)] | None = Field(
+    availability: Chart | None = Field(
         None, description="One string a day, one character a period: 1 available, ? rather not, 0 unavailable"
     )
 
@@ -91,12 +132,14 @@ class Charted(Shape):
 class Room(Charted):
     capacity: Number | None = None
     kind: Text | None = None
+    building: Text | None = None
 
 
 class Group(Charted):
     programme: Text | None = None
     size: Number | None = None
     max_daily_hours: Number | None = None
+    part_of: Names = []
 
 
 class Teacher(Charted):
@@ -118,6 +161,34 @@ class Course(Charted):
     room_kind: Text | None = None
     rooms: Names = []
     needs_room: bool = True
+
+
+class Rule(Shape):
+    model_config = ConfigDict(json_schema_extra=describe_rule)
+
+    kind: Name
+    teachers: Choice | None = None
+    groups: Choice | None = None
+    courses: Choice | None = None
+    subjects: Names | None = None
+    each: bool = False
+    min: Number | None = None
+    max: Number | None = None
+    per: Text = PER[0]
+    minutes: Number | None = None
+    rooms: Names | None = None
+    times: Chart | None = Field(None, description="One string a day, one character a period: 1 counts, 0 does not")
+    weight: Annotated[int, BeforeValidator(not_a_truth_value)] | None = Field(
+        None, description="With one the rule is a wish, and without one it is compulsory"
+    )
+    active: bool = True
+    note: Annotated[str, Field(max_length=limits.NOTE_LENGTH), AfterValidator(storable)] = ""
+
+
+class Ignored(Shape):
+    name: Name
+    count: Annotated[int, Field(ge=1, le=limits.NUMBER), BeforeValidator(not_a_truth_value)] = 1
+    compulsory: bool = False
 
 
 class Lecture(Shape):
@@ -142,7 +213,7 @@ class Calendar(Shape):
 
 
 class TermFile(Shape):
-    version: Literal[1]
+    version: Literal[1, 2]
     name: Name
     days: list[Name] = Field(min_length=1, max_length=limits.DAYS)
     periods: list[Period] = Field(min_length=1, max_length=limits.PERIODS)
@@ -151,6 +222,11 @@ class TermFile(Shape):
     groups: list[Group] = Field(max_length=limits.ITEMS)
     teachers: list[Teacher] = Field(max_length=limits.ITEMS)
     courses: list[Course] = Field(max_length=limits.ITEMS)
+    rules: list[Rule] = Field(default=[], max_length=limits.RULES)
+    order: Order | None = Field(None, description="The order of the aims when none is asked for")
+    ignored: list[Ignored] = Field(
+        default=[], max_length=limits.ITEMS, description="Constraints of an imported file that the term does not have"
+    )
     calendar: Calendar | None = None
     timetable: Timetable = Timetable()
     report: Any = Field(None, description="Written by `puvtt solve`, and ignored on input")

@@ -6,7 +6,7 @@ import json
 import re
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import MISSING, fields
+from dataclasses import MISSING, asdict, fields
 from functools import partial
 from itertools import accumulate
 from typing import Any
@@ -21,20 +21,19 @@ from solver.messages import gettext_noop as _
 from solver.problem import Calendar, Lecture, Problem, Timetable
 from solver.score import Score
 
-VERSION = 1
 STRINGS = re.compile(r'"(?:[^"\\]++|\\.)*+"?')
 
 
 def locate(data: Any, path: Path) -> str | Message:
     """As in `courses[3] (“Physics”).hours`."""
-    place = ""
+    place, label = "", "kind" if path[:1] == ("rules",) else "id"
     for step in path:
         try:
             data = data[step]
         except (LookupError, TypeError):
             data = None
         place += f"[{step}]" if isinstance(step, int) else f".{shown(step)}"
-        if isinstance(step, int) and isinstance(data, dict) and (name := data.get("id") or data.get("course")):
+        if isinstance(step, int) and isinstance(data, dict) and (name := data.get(label) or data.get("course")):
             place += f" (“{shown(name)}”)"
     return place.lstrip(".") or say(_("The whole file"))
 
@@ -72,7 +71,7 @@ def read(content: bytes) -> Imported:
 
 def item_data(item: Any) -> dict[str, Any]:
     """The fields that differ from their defaults, with the long chart last."""
-    ordered = sorted(fields(item), key=lambda field: field.name == "availability")
+    ordered = sorted(fields(item), key=lambda field: field.name in ("availability", "times"))
     values = {
         f.name: getattr(item, f.name) for f in ordered if f.default is MISSING or getattr(item, f.name) != f.default
     }
@@ -89,7 +88,7 @@ def overlay(base: Problem | None, data: dict[str, Any]) -> dict[str, Any]:
 
     The file's items come first and in its order, so a path in the result is also one in the file.
     """
-    old: dict[str, Any] = to_data(base, Timetable()) if base else {"version": VERSION}
+    old: dict[str, Any] = to_data(base, Timetable()) if base else {"version": 1}
     merged = {**old, **data}
     for kind in KINDS:
         known = {item["id"]: item for item in old.get(kind, ())}
@@ -98,11 +97,23 @@ def overlay(base: Problem | None, data: dict[str, Any]) -> dict[str, Any]:
     return merged
 
 
+def version_of(problem: Problem) -> int:
+    """The earliest that holds the term, so that a release which would solve it without its rules refuses it."""
+    newer = (*(room.building for room in problem.rooms), *(group.part_of for group in problem.groups))
+    return 2 if problem.rules or problem.order or problem.ignored or any(newer) else 1
+
+
 def to_data(problem: Problem, timetable: Timetable) -> dict[str, Any]:
-    data: dict[str, Any] = {"version": VERSION, "name": problem.name, "days": list(problem.days)}
+    data: dict[str, Any] = {"version": version_of(problem), "name": problem.name, "days": list(problem.days)}
     data["periods"] = [item_data(period) for period in problem.periods]
     data["one_course_per_group"] = problem.one_course_per_group
     data |= {kind: [item_data(item) for item in getattr(problem, kind)] for kind in KINDS}
+    if problem.rules:
+        data["rules"] = [item_data(rule) for rule in problem.rules]
+    if problem.order:
+        data["order"] = problem.order
+    if problem.ignored:
+        data["ignored"] = [asdict(item) for item in problem.ignored]
     if problem.calendar:
         data["calendar"] = calendar_data(problem.calendar)
     defaults = Lecture._field_defaults
@@ -113,13 +124,17 @@ def to_data(problem: Problem, timetable: Timetable) -> dict[str, Any]:
 
 def report(score: Score, findings: Iterable[Finding]) -> dict[str, Any]:
     return {
-        "score": {"broken": [text(message) for message in score.broken], **score.figures()},
+        "score": {
+            "broken": [text(message) for message in score.broken],
+            **score.figures(),
+            "amounts": list(score.amounts),
+        },
         "findings": [{"code": finding.code, "message": text(finding.message)} for finding in findings],
     }
 
 
 def laid_out(value: Any, indent: str = "") -> str:
-    """JSON with one room, group, teacher, course or lecture on each line."""
+    """JSON with one room, group, teacher, course, rule or lecture on each line."""
     inner = indent + " "
     if isinstance(value, dict) and value:
         lines = (

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from difflib import get_close_matches
 from typing import Any
 
 from pydantic import BaseModel, ValidationError
@@ -11,34 +10,19 @@ from pydantic import BaseModel, ValidationError
 from scheduling import limits
 from scheduling.exchange import schema
 from scheduling.exchange.imported import LEFT_OUT, BadInput, Imported, Note, at, refuse, shown
+from scheduling.exchange.rule_sizes import rule_size_faults as rule_size_faults
 from solver.messages import Message, say
 from solver.messages import gettext_noop as _
-from solver.problem import (
-    AVAILABLE,
-    RATHER_NOT,
-    UNAVAILABLE,
-    Calendar,
-    Course,
-    Group,
-    Lecture,
-    Period,
-    Problem,
-    Room,
-    Teacher,
-    Timetable,
-)
+from solver.problem import Calendar, Course, Group, Ignored, Lecture, Period, Problem, Room, Rule, Teacher, Timetable
+from solver.quoting import Speller, with_hint
+from solver.rules.faults import TWICE, chart_faults, faults
+from solver.rules.faults import UNKNOWN as UNKNOWN
 
 Path = tuple[str | int, ...]
 Fault = tuple[Path, Message]
 Locate = Callable[[Path], str | Message]
 
 KINDS = {"rooms": Room, "groups": Group, "teachers": Teacher, "courses": Course}
-UNKNOWN = {
-    "rooms": _("there is no room named “%(name)s”."),
-    "groups": _("there is no group named “%(name)s”."),
-    "teachers": _("there is no teacher named “%(name)s”."),
-    "courses": _("there is no course named “%(name)s”."),
-}
 CAUSES = {
     "missing": _("this is missing."),
     "int": _("“%(value)s” is not a whole number."),
@@ -58,6 +42,8 @@ CAUSES = {
     "date": _("“%(value)s” is not a date such as 2027-01-31."),
     "zone": _("“%(value)s” is not a time zone such as America/Monterrey."),
     "time": _("“%(value)s” is not a time such as 07:30."),
+    "choice": _('“%(value)s” should be "all", or a list of names in square brackets.'),
+    "order": _("“%(value)s” is not an order. Write ALL, or the letters G, C, T and optionally W, in any order."),
 }
 
 
@@ -70,14 +56,8 @@ def shape_faults(error: ValidationError) -> Iterator[Fault]:
         yield item["loc"], say(template, value=shown(item["input"]) if "(value)" in template else "", **numbers)
 
 
-def with_hint(cause: Message, name: str, known: Iterable[str]) -> Message:
-    choices = list(known)
-    close = get_close_matches(name, choices, 1, 0.8) if len(choices) <= 2000 else []
-    return say(_("%(cause)s Did you mean “%(name)s”?"), cause=cause, name=close[0]) if close else cause
-
-
 def unknown_keys(shape: object, path: Path = ()) -> Iterator[Fault]:
-    if isinstance(shape, BaseModel):
+    if isinstance(shape, BaseModel) and not isinstance(shape, schema.Rule):
         fields = type(shape).model_fields
         for key in shape.model_extra or ():
             if key != "$schema":
@@ -93,21 +73,8 @@ def repeats(names: Sequence[str], path: Path, *tail: str) -> Iterator[Fault]:
     seen = set()
     for index, name in enumerate(names):
         if name in seen:
-            yield (*path, index, *tail), say(_("“%(name)s” appears twice."), name=shown(name))
+            yield (*path, index, *tail), say(TWICE, name=shown(name))
         seen.add(name)
-
-
-def chart_faults(chart: Sequence[str], term: schema.TermFile, path: Path) -> Iterator[Fault]:
-    if len(chart) != len(term.days):
-        template = _("the chart needs one row for each day: %(days)d, not %(rows)d.")
-        yield path, say(template, rows=len(chart), days=len(term.days))
-        return
-    for day, row in enumerate(chart):
-        if len(row) != len(term.periods):
-            template = _("%(day)s needs one mark for each period: %(periods)d, not %(marks)d.")
-            yield (*path, day), say(template, day=term.days[day], marks=len(row), periods=len(term.periods))
-        elif odd := set(row) - {AVAILABLE, RATHER_NOT, UNAVAILABLE}:
-            yield (*path, day), say(_("“%(mark)s” is not one of the marks 1, ? and 0."), mark=shown(min(odd)))
 
 
 def week_faults(term: schema.TermFile) -> Iterator[Fault]:
@@ -139,18 +106,18 @@ def size_faults(term: schema.TermFile) -> Iterator[Fault]:
 
 def reference_faults(term: schema.TermFile) -> Iterator[Fault]:
     known = {kind: {item.id for item in getattr(term, kind)} for kind in KINDS}
-    hints = iter(range(20))
+    speller = Speller()
 
     def refer(kind: str, name: str | None, *path: str | int) -> Iterator[Fault]:
         if name is not None and name not in known[kind]:
-            choices = known[kind] if next(hints, None) is not None else ()
-            yield path, with_hint(say(UNKNOWN[kind], name=shown(name)), name, choices)
+            yield path, speller.unknown(UNKNOWN[kind], name, known[kind])
 
     for kind in KINDS:
         yield from repeats([item.id for item in getattr(term, kind)], (kind,), "id")
         for index, item in enumerate(getattr(term, kind)):
             if item.availability is not None:
-                yield from chart_faults(item.availability, term, (kind, index, "availability"))
+                for row, cause in chart_faults(item.availability, term.days, len(term.periods)):
+                    yield (kind, index, "availability", *row), cause
     for index, course in enumerate(term.courses):
         for kind in ("groups", "teachers", "rooms"):
             yield from repeats(getattr(course, kind) or (), ("courses", index, kind))
@@ -179,6 +146,28 @@ def reference_faults(term: schema.TermFile) -> Iterator[Fault]:
             yield (*path, "period"), say(_("the lecture runs past the day's last period."))
 
 
+def rule_faults(term: schema.TermFile, problem: Problem) -> Iterator[Fault]:
+    speller, keys = Speller(), schema.Rule.model_fields
+    for index, (shape, rule) in enumerate(zip(term.rules, problem.rules, strict=True)):
+        # Elsewhere such a key is left out. Here that would make a rule about one teacher a rule about everybody.
+        for key in shape.model_extra or ():
+            yield ("rules", index, key), speller.unknown(_("a rule has no key “%(name)s”."), key, keys)
+        for key, cause in faults(problem, rule, shape.model_fields_set, speller):
+            yield ("rules", index, key), cause
+
+
+def unknown_subjects(problem: Problem) -> Iterator[Fault]:
+    """No error, since a subject is only a word, and a rule may outlast the last course that has it."""
+    known = {course.subject for course in problem.courses} | set(problem.experts)
+    speller, seen = Speller(), set(known)
+    template = _("no course or teacher has the subject “%(name)s”, so the rule judges no lecture of it.")
+    for index, rule in enumerate(problem.rules):
+        for name in rule.subjects or ():
+            if name not in seen:
+                seen.add(name)
+                yield ("rules", index, "subjects"), speller.unknown(template, name, known)
+
+
 def frozen(item: BaseModel) -> dict[str, Any]:
     values = {key: getattr(item, key) for key in type(item).model_fields}
     return {
@@ -187,17 +176,22 @@ def frozen(item: BaseModel) -> dict[str, Any]:
     }
 
 
+def rule_of(shape: schema.Rule) -> Rule:
+    values = frozen(shape) | {"per": shape.per}
+    return Rule(**{key: value for key, value in values.items() if value is not None})
+
+
 def validate(data: Any, locate: Locate, notes: Iterable[Note] = ()) -> Imported:
     """`locate` turns a path in the data into the place that the user knows, such as a sheet and a cell."""
 
-    def refuse_any(faults: Iterable[Fault]) -> None:
-        if messages := [at(locate(path), cause) for path, cause in faults]:
+    def refuse_any(found: Iterable[Fault]) -> None:
+        if messages := [at(locate(path), cause) for path, cause in found]:
             raise BadInput(messages)
 
     version = data.get("version") if isinstance(data, dict) else None
-    if isinstance(version, int) and version > 1:
-        template = _("the file is of format version %(version)s, and this puvtt reads version 1. Update puvtt.")
-        refuse_any([(("version",), say(template, version=shown(version)))])
+    if isinstance(version, int) and version > schema.VERSION:
+        template = _("the file is of format version %(version)s, and this puvtt reads up to %(most)d. Update puvtt.")
+        refuse_any([(("version",), say(template, version=shown(version), most=schema.VERSION))])
     try:
         term = schema.TermFile.model_validate(data)
     except ValidationError as error:
@@ -205,18 +199,24 @@ def validate(data: Any, locate: Locate, notes: Iterable[Note] = ()) -> Imported:
     refuse_any([*week_faults(term), *size_faults(term), *reference_faults(term)])
     for teacher in term.teachers:
         teacher.subjects = list(dict.fromkeys(teacher.subjects))
+    for group in term.groups:
+        group.part_of = list(dict.fromkeys(group.part_of))
     items: dict[str, Any] = {
         kind: tuple(make(**frozen(item)) for item in getattr(term, kind)) for kind, make in KINDS.items()
     }
     periods = tuple(Period(**frozen(period)) for period in term.periods)
     items["calendar"] = term.calendar and Calendar(**frozen(term.calendar))
+    items["rules"], items["order"] = tuple(map(rule_of, term.rules)), term.order
+    items["ignored"] = tuple(Ignored(**frozen(item)) for item in term.ignored)
     problem = Problem(term.name, tuple(term.days), periods, one_course_per_group=term.one_course_per_group, **items)
+    refuse_any(rule_faults(term, problem))
+    refuse_any((("rules",), cause) for cause in rule_size_faults(problem))
     timetable = Timetable(
         tuple(Lecture(**frozen(lecture)) for lecture in term.timetable.lectures), term.timetable.teachers
     )
     first_of_each = {path[-1]: (path, cause) for path, cause in reversed(list(unknown_keys(term)))}
-    ignored = [Note(LEFT_OUT, at(locate(path), cause)) for path, cause in first_of_each.values()]
-    return Imported(problem, timetable, (*notes, *ignored))
+    doubts = [*first_of_each.values(), *unknown_subjects(problem)]
+    return Imported(problem, timetable, (*notes, *(Note(LEFT_OUT, at(locate(path), cause)) for path, cause in doubts)))
 
 
 def check_same_week(base: Problem | None, days: int, periods: int) -> None:

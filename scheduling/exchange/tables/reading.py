@@ -13,11 +13,12 @@ from scheduling.exchange.tables.finding import OWNERS, Table
 from scheduling.exchange.tables.headings import COLUMNS, NO, YES, heading
 from scheduling.exchange.tables.values import Row, day_named
 from scheduling.exchange.term_file import overlay
-from scheduling.exchange.validation import KINDS, UNKNOWN, Path, check_same_week, validate, with_hint
+from scheduling.exchange.validation import KINDS, UNKNOWN, Path, check_same_week, validate
 from scheduling.presenting.wording import folded
 from solver.messages import Message, names, say
 from solver.messages import gettext_noop as _
 from solver.problem import AVAILABLE, RATHER_NOT, UNAVAILABLE, Problem
+from solver.quoting import with_hint
 
 MARKS = {"": UNAVAILABLE, "?": RATHER_NOT, **dict.fromkeys(YES, AVAILABLE), **dict.fromkeys(NO, UNAVAILABLE)}
 TEXTS = ("id", "subject", "kind", "room_kind", "programme")

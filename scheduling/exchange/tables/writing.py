@@ -16,7 +16,7 @@ from scheduling.exchange import archives
 from scheduling.exchange.sheets import add_sheet, as_csv, escaped, font, new_workbook, put, saved
 from scheduling.exchange.tables.headings import COLUMNS, HEADINGS, NOBODY, TITLES
 from scheduling.exchange.tables.values import joined
-from scheduling.exchange.term_file import VERSION
+from scheduling.exchange.term_file import version_of
 from solver.problem import (
     AVAILABLE,
     RATHER_NOT,
@@ -88,7 +88,7 @@ def tables(problem: Problem, timetable: Timetable) -> dict[str, Rows]:
         else [None] * 4
     )
     rows: dict[str, Iterable[Iterable[Any]]] = {
-        "term": [[problem.name, problem.one_course_per_group, *dates, VERSION]],
+        "term": [[problem.name, problem.one_course_per_group, *dates, version_of(problem)]],
         "week": [
             [day, period and period.start, period and period.end]
             for day, period in zip_longest(problem.days, problem.periods)
