@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
     from solver.problem import Course, Problem, Room, Rule
+    from solver.rules.phrase import Phrase
     from solver.rules.sketch import Sketch
 
 NONE = -1
@@ -57,7 +58,8 @@ class Kind:
     """
 
     name: str
-    words: str
+    words: str  # A short name for people.
+    says: Phrase | None = None  # With none, its sentence is made from `words`.
     takes: tuple[str, ...] = RANGE  # Its parameters, beside those that choose the lectures.
     needs: tuple[str, ...] = ()  # Those that it cannot do without. One with a range needs `min` or `max`.
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from solver.messages import gettext_noop as _
 from solver.rules.kind import RANGE, Day, Kind, Terms, first, ones, outside, per, width
+from solver.rules.phrase import PERIODS, Phrase, Unit
 from solver.rules.sketch import Sketch, Sum
 
 
@@ -81,17 +82,63 @@ def free_form(s: Sketch) -> Sum:
 
 
 KINDS = (
-    Kind(name="hours", words=_("hours"), takes=(*RANGE, "per", "times"), each_day=hours, form=hours_form),
-    Kind(name="in_a_row", words=_("hours in a row"), each_day=in_a_row, form=in_a_row_form),
-    Kind(name="stretches", words=_("unbroken stretches a day"), each_day=stretches, form=stretches_form),
-    Kind(name="span", words=_("hours from the first lecture to the last"), each_day=span, form=span_form),
-    Kind(name="idle", words=_("idle periods"), takes=(*RANGE, "per"), each_day=idle, form=idle_form),
+    Kind(
+        name="hours",
+        words=_("hours"),
+        says=Phrase(_("have %(amount)s"), teachers=_("teach %(amount)s")),
+        takes=(*RANGE, "per", "times"),
+        each_day=hours,
+        form=hours_form,
+    ),
+    Kind(
+        name="in_a_row",
+        words=_("hours in a row"),
+        says=Phrase(_("have %(amount)s in a row"), teachers=_("teach %(amount)s in a row")),
+        each_day=in_a_row,
+        form=in_a_row_form,
+    ),
+    Kind(
+        name="stretches",
+        words=_("unbroken stretches a day"),
+        says=Phrase(
+            _("have %(amount)s a day"),
+            Unit(_("unbroken stretch"), _("unbroken stretches")),
+            at_most={1: _("have each day's hours back to back")},
+        ),
+        each_day=stretches,
+        form=stretches_form,
+    ),
+    Kind(
+        name="span",
+        words=_("hours from the first lecture to the last"),
+        says=Phrase(_("have %(amount)s from the start of a day's lectures to their end")),
+        each_day=span,
+        form=span_form,
+    ),
+    Kind(
+        name="idle",
+        words=_("idle periods"),
+        says=Phrase(_("have %(amount)s"), Unit(_("idle period"), _("idle periods"))),
+        takes=(*RANGE, "per"),
+        each_day=idle,
+        form=idle_form,
+    ),
     Kind(
         name="late_start",
         words=_("periods before the first lecture"),
+        says=Phrase(
+            _("start %(amount)s late"), PERIODS, at_most={0: _("start each day in the first available period")}
+        ),
         takes=(*RANGE, "per"),
         each_day=late_start,
         form=late_start_form,
     ),
-    Kind(name="free", words=_("free periods a day"), takes=(*RANGE, "times"), each_day=free, form=free_form),
+    Kind(
+        name="free",
+        words=_("free periods a day"),
+        says=Phrase(_("have %(amount)s a day"), Unit(_("free period"), _("free periods"))),
+        takes=(*RANGE, "times"),
+        each_day=free,
+        form=free_form,
+    ),
 )

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from solver.messages import gettext_noop as _
 from solver.problem import Course, Problem, Room, Rule
 from solver.rules.kind import NONE, RANGE, Held, Kind, Terms, ones, outside, per
+from solver.rules.phrase import PERIODS, Phrase, Unit
 from solver.rules.sketch import Flag, Sketch, Sum, flags_by
 
 ROOMS_IN_A_WORD = 62
@@ -94,13 +95,32 @@ def travel_form(s: Sketch) -> Sum:
 
 KINDS = (
     Kind(
-        name="in_rooms", words=_("only in the chosen rooms"), takes=("rooms",), needs=("rooms",), each_hour_in=in_rooms
+        name="in_rooms",
+        words=_("only in the chosen rooms"),
+        says=Phrase(_("have lectures only in %(rooms)s")),
+        takes=("rooms",),
+        needs=("rooms",),
+        each_hour_in=in_rooms,
     ),
-    Kind(name="seats", words=_("a seat for every student"), takes=(), each_hour_in=seats),
-    Kind(name="rooms", words=_("different rooms"), lectures=rooms, reads=("room",), form=rooms_form),
+    Kind(
+        name="seats",
+        words=_("a seat for every student"),
+        says=Phrase(_("have a seat for every student")),
+        takes=(),
+        each_hour_in=seats,
+    ),
+    Kind(
+        name="rooms",
+        words=_("different rooms"),
+        says=Phrase(_("use %(amount)s"), Unit(_("room"), _("different rooms")), at_most={1: _("stay in one room")}),
+        lectures=rooms,
+        reads=("room",),
+        form=rooms_form,
+    ),
     Kind(
         name="building_changes",
         words=_("changes of building"),
+        says=Phrase(_("make %(amount)s"), Unit(_("change of building"), _("changes of building"))),
         takes=(*RANGE, "per"),
         lectures=building_changes,
         by_time=True,
@@ -111,6 +131,7 @@ KINDS = (
     Kind(
         name="travel",
         words=_("periods to change building"),
+        says=Phrase(_("have %(amount)s to get from one building to another"), PERIODS),
         lectures=travel,
         by_time=True,
         reads=("building",),

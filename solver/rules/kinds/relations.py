@@ -7,6 +7,7 @@ from itertools import combinations, combinations_with_replacement
 
 from solver.messages import gettext_noop as _
 from solver.rules.kind import RANGE, Held, Kind, Terms, ones, outside, width
+from solver.rules.phrase import DAYS, PERIODS, Phrase, Unit
 from solver.rules.sketch import Flag, Possible, Sketch, Sum, flags_by
 
 
@@ -150,10 +151,18 @@ def in_order_form(s: Sketch) -> Sum:
 
 
 KINDS = (
-    Kind(name="at_once", words=_("lectures at once"), takes=(*RANGE, "times"), each_period=at_once, form=at_once_form),
+    Kind(
+        name="at_once",
+        words=_("lectures at once"),
+        says=Phrase(_("have %(amount)s at once"), Unit(_("lecture"), _("lectures")), joint=True),
+        takes=(*RANGE, "times"),
+        each_period=at_once,
+        form=at_once_form,
+    ),
     Kind(
         name="days_apart",
         words=_("days between any two lectures"),
+        says=Phrase(_("have any two lectures %(amount)s apart"), DAYS, at_most={0: _("have all lectures on one day")}),
         lectures=days_apart,
         pairwise=True,
         form=days_apart_form,
@@ -161,6 +170,7 @@ KINDS = (
     Kind(
         name="periods_apart",
         words=_("periods between two lectures of one day"),
+        says=Phrase(_("have %(amount)s between any two lectures of one day"), PERIODS),
         lectures=periods_apart,
         pairwise=True,
         form=periods_apart_form,
@@ -168,6 +178,7 @@ KINDS = (
     Kind(
         name="same_time",
         words=_("at the same time"),
+        says=Phrase(_("have lectures at the same times"), joint=True),
         takes=(),
         lectures=same_time,
         form=lambda s: beyond_the_largest(s, "day", "period"),
@@ -175,9 +186,22 @@ KINDS = (
     Kind(
         name="same_days",
         words=_("on the same days"),
+        says=Phrase(_("have lectures on the same days"), joint=True),
         takes=(),
         lectures=same_days,
         form=lambda s: beyond_the_largest(s, "day"),
     ),
-    Kind(name="in_order", words=_("in this order"), takes=("per",), lectures=in_order, form=in_order_form),
+    Kind(
+        name="in_order",
+        words=_("in this order"),
+        says=Phrase(
+            _("have lectures in the order listed"),
+            per={"day": _("when on the same day"), "week": _("through the week")},
+            joint=True,
+            ordered=True,
+        ),
+        takes=("per",),
+        lectures=in_order,
+        form=in_order_form,
+    ),
 )

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from solver.messages import gettext_noop as _
 from solver.problem import AVAILABLE, Problem, Rule
 from solver.rules.kind import Held, Kind, Terms, ones, outside
+from solver.rules.phrase import Phrase, Unit
 from solver.rules.sketch import Flag, Sketch, Sum, flags_by
 
 
@@ -51,15 +52,33 @@ KINDS = (
     Kind(
         name="starts_at",
         words=_("start only at the chosen times"),
+        says=Phrase(_("start lectures only %(times)s"), moments=True),
         takes=("times",),
         needs=("times",),
         each_start=starts_at,
     ),
-    Kind(name="across_recess", words=_("no lecture across a recess"), takes=("minutes",), each_start=across_recess),
-    Kind(name="start_times", words=_("different starting times"), lectures=start_times, form=start_times_form),
+    Kind(
+        name="across_recess",
+        words=_("no lecture across a recess"),
+        says=Phrase(_("keep each lecture on one side of any recess longer than %(minutes)s min")),
+        takes=("minutes",),
+        each_start=across_recess,
+    ),
+    Kind(
+        name="start_times",
+        words=_("different starting times"),
+        says=Phrase(
+            _("have %(amount)s in the week"),
+            Unit(_("starting time"), _("different starting times")),
+            at_most={1: _("start at the same time every day")},
+        ),
+        lectures=start_times,
+        form=start_times_form,
+    ),
     Kind(
         name="ends_day",
         words=_("last in their groups' day"),
+        says=Phrase(_("have only the last lecture of a group's day")),
         takes=(),
         lectures=ends_day,
         reads=("followed",),

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from solver.messages import gettext_noop as _
 from solver.rules.kind import NO_LIMIT, RANGE, Day, Kind, Terms, first, ones, outside, width
+from solver.rules.phrase import DAYS, PERIODS, Phrase
 from solver.rules.sketch import Sketch, Sum
 
 
@@ -55,12 +56,34 @@ def rest_form(s: Sketch) -> Sum:
 
 
 KINDS = (
-    Kind(name="days", words=_("days a week"), takes=(*RANGE, "times"), week=days, form=days_form),
+    Kind(
+        name="days",
+        words=_("days a week"),
+        says=Phrase(
+            _("have lectures on %(amount)s a week"),
+            DAYS,
+            teachers=_("teach on %(amount)s a week"),
+            at_most={0: _("have no lectures")},
+        ),
+        takes=(*RANGE, "times"),
+        week=days,
+        form=days_form,
+    ),
     Kind(
         name="unevenness",
         words=_("hours between the longest day and the shortest"),
+        says=Phrase(
+            _("have %(amount)s of difference between the longest day and the shortest"),
+            at_most={0: _("have the same number of hours every day")},
+        ),
         week=unevenness,
         form=unevenness_form,
     ),
-    Kind(name="rest", words=_("periods of rest between two days"), week=rest, form=rest_form),
+    Kind(
+        name="rest",
+        words=_("periods of rest between two days"),
+        says=Phrase(_("have %(amount)s of rest between one day's last lecture and the next day's first"), PERIODS),
+        week=rest,
+        form=rest_form,
+    ),
 )
