@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
-from itertools import pairwise, product
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations, pairwise, product
 from typing import NoReturn
 from xml.etree.ElementTree import Element, ParseError
 
@@ -20,7 +21,11 @@ from scheduling.presenting.schedules import minutes
 from solver.messages import gettext_noop as _
 from solver.messages import say
 
+HALF_DAYS = "Mornings_Afternoons"
+CUSTOM_VERSIONS = {"-mathmake": "Terms", "-bp": "Block_Planning", "-(morocco|algeria|ma)": HALF_DAYS}
+
 Slot = tuple[int, int]
+Slots = frozenset[Slot]
 
 
 def parse(content: bytes, notes: list[Note]) -> Element:
@@ -71,11 +76,26 @@ def number_of(element: Element, tag: str, most: int = limits.NUMBER) -> int | No
     return number
 
 
+def visible(name: str) -> str:
+    """FET allows a name of nothing but spaces."""
+    return name if name.strip() else f"[{name}]"
+
+
+def is_true(element: Element, tag: str) -> bool:
+    return text_of(element, tag).strip().lower() in ("true", "yes", "1")
+
+
+def mode_of(root: Element) -> str:
+    """Before FET 6, a mode was a custom version of the program, which only the version's name tells."""
+    custom = (mode for pattern, mode in CUSTOM_VERSIONS.items() if re.search(pattern, root.get("version", "")))
+    return text_of(root, "Mode").strip() or next(custom, "Official")
+
+
 def is_active(element: Element) -> bool:
     return text_of(element, "Active").strip().lower() not in ("false", "no", "0")
 
 
-@dataclass
+@dataclass(frozen=True, eq=False)
 class Activity:
     number: int
     family: int  # Shared by the parts of a split activity.
@@ -87,25 +107,29 @@ class Activity:
     groups: tuple[str, ...]
     students: int
     duration: int
-    closed: set[Slot] = field(default_factory=set)
-    disliked: set[Slot] = field(default_factory=set)
-    fixed: Slot | None = None
-    rooms: list[str] | None = None
-    home_rooms: list[str] | None = None
-    spread_from: set[int] = field(default_factory=set)  # The activities that should be on other days.
+
+
+def never_overlap(activities: Sequence[Activity]) -> bool:
+    """Whether every two of them share a teacher or students."""
+    return all(
+        not set(a.teachers).isdisjoint(b.teachers) or not set(a.groups).isdisjoint(b.groups)
+        for a, b in combinations({(x.teachers, x.sets): x for x in activities}.values(), 2)
+    ) and all(x.teachers or x.groups for x in activities)
 
 
 class Document:
     def __init__(self, root: Element) -> None:
         self.root = root
+        self.mode = mode_of(root)
+        self.half_days = self.mode == HALF_DAYS
         self.days, self.hours = self.named("Days_List", limits.DAYS), self.named("Hours_List", limits.PERIODS)
-        self.week = set(product(range(len(self.days)), range(len(self.hours))))
+        self.week = frozenset(product(range(len(self.days)), range(len(self.hours))))
         self.teachers, self.rooms = self.by_name("Teachers_List/Teacher"), self.by_name("Rooms_List/Room")
-        # A virtual room stands for one real room from each of several sets, and a lecture here has one room.
+        # A virtual room stands for one real room from each of its sets.
         self.virtual = {
-            name: texts_of(first, "Real_Room")
+            name: [texts_of(part, "Real_Room") for part in parts]
             for name, room in self.rooms.items()
-            if text_of(room, "Virtual") == "true" and (first := room.find("Set_of_Real_Rooms")) is not None
+            if is_true(room, "Virtual") and (parts := room.findall("Set_of_Real_Rooms"))
         }
         self.members: dict[str, dict[str, None]] = {}
         self.sizes: dict[str, int] = {}
@@ -141,6 +165,14 @@ class Document:
         for name, its in parts.items():
             self.members[name] = {leaf: None for part in its or [name] for leaf in parts.get(part) or [part]}
         self.groups = list({leaf: None for leaves in self.members.values() for leaf in leaves})
+
+    def larger_sets(self) -> dict[str, list[str]]:
+        """The groups and years that each of our groups belongs to, smallest first."""
+        found: dict[str, list[str]] = {name: [] for name in self.groups}
+        for name in sorted(reversed(self.members), key=lambda name: len(self.members[name])):
+            for leaf in self.members[name].keys() - {name}:
+                found[leaf].append(name)
+        return found
 
     def groups_in(self, element: Element, name: str) -> dict[str, None]:
         if name not in self.members:
@@ -185,8 +217,8 @@ class Document:
             fault(constraint, _("“%(value)s” is not a day and an hour of this file."), value=shown(f"{day} {hour}"))
         return self.days.index(day), self.hours.index(hour)
 
-    def slots(self, constraint: Element) -> set[Slot]:
-        return {self.slot(constraint, child) for child in constraint if len(child)}
+    def slots(self, constraint: Element) -> Slots:
+        return frozenset(self.slot(constraint, child) for child in constraint if len(child))
 
     def periods(self, notes: list[Note]) -> list[dict[str, str]]:
         """From the hours' names, where they are times in order."""

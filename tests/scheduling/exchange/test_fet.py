@@ -20,9 +20,14 @@ def test_a_fet_file_becomes_a_term(encoding):
         ("Lab",),
     )
     assert (len(choir.groups), choir.needs_room) == (3, False)
-    assert (problem.teacher["Ruiz"].availability, problem.teacher["Ruiz"].max_days) == (("1110", "0111"), 1)
+    assert problem.teacher["Ruiz"].availability == ("1110", "0111")
     assert imported.timetable.lectures == (Lecture("1 Coro", 1, 2, locked=True),)
-    assert "TeachersMaxGapsPerWeek: 2 left out." in notes(imported)
+    assert [(x.kind, x.teachers, x.max) for x in problem.rules] == [
+        ("days", ("Ruiz",), 1),
+        ("idle", "all", 1),
+        ("idle", "all", 2),
+    ]
+    assert (problem.order, problem.ignored) == ("WGCT", ())
     assert "Inactive activities left out: 1." in notes(imported)
     assert solve(problem, Options(seconds=5), imported.timetable).score.complete
 
