@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any, NoReturn
 
 from scheduling import limits
 from scheduling.exchange.decoding import decode
-from scheduling.exchange.imported import GUESSED, LEFT_OUT, BadInput, Imported, Note, at, refuse, shown
+from scheduling.exchange.imported import GUESSED, LEFT_OUT, BadInput, Imported, Note, Question, at, refuse, shown
+from scheduling.exchange.planning.interview import Interview
 from scheduling.exchange.validation import UNKNOWN, Path, validate
 from scheduling.exchange.week import ENGLISH, plain_periods
 from solver.messages import Message, say
@@ -20,6 +22,13 @@ SECTIONS = {
     "CURRICULA": "curricula",
     "UNAVAILABILITY_CONSTRAINTS": "constraints",
 }
+WHOSE_RULES = Question(
+    "rules",
+    _("By which rules?"),
+    say(_("Room capacities, minimum working days, isolated lectures and one room for each course")),
+    "plain",
+    (("plain", say(_("Leave them out"))), ("competition", say(_("Wishes, weighted as in the competition")))),
+)
 
 
 class Line:
@@ -108,8 +117,27 @@ def courses(sections: dict[str, list[Line]], days: int, periods: int) -> Iterato
         }
 
 
-def read(content: bytes) -> Imported:
+def add_competition_rules(data: dict[str, Any], sections: dict[str, list[Line]]) -> None:
+    """With these weights the wishes add up to the competition's cost. It has no limit on a course's hours a day."""
+    spread = defaultdict(list)
+    for room, line in zip(data["rooms"], sections["rooms"], strict=True):
+        line.expect(2)
+        room["capacity"] = line.number(1)
+    for course, line in zip(data["courses"], sections["courses"], strict=True):
+        course |= {"students": line.number(4), "max_per_day": len(data["periods"])}
+        spread[line.number(3)].append(course["id"])
+    data["order"] = "WCGT"
+    data["rules"] = [
+        {"kind": "seats", "weight": 1},
+        {"kind": "in_a_row", "groups": "all", "min": 2, "weight": 2},
+        {"kind": "rooms", "each": True, "max": 1, "weight": 1},
+        *({"kind": "days", "courses": names, "each": True, "min": n, "weight": 5} for n, names in spread.items()),
+    ]
+
+
+def read(content: bytes, answers: Mapping[str, str] | None = None) -> Imported:
     notes: list[Note] = []
+    interview = Interview(answers or {}, notes)
     header, sections = split(decode(content, notes))
     days, periods = header["days"].number(0, 1, limits.DAYS), header["periods_per_day"].number(0, 1, limits.PERIODS)
     found = list(courses(sections, days, periods))
@@ -124,9 +152,11 @@ def read(content: bytes) -> Imported:
         "teachers": [{"id": name} for name in dict.fromkeys(course["teachers"][0] for course in found)],
         "courses": found,
     }
-    notes.append(
-        Note(LEFT_OUT, say(_("Room capacities and minimum working days are soft in ITC-2007, and were left out.")))
-    )
+    if interview.ask(WHOSE_RULES) == "competition":
+        add_competition_rules(data, sections)
+    else:
+        template = _("Room capacities and minimum working days are soft in ITC-2007, and were left out.")
+        notes.append(Note(LEFT_OUT, say(template)))
     notes.append(Note(GUESSED, say(_("The file has no times of day, so the periods were given plain ones."))))
 
     def locate(path: Path) -> Message:
@@ -135,4 +165,4 @@ def read(content: bytes) -> Imported:
             lines[path[1]].place if lines and len(path) > 1 and isinstance(path[1], int) else say(_("The whole file"))
         )
 
-    return validate(data, locate, notes)
+    return replace(validate(data, locate, notes), questions=tuple(interview.questions))

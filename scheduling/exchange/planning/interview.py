@@ -1,4 +1,4 @@
-"""The questions and notes that reading a planning workbook gives rise to."""
+"""The questions and notes that reading a file gives rise to."""
 
 from __future__ import annotations
 

@@ -2,7 +2,9 @@ import pytest
 
 from scheduling.exchange import ctt
 from scheduling.exchange.imported import BadInput
-from solver.problem import Course
+from solver.problem import Course, Lecture, Timetable
+from solver.score import score
+from tests.files import read
 
 TOY = """Name: Toy
 Courses: 2
@@ -43,6 +45,26 @@ def test_curricula_become_groups(content):
     )
     assert not imported.problem.one_course_per_group and imported.problem.rooms[0].capacity is None
     assert "capacities and minimum working days" in str(imported.notes[0].message)
+
+
+def test_under_the_competitions_rules_the_wishes_are_its_cost():
+    content = TOY.replace("Rooms: 1", "Rooms: 2").replace("hall 30\n", "hall 30\nbarn 99\n")
+    imported = read("toy.ctt", content, rules="competition")
+    lectures = [Lecture("algebra", 0, period, 1, room) for period, room in enumerate(("hall", "hall", "barn"))]
+    found = score(imported.problem, Timetable((*lectures, Lecture("botany", 1, 0, 1, "hall"))))
+    standing, isolated, second_room, day_short = 2 * 10, 2, 1, 5
+    assert found.wishes == standing + isolated + second_room + day_short
+    assert (found.complete, found.over, imported.problem.order) == (True, 0, "WCGT")
+    assert "left out" not in str(imported.notes)
+
+
+def test_the_competitions_rules_are_offered():
+    imported = read("toy.ctt", TOY)
+    (question,) = imported.questions
+    assert (question.key, question.answer, imported.problem.rules) == ("rules", "plain", ())
+    assert "competition" in dict(question.choices)
+    with pytest.raises(BadInput, match="“yes” is not an answer to rules"):
+        read("toy.ctt", TOY, rules="yes")
 
 
 @pytest.mark.parametrize(
