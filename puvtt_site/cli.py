@@ -10,7 +10,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from solver.options import METHODS, Cooling, Options
-from solver.score import ORDERS
+from solver.score import DEFAULT_ORDER, EVERY_ORDER
 
 SETTINGS = "puvtt_site.settings"
 
@@ -19,6 +19,14 @@ def port(text: str) -> int:
     if not 0 <= int(text) <= 65535:
         raise ValueError(text)
     return int(text)
+
+
+def order(text: str) -> str:
+    if text.upper() not in EVERY_ORDER:
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not an order. Write ALL, or the letters G, C, T and optionally W in any order, such as WGCT"
+        )
+    return text.upper()
 
 
 def parser() -> argparse.ArgumentParser:
@@ -43,10 +51,9 @@ def parser() -> argparse.ArgumentParser:
     solve.add_argument("--out", type=Path, required=True, metavar="OUT.json")
     solve.add_argument(
         "--order",
-        type=str.upper,
-        choices=ORDERS,
-        default=Options.order,
-        help="C rooms, G groups' gaps, T teachers' gaps",
+        type=order,
+        help="the aims, most important first: G groups' gaps, C rooms, T teachers' gaps and, last unless given,"
+        f" W wishes, as in WGCT; or ALL for their sum (default: the term's own order, or else {DEFAULT_ORDER})",
     )
     solve.add_argument("--seconds", type=float, default=Options.seconds, help="the time limit (default: %(default)s)")
     solve.add_argument("--seed", type=int, default=Options.seed)
@@ -72,7 +79,11 @@ def parser() -> argparse.ArgumentParser:
     for reading in (solve, check, convert):
         reading.add_argument("--language", choices=("en", "es"), default="en", help="of messages and exported files")
         reading.add_argument(
-            "--answer", action="append", default=[], metavar="KEY=VALUE", help="replace a guess that a warning names"
+            "--answer",
+            action="append",
+            default=[],
+            metavar="KEY=VALUE",
+            help="replace a guess that a warning names, such as rules=competition for a .ctt file",
         )
 
     commands.add_parser("manage", help="run one of Django's management commands")

@@ -9,7 +9,7 @@ import signal
 import sys
 import threading
 from argparse import Namespace
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import IO
 
@@ -22,12 +22,13 @@ from scheduling.exchange import archives, calendars, formats, term_file
 from scheduling.exchange.imported import BadInput, Imported, refuse
 from scheduling.presenting.schedules import Schedules
 from scheduling.presenting.wording import text
-from solver.messages import Contradiction, Message, say
+from solver.messages import Contradiction, Finding, Message, say
 from solver.messages import gettext_noop as _
 from solver.options import Cooling, Options
 from solver.preparation import findings
 from solver.problem import Problem
-from solver.score import score
+from solver.rules import OVER_RULES, WISHES, Violation, violations
+from solver.score import Score
 
 COMPLETE, INCOMPLETE, UNUSABLE = range(3)
 
@@ -97,13 +98,13 @@ def solve(arguments: Namespace) -> int:
         cooling = Cooling(
             arguments.initial_temperature, arguments.final_temperature, arguments.cooling_factor, arguments.chain_length
         )
-        options = Options(
-            cooling=cooling, **{k: getattr(arguments, k) for k in ("order", "seconds", "seed", "repair", "method")}
-        )
+        given = {key: getattr(arguments, key) for key in ("order", "seconds", "seed", "repair", "method")}
+        options = Options(cooling=cooling, **{key: value for key, value in given.items() if value is not None})
     except ValueError as error:
         print(f"puvtt solve: {error}", file=sys.stderr)
         return UNUSABLE
     imported = read(arguments.input, arguments.answer)
+    options = options.for_term(imported.problem)
     for path in filter(None, (arguments.out, arguments.xlsx)):
         check_writable(path)
     from solver import pipeline
@@ -130,11 +131,19 @@ def solve(arguments: Namespace) -> int:
     return COMPLETE if result.score.complete else INCOMPLETE
 
 
+def rules_not_kept(broken: Sequence[Violation]) -> Iterator[Finding]:
+    yield from (Finding("over_rule", item.message) for item in broken if item.measure == OVER_RULES)
+    for item in broken:
+        if item.measure == WISHES:
+            yield Finding("wish", say(_("%(fault)s It costs %(cost)d."), fault=item.message, cost=item.amount))
+
+
 def check(arguments: Namespace) -> int:
     imported = read(arguments.input, arguments.answer)
     problem, timetable = imported.problem, imported.timetable
-    found = score(problem, timetable)
-    told = findings.check(problem, timetable)
+    broken = violations(problem, timetable)
+    found = Score.of(problem, timetable, broken)
+    told = [*findings.check(problem, timetable), *rules_not_kept(broken)]
     fatal = [finding for finding in told if finding.code == "contradiction"]
     print(json.dumps(term_file.report(found, told), ensure_ascii=False, indent=1))
     if fatal:

@@ -1,8 +1,9 @@
 """A term that uses every field of the format, with a valid timetable."""
 
 import random
+from dataclasses import replace
 
-from solver.problem import Course, Group, Lecture, Room, Timetable
+from solver.problem import Course, Group, Ignored, Lecture, Room, Rule, Timetable
 from tests.builders import course, teacher, term
 
 EVERYTHING = term(
@@ -61,4 +62,24 @@ def awkward_term():
     )
     return problem, Timetable(
         tuple(Lecture(name, 0, 0, 1, name) for name in names), {name: name for name in names[::2]}
+    )
+
+
+def ruled_term():
+    """`EVERYTHING`, with every key of version 2."""
+    return replace(
+        EVERYTHING,
+        rooms=tuple(
+            replace(room, building=name) for room, name in zip(EVERYTHING.rooms, ("North", "2", None), strict=True)
+        ),
+        groups=(replace(EVERYTHING.groups[0], part_of=("Year 1, mornings", "G2")), EVERYTHING.groups[1]),
+        rules=(
+            Rule("in_a_row", teachers="all", max=1),
+            Rule("hours", groups=("G1",), min=2, max=3, per="day", times=("1101", "0000"), weight=3, note="Asked for"),
+            Rule("in_order", courses=("G2 Study", "G1 Maths"), weight=1000, active=False),
+            Rule("in_rooms", subjects=("Maths", "Law"), each=True, rooms=("R1",), weight=2),
+            Rule("across_recess", teachers=(), minutes=0),
+        ),
+        order="WGCT",
+        ignored=(Ignored("ConstraintOne", 3, compulsory=True), Ignored("ConstraintTwo")),
     )

@@ -47,6 +47,7 @@ class Sheet:
     formulas: set[Spot] = field(default_factory=set)
     dates: set[Spot] = field(default_factory=set)
     faults: set[Spot] = field(default_factory=set)  # Such as #REF!, or a formula whose result was not saved.
+    listed: int = 0  # Names read from lists so far. A workbook can repeat one long list at no cost in size.
 
     @cached_property
     def rows(self) -> dict[int, dict[int, str]]:

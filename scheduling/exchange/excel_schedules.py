@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -16,8 +17,10 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from scheduling.exchange.sheets import add_sheet, font, new_workbook, put, saved
 from scheduling.presenting.schedules import PALETTE, Schedule, Schedules
+from scheduling.presenting.wording import text
 from solver import rules
 from solver.problem import Resource
+from solver.rules.sentences import sentence
 
 LINE = Side(style="thin", color="9AA3AF")
 BOX = Border(left=LINE, right=LINE, top=LINE, bottom=LINE)
@@ -87,19 +90,40 @@ def add_table(
             )
 
 
+def rule_tables(schedules: Schedules) -> Iterator[tuple[list[str], list[tuple[str, int]]]]:
+    problem, costs = schedules.problem, Counter[int | None]()
+    for violation in schedules.violations:
+        costs[violation.rule] += violation.amount
+    rules_in_force = [(rule, costs[number]) for number, rule in enumerate(problem.rules) if rule.active]
+    musts = [(rule, cost) for rule, cost in rules_in_force if cost and rule.weight is None]
+    wishes = sorted(((rule, cost) for rule, cost in rules_in_force if rule.weight), key=lambda pair: -pair[1])
+    yield [_("Compulsory rules that are broken"), _("By how much")], [(text(sentence(problem, r)), n) for r, n in musts]
+    for heading, compulsory in ((_("Ignored on import, though compulsory"), True), (_("Ignored on import"), False)):
+        yield [heading, _("How many")], [(x.name, x.count) for x in problem.ignored if x.compulsory == compulsory]
+    yield [_("Wishes"), _("Cost")], [(text(sentence(problem, rule)), cost) for rule, cost in wishes]
+
+
 def add_summary(book: Workbook, schedules: Schedules) -> None:
-    sheet = start_sheet(book, schedules, _("Summary"), [48, 16, 16])
-    score = schedules.score
+    problem, score = schedules.problem, schedules.score
+    width = 84 if problem.rules or problem.ignored else 48
+    sheet = start_sheet(book, schedules, _("Summary"), [width, 16, 16], pages_tall=0)
     figures: list[tuple[str, int]] = [
         (_("Rooms used"), score.rooms),
         (_("Idle periods of groups"), score.group_idle),
         (_("Idle periods of teachers"), score.teacher_idle),
-        (_("Hours placed"), schedules.problem.hours - score.unplaced),
+        *([(_("Cost of the wishes not met"), score.wishes)] if problem.rules else []),
+        (_("Hours placed"), problem.hours - score.unplaced),
         (_("Hours without a place"), score.unplaced),
+        *([(_("Breaches of compulsory rules"), score.over_rules)] if problem.rules else []),
     ]
-    add_table(sheet, FIRST_ROW, [_("The whole timetable"), _("Total")], figures)
-    if missing := [(course.id, sum(lengths)) for course, lengths in schedules.unplaced]:
-        add_table(sheet, FIRST_ROW + len(figures) + 2, [_("Without a place"), _("Hours")], missing)
+    missing = [(course.id, sum(lengths)) for course, lengths in schedules.unplaced]
+    tables = [([_("The whole timetable"), _("Total")], figures), ([_("Without a place"), _("Hours")], missing)]
+    top = FIRST_ROW
+    for headings, rows in (table for table in (*tables, *rule_tables(schedules)) if table[1]):
+        add_table(sheet, top, headings, rows)
+        for row, (words, _number) in enumerate(rows, start=top + 1):
+            fit_row(sheet, row, lines_needed(words, width))
+        top += len(rows) + 2
 
 
 def add_schedule(book: Workbook, schedules: Schedules, schedule: Schedule) -> None:

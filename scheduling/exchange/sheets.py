@@ -27,7 +27,7 @@ def font(size: float = 11, **style: Any) -> Font:
 
 def escaped(words: str) -> str:
     """With Excel's own _xHHHH_ for what a cell cannot hold or would lose, so that a name comes back exactly."""
-    awkward = r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|^[\s']|\s\Z|_(?=x[0-9A-Fa-f]{4}_)"
+    awkward = r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|^[\s']|\s\Z|_(?=x[0-9A-Fa-f]{4}_)|(?<=\") (?= *[,\n])"
     return re.sub(awkward, lambda found: f"_x{ord(found[0]):04X}_", words)
 
 

@@ -177,7 +177,7 @@ def frozen(item: BaseModel) -> dict[str, Any]:
 
 
 def rule_of(shape: schema.Rule) -> Rule:
-    values = frozen(shape) | {"per": shape.per}
+    values: dict[str, Any] = frozen(shape) | {"per": shape.per}
     return Rule(**{key: value for key, value in values.items() if value is not None})
 
 
@@ -220,10 +220,10 @@ def validate(data: Any, locate: Locate, notes: Iterable[Note] = ()) -> Imported:
 
 
 def check_same_week(base: Problem | None, days: int, periods: int) -> None:
-    """A term's charts and lectures would not fit another week. One that has none yet takes the file's."""
+    """A term's charts, lectures and rules' times would not fit another week. One that has none yet takes the file's."""
     if (
         base
-        and (base.courses or any(x.availability for x in base.resource.values()))
+        and (base.courses or any(x.availability for x in base.resource.values()) or any(x.times for x in base.rules))
         and (days, periods) != (len(base.days), len(base.periods))
     ):
         template = _(

@@ -51,6 +51,12 @@ def parse_times(written: str) -> list[str]:
     return [clock(time) for time in times]
 
 
+def periods_between(times: Sequence[str], starts: Sequence[str]) -> list[int]:
+    """The periods that a start, and perhaps an end, take in. None unless a period starts at the first time."""
+    inside = [n for n, start in enumerate(starts) if times and (start == times[0] or times[0] <= start < times[-1])]
+    return inside if inside and starts[inside[0]] == times[0] else []
+
+
 def weekday_choices(word: str) -> dict[str, set[int]]:
     """For each language, the weekdays that a name or its abbreviation could be, Monday being 0."""
     key = folded(word).rstrip(".")

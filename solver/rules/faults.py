@@ -54,10 +54,10 @@ def parameter_faults(kind: Kind, rule: Rule, written: Collection[str]) -> Iterat
     given = [key for key, default in PARAMETERS.items() if key in written or getattr(rule, key) != default]
     for key in given:
         if key not in kind.takes:
-            yield key, say(_("a rule of the kind “%(kind)s” does not take this."), kind=kind.name)
+            yield key, say(_("this kind of rule does not take this."))
     for key in kind.needs:
         if getattr(rule, key) is None:
-            yield key, say(_("a rule of the kind “%(kind)s” needs this."), kind=kind.name)
+            yield key, say(_("this kind of rule needs this."))
     if (ends := [key for key in RANGE if key in kind.takes]) and rule.min is None and rule.max is None:
         yield ends[-1], say(_("this rule needs a minimum, a maximum or both."))
 

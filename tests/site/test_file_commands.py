@@ -6,7 +6,8 @@ import pytest
 
 from puvtt_site.cli import main
 from scheduling.exchange import term_file
-from solver.problem import Lecture, Timetable
+from solver.problem import Lecture, Rule, Timetable
+from solver.rules.sentences import sentence
 from tests.builders import course, term
 
 SMALL = term(course("G1 Maths", 3), course("G1 Law", 2))
@@ -25,7 +26,7 @@ def test_a_solved_file_has_a_report_and_is_a_valid_input(solve, tmp_path, capsys
     assert solve(SMALL, "--xlsx", str(tmp_path / "out.xlsx")) == 0
     report = json.loads((tmp_path / "out.json").read_text())["report"]
     assert (report["score"]["rooms"], report["score"]["broken"], report["optimal"]) == (1, [], True)
-    assert report["bounds"] == {"rooms": 1, "group_idle": 0, "teacher_idle": 0}
+    assert report["bounds"] == {"rooms": 1, "group_idle": 0, "teacher_idle": 0, "wishes": 0}
     assert "G1" in openpyxl.load_workbook(tmp_path / "out.xlsx").sheetnames
     capsys.readouterr()
     assert main(["check", str(tmp_path / "out.json")]) == 0
@@ -35,6 +36,36 @@ def test_a_solved_file_has_a_report_and_is_a_valid_input(solve, tmp_path, capsys
 def test_an_incomplete_timetable_is_written_and_exits_with_1(solve, tmp_path):
     assert solve(replace(SMALL, teachers=SMALL.teachers[:1])) == 1
     assert len(json.loads((tmp_path / "out.json").read_text())["timetable"]["lectures"]) == 3
+
+
+@pytest.mark.parametrize(
+    ("own", "flags", "used"),
+    [(None, [], "GCT"), ("ALL", [], "ALL"), ("ALL", ["--order", "gct"], "GCT"), (None, ["--order", "CWGT"], "CWGT")],
+)
+def test_the_order_is_the_terms_own_unless_one_is_asked_for(solve, capsys, own, flags, used):
+    assert solve(replace(SMALL, order=own), *flags) == 0
+    assert json.loads(capsys.readouterr().out)["order"] == used
+
+
+def test_a_bad_order_is_explained(solve, capsys):
+    with pytest.raises(SystemExit, match="2"):
+        solve(SMALL, "--order", "GW")
+    assert "'GW' is not an order. Write ALL, or the letters" in capsys.readouterr().err
+
+
+def test_a_broken_compulsory_rule_exits_with_1_and_is_said(solve, tmp_path, capsys):
+    rules = (Rule("seats", active=False), Rule("hours", groups="all", max=3), Rule("hours", max=4, weight=7))
+    problem = replace(SMALL, rules=rules)
+    assert solve(problem) == 1
+    score = json.loads(capsys.readouterr().out)["score"]
+    assert [score[key] for key in ("unplaced", "over_rules", "wishes", "amounts")] == [0, 2, 7, [2, 1]]
+    assert main(["check", str(tmp_path / "out.json")]) == 1
+    report = json.loads(capsys.readouterr().out)
+    assert report["score"] == score
+    assert report["findings"][-2:] == [
+        {"code": "over_rule", "message": f"“{sentence(problem, rules[1])}” is not kept for G1."},
+        {"code": "wish", "message": f"“{sentence(problem, rules[2])}” is not kept. It costs 7."},
+    ]
 
 
 def test_contradictory_locks_exit_with_2(solve, tmp_path, capsys):

@@ -1,6 +1,7 @@
 """Files past a limit, read by a process that has too little memory to take them in."""
 
 import io
+import json
 import resource
 import zipfile
 
@@ -43,6 +44,12 @@ def with_sheet(change):
     return archives.pack(parts | {SHEET: change(parts[SHEET])})
 
 
+def many_sets():
+    data = json.loads(TERM)
+    data["teachers"] += [{"id": str(n)} for n in range(19_000)]
+    return json.dumps(data | {"rules": [{"kind": "span", "teachers": "all", "max": 1}] * 40_000}).encode()
+
+
 FILES = {
     "large.json": (lambda: b" " * (limits.FILE_BYTES + 1), "larger than 30 MB"),
     "packed.xlsx": (gigabytes_of_sheet, "unpacks to more than 80 MB"),
@@ -55,6 +62,7 @@ FILES = {
     "deep.json": (lambda: b"[" * 10**6, "nested more than 20 deep"),
     "values.json": (lambda: b"[" + b"{}," * 9 * 10**6 + b"{}]", "more than 2000000 values"),
     "hours.json": (lambda: TERM.replace(b'"hours": 3', b'"hours": 1000000000'), "1000000000 is too large"),
+    "rules.json": (many_sets, "judge more than 500000 sets"),
     "hours.csv": (lambda: b"Group,Subject,Hours\nG1,Maths,1000000000", "cell C2: 1000000000 is too large"),
     "rows.csv": (lambda: b"Room\n" + b"a\n" * 10**7, "past the limit"),
 }

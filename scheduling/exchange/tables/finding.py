@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
 from scheduling.exchange.cells import Sheet
 from scheduling.exchange.imported import LEFT_OUT, Note, at, shown
-from scheduling.exchange.tables.headings import COLUMNS, heading, title
+from scheduling.exchange.tables.headings import BESIDE, COLUMNS, LISTS, heading, title
+from scheduling.exchange.tables.long_lists import rejoined
 from scheduling.exchange.tables.totals import without_totals
 from scheduling.exchange.week import weekday_choices
 from solver.messages import gettext_noop as _
@@ -38,8 +39,28 @@ class Table:
     rows: list[int] = field(default_factory=list)
 
 
+def is_of_rules(cells: Collection[str], hint: str | None) -> bool:
+    """A list of teachers may have a remark headed Rule, so that heading alone does not make a table of rules."""
+    keys = [heading(words, "rule") for words in cells]
+    if hint == "rules":
+        return "rule" in keys or "kind" in keys
+    return "rule" in keys and (keys[0] == "rule" or not {"sentence", "weight", "min", "max"}.isdisjoint(keys))
+
+
+def headings_in(cells: Collection[str], hint: str | None) -> list[str | None]:
+    """What each cell would mean if the row were a header."""
+    keys = [heading(words) for words in cells]
+    if {"rule", "kind"}.intersection(keys) and is_of_rules(cells, hint):
+        return ["rule" if (key := heading(words, "rule")) == "kind" and "rule" not in keys else key for words in cells]
+    for lead in (BESIDE.keys() - {"rule"}) & {*keys, *(OWNERS if "name" in keys else ())}:
+        keys = [key or heading(words, lead) for key, words in zip(keys, cells, strict=True)]
+    return [None if key == "rule" else key for key in keys]
+
+
 def kind_of(keys: list[str], others: list[str], hint: str | None) -> str | None:
     has = set(keys).issuperset
+    if has({"rule"}) or has({"ignored"}):
+        return "rules" if has({"rule"}) else "ignored"
     if has({"course", "day", "start"}):
         return "timetable"
     if has({"start"}) and {"name", *OWNERS} & set(keys) and (has({"role"}) or any(map(weekday_choices, others))):
@@ -49,7 +70,7 @@ def kind_of(keys: list[str], others: list[str], hint: str | None) -> str | None:
     if has({"subject", "hours"}):
         return hint if hint in ("courses", "teachers") else None
     if owner := next((key for key in keys if key in OWNERS), None):
-        return f"{owner}s" if keys[0] != "name" or not hint else hint
+        return f"{owner}s" if keys[0] != "name" or hint in (None, "rules", "ignored") else hint
     telling = keys[:1] if has({"name"}) else keys
     if {"term", "day", "start"}.intersection(telling):
         return "term" if "term" in telling else "week"
@@ -64,8 +85,8 @@ def kind_of(keys: list[str], others: list[str], hint: str | None) -> str | None:
 def table_at(sheet: Sheet, row: int, hint: str | None) -> Table:
     cells = sheet.rows[row]
     columns: dict[str, int] = {}
-    for column, words in cells.items():
-        if (key := heading(words)) and columns.setdefault(key, column) != column:
+    for (column, words), key in zip(cells.items(), headings_in(cells.values(), hint), strict=True):
+        if key and columns.setdefault(key, column) != column:
             sheet.refuse(
                 row, column, _("an earlier column also means “%(name)s”. Rename or delete one."), name=shown(words)
             )
@@ -88,6 +109,12 @@ def unread(table: Table) -> Iterator[Note]:
     }
     columns = [column for key, column in table.columns.items() if key not in read]
     for column in sorted([*columns, *(table.others if table.kind != "availability" else ())]):
+        if table.kind == "rules" and any(table.sheet.text(row, column) for row in table.rows):
+            template = _(
+                "the column “%(name)s” is not one of ours, and leaving it out could widen the rules."
+                " Correct its heading, or delete it."
+            )
+            table.sheet.refuse(table.header, column, template, name=shown(table.sheet.text(table.header, column)))
         cause = say(
             _("the column “%(name)s” is not one of ours, and was left out."),
             name=shown(table.sheet.text(table.header, column)),
@@ -97,8 +124,9 @@ def unread(table: Table) -> Iterator[Note]:
 
 def tables_in(sheet: Sheet, notes: list[Note]) -> list[Table]:
     """The first header is the row near the top with the most headings. More tables may follow below it."""
-    keys = {row: {key for words in cells.values() if (key := heading(words))} for row, cells in sheet.rows.items()}
-    rows, hint = list(keys), title(sheet.name)
+    rows, hint = list(sheet.rows), title(sheet.name)
+    meanings = {row: headings_in(cells.values(), hint) for row, cells in sheet.rows.items()}
+    keys = {row: set(filter(None, its)) for row, its in meanings.items()}
     plausible = [row for row in rows[:TITLE_ROWS] if len(keys[row]) >= 2 or (keys[row] and len(sheet.rows[row]) <= 3)]
     if not plausible:
         return []
@@ -112,7 +140,7 @@ def tables_in(sheet: Sheet, notes: list[Note]) -> list[Table]:
 
     def is_header(row: int) -> bool:
         return len(keys[row]) >= 2 and all(
-            heading(words) or weekday_choices(words) for words in sheet.rows[row].values()
+            key or weekday_choices(words) for key, words in zip(meanings[row], sheet.rows[row].values(), strict=True)
         )
 
     below = rows[rows.index(first) + 1 :]
@@ -137,6 +165,8 @@ def tables_in(sheet: Sheet, notes: list[Note]) -> list[Table]:
         elif list(cells.values()) != [FENCE]:
             table.rows.append(row)
     for table in found:
+        lists = [column for key, column in table.columns.items() if COLUMNS[table.kind].get(key) in LISTS]
+        table.rows = list(rejoined(sheet, table.rows, lists))
         if table.kind[:-1] in OWNERS:
             table.rows = list(without_totals(sheet, table.rows, notes))
     notes += [note for table in found for note in unread(table)]

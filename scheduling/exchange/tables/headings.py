@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from functools import cache
 
 from django.conf import settings
@@ -51,6 +52,31 @@ HEADINGS = {
     "chosen": (_("Chosen teacher"), "profesor elegido, docente elegido"),
     "length": (_("Length"), "duration, duracion"),
     "locked": (_("Locked"), "bloqueada, bloqueado, fija, fijo"),
+    "rule": (_("Rule"), "rules, kind of rule, regla, reglas, tipo de regla"),
+    "ignored": (_("Ignored constraint"), "restriccion ignorada"),
+    "order": (_("Order of priorities"), "order, priorities, orden, prioridades, orden de prioridades"),
+    "building": (_("Building"), "edificio"),
+    "part_of": (_("Part of"), "parte de, pertenece a"),
+    "sentence": (_("In words (not imported)"), "in words, sentence, en palabras"),
+    "weight": (_("Must, or weight of the wish"), "weight, importance, peso, importancia"),
+    "each": (_("Each course by itself"), "each, each course, cada curso, cada curso por separado"),
+    "min": (_("At least"), "min, minimum, minimo, al menos, como minimo"),
+    "max": (_("At most"), "max, maximum, maximo, a lo mas, como maximo"),
+    "per": (_("Per"), "por"),
+    "minutes": (_("Minutes of recess"), "minutes, minutos"),
+    "times": (_("Days and hours"), "times, when, horario, horarios, cuando, dias y horas"),
+    "active": (_("Active"), "activa, activo"),
+    "note": (_("Note"), "notes, remark, comment, comments, nota, notas, comentario, comentarios, observaciones"),
+    "count": (_("How many"), "count, cantidad, cuantas"),
+    "compulsory": (_("Compulsory"), "obligatoria, obligatorio"),
+}
+# Headings that mean something only beside another, since people's own tables use such words for anything.
+BESIDE = {
+    "term": ("order",),
+    "room": ("building",),
+    "group": ("part_of",),
+    "rule": ("sentence", "weight", "each", "min", "max", "per", "minutes", "times", "active", "note"),
+    "ignored": ("count", "compulsory"),
 }
 TITLES = {
     "term": (_("Term"), "cuatrimestre"),
@@ -60,22 +86,25 @@ TITLES = {
     "teachers": (_("Teachers"), "profesores, docentes, maestros"),
     "courses": (_("Courses"), "cursos"),
     "availability": (_("Availability"), "disponibilidad"),
+    "rules": (_("Rules"), "reglas"),
+    "ignored": (_("Ignored"), "ignorado"),
     "timetable": (_("Timetable"), "horario, lectures, clases"),
 }
 # For each table, its headings and the term file's field that each fills.
 COLUMNS: dict[str, dict[str, str]] = {
     "term": {
-        key: key
-        for key in ("term", "one_course_per_group", "first_day", "last_day", "time_zone", "holidays", "version")
+        **{key: key for key in ("term", "one_course_per_group", "first_day", "last_day", "time_zone", "holidays")},
+        **{key: key for key in ("version", "order")},
     },
     "week": {"day": "day", "start": "start", "end": "end"},
-    "rooms": {"room": "id", "capacity": "capacity", "kind": "kind"},
+    "rooms": {"room": "id", "capacity": "capacity", "kind": "kind", "building": "building"},
     "groups": {
         "group": "id",
         "programme": "programme",
         "students": "size",
         "max_daily_hours": "max_daily_hours",
         "shift": "shift",
+        "part_of": "part_of",
     },
     "teachers": {
         "teacher": "id",
@@ -97,6 +126,16 @@ COLUMNS: dict[str, dict[str, str]] = {
         "chosen": "chosen",
     },
     "availability": {key: key for key in ("role", "name", "start", "end")},
+    "rules": {
+        "sentence": "sentence",
+        "rule": "kind",
+        "weight": "weight",
+        **{key: f"{key}s" for key in ("teacher", "group", "course", "subject")},
+        **{key: key for key in ("each", "min", "max", "per", "times")},
+        "room": "rooms",
+        **{key: key for key in ("minutes", "active", "note")},
+    },
+    "ignored": {"ignored": "name", "count": "count", "compulsory": "compulsory"},
     "timetable": {
         "course": "course",
         "day": "day",
@@ -106,7 +145,9 @@ COLUMNS: dict[str, dict[str, str]] = {
         "locked": "locked",
     },
 }
-NOBODY = _("(none)")  # In the teachers of a course that is taught from outside.
+KINDS_LIST = _("Kinds of rule (not imported)")  # Heads the sheet behind a drop-down.
+LISTS = ("teachers", "groups", "courses", "subjects", "rooms", "part_of", "times")  # Fields with several in a cell.
+NOBODY = _("(none)")  # An empty list, where an empty cell means something else.
 YES = ("x", "si", "yes", "y", "s", "1", "true", "verdadero", "✓", "✔")
 NO = ("no", "n", "0", "false", "falso", "-")
 
@@ -115,27 +156,38 @@ def plainly(words: str) -> str:
     return " ".join(re.sub(r"[_.:*]", " ", folded(words[:80])).split())
 
 
-def in_every_language(template: str) -> set[str]:
+@cache
+def in_every_language(template: str) -> frozenset[str]:
     found = set()
     for code, _name in settings.LANGUAGES:
         with translation.override(code):
             found.add(plainly(translation.gettext(template)))
-    return found
+    return frozenset(found)
 
 
-@cache
-def known(titles: bool) -> dict[str, str]:
-    words = TITLES if titles else HEADINGS
+def by_alias(words: Mapping[str, tuple[str, str]]) -> dict[str, str]:
     return {
         alias: key for key, (ours, others) in words.items() for alias in (*others.split(", "), *in_every_language(ours))
     }
 
 
-def heading(words: str) -> str | None:
-    return known(False).get(plainly(words))
+@cache
+def known_headings(beside: str | None) -> dict[str, str]:
+    if beside:
+        return known_headings(None) | by_alias({key: HEADINGS[key] for key in BESIDE.get(beside, ())})
+    return by_alias({key: words for key, words in HEADINGS.items() if all(key not in its for its in BESIDE.values())})
+
+
+@cache
+def known_titles() -> dict[str, str]:
+    return by_alias(TITLES)
+
+
+def heading(words: str, beside: str | None = None) -> str | None:
+    return known_headings(beside).get(plainly(words))
 
 
 def title(name: str) -> str | None:
     """The table that a sheet or file is named after."""
-    found = {known(True).get(word) for word in re.findall("[a-z]+", plainly(name))} - {None}
+    found = {known_titles().get(word) for word in re.findall("[a-z]+", plainly(name))} - {None}
     return found.pop() if len(found) == 1 else None

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from scheduling import limits
 from scheduling.exchange import week
 from scheduling.exchange.imported import GUESSED, Imported, Note, at, shown
+from scheduling.exchange.laying_over import SETTINGS, ignored_over, rules_over
 from scheduling.exchange.tables.finding import OWNERS, Table
-from scheduling.exchange.tables.headings import COLUMNS, NO, YES, heading
+from scheduling.exchange.tables.headings import COLUMNS, HEADINGS, NO, YES, heading
+from scheduling.exchange.tables.rules import RuleReader
 from scheduling.exchange.tables.values import Row, day_named
 from scheduling.exchange.term_file import overlay
 from scheduling.exchange.validation import KINDS, UNKNOWN, Path, check_same_week, validate
@@ -21,7 +24,11 @@ from solver.problem import AVAILABLE, RATHER_NOT, UNAVAILABLE, Problem
 from solver.quoting import with_hint
 
 MARKS = {"": UNAVAILABLE, "?": RATHER_NOT, **dict.fromkeys(YES, AVAILABLE), **dict.fromkeys(NO, UNAVAILABLE)}
-TEXTS = ("id", "subject", "kind", "room_kind", "programme")
+TEXTS = ("id", "subject", "kind", "room_kind", "programme", "building")
+
+
+def ignored_data(row: Row) -> dict[str, Any]:
+    return {"name": row.text("ignored"), "count": row.number("count"), "compulsory": row.flag("compulsory")}
 
 
 class Reader:
@@ -43,6 +50,8 @@ class Reader:
         for row in self.rows("term"):
             self.data |= {"name": row.text("term") or self.data["name"], "version": row.number("version") or 1}
             self.places |= {("name",): row.place("term"), ("version",): row.place("version")}
+            if row.text("order"):
+                self.data["order"], self.places["order",] = row.text("order").upper(), row.place("order")
             if row.flag("one_course_per_group") is not None:
                 self.data["one_course_per_group"] = row.flag("one_course_per_group")
             if any(map(row.text, ("first_day", "last_day", "holidays"))):
@@ -80,7 +89,9 @@ class Reader:
         if field in TEXTS:
             return row.name(key) or None
         if field == "teachers":
-            return row.teachers(key, self.known[field])
+            return row.names_or_nobody(key, self.known[field])
+        if field == "part_of":
+            return row.names(key, self.known["groups"])
         if field in self.known:
             return row.names(key, self.known[field])
         return {"blocks": row.blocks, "needs_room": row.flag}.get(field, row.number)(key)
@@ -118,11 +129,7 @@ class Reader:
                 )
 
     def periods_in(self, row: Row, *keys: str) -> list[int]:
-        times, periods = row.times(*keys), self.data["periods"]
-        inside = [
-            n for n, p in enumerate(periods) if times and (p["start"] == times[0] or times[0] <= p["start"] < times[-1])
-        ]
-        if not inside or periods[inside[0]]["start"] != times[0]:
+        if not (inside := week.periods_between(row.times(*keys), [p["start"] for p in self.data["periods"]])):
             row.refuse(keys[0], _("no period of the week starts at “%(value)s”."))
         return inside
 
@@ -214,6 +221,23 @@ class Reader:
                     )
         self.data["timetable"] = {"teachers": self.chosen, "lectures": lectures}
 
+    def rules(self, problem: Problem) -> None:
+        """The file's alone, so that a fault is located in it. The base term's are put back afterwards."""
+        known = {kind: getattr(problem, kind[:-1]) for kind in KINDS}
+        reader = RuleReader(problem, known | {"subjects": self.known["subjects"] | set(problem.experts)})
+        for kind in ("rules", "ignored"):
+            found = self.data[kind] = []
+            for row in self.rows(kind):
+                for key, field in COLUMNS[kind].items():
+                    place = row.place(key) if key in row.table.columns else at(row.place(), say(HEADINGS[key][0]))
+                    self.places[kind, len(found), field] = place
+                found.append(reader.data(row) if kind == "rules" else ignored_data(row))
+
+    def over_the_base(self, problem: Problem, base: Problem) -> Problem:
+        said = {key for table in self.tables if table.kind == "rules" for key in table.columns}
+        rules = rules_over(base.rules, problem.rules, [key for key in SETTINGS if key not in said])
+        return replace(problem, rules=rules, ignored=ignored_over(base.ignored, problem.ignored))
+
     def locate(self, path: Path) -> Message:
         known = (self.places[path[:length]] for length in range(len(path), 0, -1) if path[:length] in self.places)
         place = next(known, say(_("The whole file")))
@@ -231,8 +255,11 @@ class Reader:
         self.add_unlisted()
         self.data = overlay(self.base, self.data)
         check_same_week(self.base, len(self.data["days"]), len(self.data["periods"]))
-        validate(self.data, self.locate)  # Charts and lectures are read against a week and names known to be sound.
+        # Charts, lectures and rules are read against a week and names known to be sound.
+        sound = validate(self.data, self.locate).problem
         self.shifts()
         self.charts()
         self.timetable()
-        return validate(self.data, self.locate, self.notes)
+        self.rules(sound)
+        imported = validate(self.data, self.locate, self.notes)
+        return replace(imported, problem=self.over_the_base(imported.problem, self.base)) if self.base else imported

@@ -8,6 +8,7 @@ from contextlib import suppress
 from datetime import date
 from typing import NoReturn
 
+from scheduling import limits
 from scheduling.exchange.imported import shown
 from scheduling.exchange.tables.finding import Table
 from scheduling.exchange.tables.headings import NO, NOBODY, YES, in_every_language, plainly
@@ -17,12 +18,16 @@ from solver.messages import Message
 from solver.messages import gettext_noop as _
 
 LISTED = re.compile(r'\s*(?:"((?:[^"]|"")*)"\s*(?:[;,\n]|\Z)|([^;\n]+))')
+AWKWARD = re.compile(r'[;,"\n]|^[\s(]|\s$|^[-…]$')
 
 
-def joined(names: Sequence[str]) -> str:
-    """A list in one cell. A name that could be taken for several, or for nobody, goes in quotes."""
-    awkward = re.compile(r'[;,"\n]|^[\s(]|\s$|^-$')
-    return "; ".join('"' + name.replace('"', '""') + '"' if awkward.search(name) else name for name in names)
+def joined(names: Sequence[str], reserved: Collection[str] = ()) -> str:
+    """A list in one cell. A name that could be taken for several, for nobody or for a reserved word goes in quotes."""
+
+    def awkward(name: str) -> bool:
+        return bool(AWKWARD.search(name) or (reserved and plainly(name.strip("()")) in reserved))
+
+    return "; ".join('"' + name.replace('"', '""') + '"' if awkward(name) else name for name in names)
 
 
 class Row:
@@ -67,14 +72,17 @@ class Row:
         for quoted, bare in LISTED.findall(self.name(key)):
             parts = [bare] if bare.strip() in known else bare.split(",")
             found += [quoted.replace('""', '"')] if quoted else [part.strip() for part in parts if part.strip()]
+        self.sheet.listed += len(found)
+        if self.sheet.listed > limits.LISTED:
+            self.refuse(key, _("the lists of this sheet have more than %(most)d names in all."), most=limits.LISTED)
         return found
 
-    def teachers(self, key: str, known: Collection[str]) -> list[str] | None:
-        if self.text(key) == "-" or (
-            self.text(key).startswith("(") and plainly(self.text(key)) in in_every_language(NOBODY)
-        ):
-            return []
-        return self.names(key, known) or None
+    def says_nobody(self, key: str) -> bool:
+        words = self.text(key)
+        return words == "-" or (words.startswith("(") and plainly(words) in in_every_language(NOBODY))
+
+    def names_or_nobody(self, key: str, known: Collection[str]) -> list[str] | None:
+        return [] if self.says_nobody(key) else self.names(key, known) or None
 
     def times(self, *keys: str) -> list[str]:
         """A start and perhaps an end, from one cell or two."""

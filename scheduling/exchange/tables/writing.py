@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from dataclasses import astuple
 from itertools import groupby, zip_longest
 from typing import Any
 
 from django.utils.translation import gettext as _
+from openpyxl import Workbook
 from openpyxl.styles import Alignment, PatternFill
 from openpyxl.utils import get_column_letter, quote_sheetname
 from openpyxl.worksheet.datavalidation import DataValidation
@@ -14,7 +16,9 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from scheduling.exchange import archives
 from scheduling.exchange.sheets import add_sheet, as_csv, escaped, font, new_workbook, put, saved
-from scheduling.exchange.tables.headings import COLUMNS, HEADINGS, NOBODY, TITLES
+from scheduling.exchange.tables.headings import COLUMNS, HEADINGS, KINDS_LIST, NOBODY, TITLES
+from scheduling.exchange.tables.long_lists import continued
+from scheduling.exchange.tables.rules import MUST, PER, kind_labels, rule_rows
 from scheduling.exchange.tables.values import joined
 from scheduling.exchange.term_file import version_of
 from solver.problem import (
@@ -27,13 +31,18 @@ from solver.problem import (
     Problem,
     Resource,
     Room,
+    Rule,
     Teacher,
     Timetable,
 )
+from solver.rules.kinds import CATALOGUE
+from solver.score import EVERY_ORDER
 
 Rows = list[list[Any]]
 MARKS = {AVAILABLE: "x", RATHER_NOT: "?"}
 ROWS_TO_FILL = 500
+KINDS_SHEET = "kinds"  # A drop-down's own list holds only 255 characters.
+WRAPPED = Alignment(wrap_text=True, vertical="top")
 
 
 def cell(value: Any) -> Any:
@@ -88,16 +97,18 @@ def tables(problem: Problem, timetable: Timetable) -> dict[str, Rows]:
         else [None] * 4
     )
     rows: dict[str, Iterable[Iterable[Any]]] = {
-        "term": [[problem.name, problem.one_course_per_group, *dates, version_of(problem)]],
+        "term": [[problem.name, problem.one_course_per_group, *dates, version_of(problem), problem.order]],
         "week": [
             [day, period and period.start, period and period.end]
             for day, period in zip_longest(problem.days, problem.periods)
         ],
         **{
-            kind: [item_row(kind, item, timetable) for item in getattr(problem, kind)]
+            kind: continued([item_row(kind, item, timetable) for item in getattr(problem, kind)])
             for kind in ("rooms", "groups", "teachers", "courses")
         },
         "availability": chart_rows(problem),
+        "rules": continued(rule_rows(problem)),
+        **({"ignored": map(astuple, problem.ignored)} if problem.ignored else {}),
         "timetable": (lecture_row(problem, lecture) for lecture in timetable.lectures),
     }
     return {
@@ -137,7 +148,11 @@ def add_drop_downs(sheet: Worksheet, kind: str, rows: Rows) -> None:
     choices = {key: column_of(f"{key}s") for key in ("room", "group", "teacher", "course") if kind != f"{key}s"}
     choices |= {
         "chosen": column_of("teachers"),
-        **dict.fromkeys(("locked", "needs_room", "one_course_per_group"), yes_or_no),
+        **dict.fromkeys(("locked", "needs_room", "one_course_per_group", "each", "active", "compulsory"), yes_or_no),
+        "order": f'"{",".join(EVERY_ORDER)}"',
+        "per": f'"{",".join(map(_, PER.values()))}"',
+        "weight": f'"{_(MUST)},1,2,5,10"',
+        "rule": f"{KINDS_SHEET}!$A$2:$A${len(CATALOGUE) + 1}",
     }
     choices["role"] = '"' + ",".join(_(HEADINGS[role][0]) for role in ("teacher", "group", "room", "course")) + '"'
     if kind != "week":
@@ -147,6 +162,19 @@ def add_drop_downs(sheet: Worksheet, kind: str, rows: Rows) -> None:
             validation = DataValidation(type="list", formula1=formula, allow_blank=True, showErrorMessage=False)
             validation.add(f"{get_column_letter(column)}2:{get_column_letter(column)}{len(rows) + ROWS_TO_FILL}")
             sheet.add_data_validation(validation)
+
+
+def finish_rules(book: Workbook) -> None:
+    sheet, kinds = book[_(TITLES["rules"][0])], add_sheet(book, KINDS_SHEET)
+    kinds.sheet_state, sheet.freeze_panes = "hidden", "B2"
+    for row, label in enumerate([_(KINDS_LIST), *kind_labels().values()], start=1):
+        put(kinds, row, 1, label)
+    sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 60, 42
+    quiet, top = font(color="555555", italic=True), Alignment(vertical="top")
+    for said, *others in sheet.iter_rows(min_row=2):
+        said.font, said.alignment = quiet, WRAPPED
+        for other in others:
+            other.alignment, other.number_format = top, "@" if other.value is None else other.number_format
 
 
 def write_workbook(problem: Problem, timetable: Timetable) -> bytes:
@@ -174,6 +202,7 @@ def write_workbook(problem: Problem, timetable: Timetable) -> bytes:
             dimension.number_format = "@"  # So that a group typed as 1-1 does not become a date.
         sheet.row_dimensions[1].height, sheet.freeze_panes = 46, "A2"
         add_drop_downs(sheet, kind, rows)
+    finish_rules(book)
     return saved(book)
 
 
@@ -197,6 +226,11 @@ def template() -> bytes:
             Course(f"1A {physics}", physics, ("1A",), 3, blocks=(2, 1), room_kind=lab),
             Course(f"1B {physics}", physics, ("1B",), 3, teachers=(second,)),
             Course(english, english, ("1A", "1B"), 2, teachers=()),
+        ),
+        rules=(
+            Rule("in_a_row", teachers="all", max=4),
+            Rule("hours", groups="all", min=2, per="day", weight=1),
+            Rule("starts_at", subjects=(physics,), times=("1111000000",) * 5, weight=5),
         ),
     )
     return write_workbook(problem, Timetable((Lecture(english, 0, 0, locked=True),)))

@@ -6,8 +6,9 @@ import openpyxl
 from scheduling.exchange import excel_schedules
 from scheduling.presenting.schedules import PALETTE, Schedules
 from solver.problem import Group, Lecture, Period, Timetable
+from solver.rules.sentences import sentence
 from tests.builders import course, term
-from tests.examples import AWKWARD_NAMES, EVERYTHING, EVERYTHING_TIMETABLE, awkward_term
+from tests.examples import AWKWARD_NAMES, EVERYTHING, EVERYTHING_TIMETABLE, awkward_term, ruled_term
 
 
 def book_of(schedules, *scope):
@@ -33,6 +34,18 @@ def test_a_schedule_has_its_shift_its_recess_and_its_doubles_merged():
 def test_a_programme_gets_its_groups_with_their_teachers_and_rooms():
     book = book_of(Schedules(EVERYTHING, EVERYTHING_TIMETABLE), "programme", "Engineering")
     assert book.sheetnames == ["Summary", "Overview", "Teaching loads", "G1", "Núñez", "Ortiz", "Vega", "R1", "Hall"]
+
+
+def test_the_summary_has_the_wishes_the_broken_rules_and_what_is_ignored():
+    def summary(problem):
+        return {row[0]: row[1] for row in book_of(Schedules(problem, EVERYTHING_TIMETABLE))["Summary"].values}
+
+    problem = ruled_term()
+    rows, said = summary(problem), [str(sentence(problem, rule)) for rule in problem.rules]
+    assert [rows.get(words) for words in said] == [3, 6, None, 2, None]
+    assert (rows["Cost of the wishes not met"], rows["Breaches of compulsory rules"]) == (8, 3)
+    assert (rows["ConstraintOne"], rows["ConstraintTwo"]) == (3, 1)
+    assert "Cost of the wishes not met" not in summary(EVERYTHING)
 
 
 def test_awkward_names_stay_text_and_get_a_sheet_each():
