@@ -4,23 +4,16 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import chain
 
+from scheduling.editing.changes import Change
+from scheduling.editing.checks import Checker
 from solver import rules
 from solver.preparation.locks import LEFT_TO_THE_SOLVER
 from solver.problem import Lecture, Problem, Timetable
-from solver.rules import BROKEN, LIMITS, Key, Violation
+from solver.rules import BROKEN, LIMITS, OVER_RULES, WISHES, Key, Violation
 from solver.score import ranks
-
-
-@dataclass(frozen=True)
-class Change:
-    """Every kind of edit is one of these. A course whose teacher changes has its lectures removed and added."""
-
-    removed: tuple[Lecture, ...] = ()
-    added: tuple[Lecture, ...] = ()
-    teachers: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -28,6 +21,13 @@ class Verdict:
     clashes: list[Violation]  # Hard rules that were not broken before.
     limits: list[Violation]  # Limits that it newly exceeds.
     deltas: Mapping[str, int]
+    musts: list[Violation]  # That it breaks, or breaks further.
+    unfinished: list[Violation]  # Musts that it breaks only until more lectures are placed.
+
+    @property
+    def obstacles(self) -> list[Violation]:
+        """With any of these, the change is made only when it is forced."""
+        return [*self.clashes, *self.musts]
 
     def key(self, order: str) -> tuple[int, ...]:
         return tuple(self.deltas.get(measure, 0) for measure in (BROKEN, *ranks(order)))
@@ -57,6 +57,7 @@ class Desk:
         self.problem, self.timetable = problem, timetable
         self.booked = rules.bookings(problem, timetable) if booked is None else booked
         self.room_use = Counter(lecture.room for lecture in timetable.lectures if lecture.room)
+        self.checker = Checker(problem, timetable, self.booked)
         self._judged: dict[tuple[Key, int, tuple[Lecture, ...]], list[Violation]] = {}
 
     def day(self, key: Key, day: int) -> list[Lecture]:
@@ -96,7 +97,7 @@ class Desk:
         return found
 
     def judge(self, change: Change) -> Verdict:
-        then = Timetable((), {**self.timetable.teachers, **change.teachers}) if change.teachers else self.timetable
+        then = change.staffed(self.timetable)
         before: rules.Bookings = defaultdict(dict)
         after: rules.Bookings = defaultdict(dict)
         for staffed, lectures, edit in (
@@ -118,7 +119,9 @@ class Desk:
         deltas["rooms"] = sum(
             bool(self.room_use[room] + more) - bool(self.room_use[room]) for room, more in use.items()
         )
-        deltas["sum"] = deltas["rooms"] + deltas["group_idle"] + deltas["teacher_idle"]
         fresh = [v for v in new if v.measure in (BROKEN, *LIMITS) and not any(no_worse(v, o) for o in old)]
         limits = [v for v in fresh if v.measure != BROKEN and deltas["over"] > 0]
-        return Verdict([v for v in fresh if is_clash(v)], limits, deltas)
+        ruled = self.checker.consequences(change)
+        deltas.update(ruled.deltas, over=ruled.deltas[OVER_RULES])
+        deltas["sum"] = deltas["rooms"] + deltas["group_idle"] + deltas["teacher_idle"] + deltas[WISHES]
+        return Verdict([v for v in fresh if is_clash(v)], limits, deltas, ruled.musts, ruled.unfinished)

@@ -7,7 +7,8 @@ from django.utils.translation import gettext as _
 from scheduling.editing.desk import Desk, Verdict
 from scheduling.editing.proposals import Proposal, is_pointless
 from scheduling.presenting.wording import text
-from solver.rules import Violation
+from solver.rules import OVER_RULES, Violation
+from solver.rules.sentences import sentence
 
 
 def effect(verdict: Verdict) -> str:
@@ -15,6 +16,7 @@ def effect(verdict: Verdict) -> str:
         "rooms": _("rooms %(change)s"),
         "group_idle": _("group idle %(change)s"),
         "teacher_idle": _("teacher idle %(change)s"),
+        "wishes": _("wishes %(change)s"),
     }
     parts = [
         words % {"change": f"{verdict.deltas[aim]:+d}".replace("-", "−")}
@@ -23,11 +25,16 @@ def effect(verdict: Verdict) -> str:
     ]
     if verdict.limits:
         parts.insert(0, _("over a limit"))
-    return ", ".join(parts) or _("same rooms and idle time")
+    if verdict.unfinished:
+        parts.insert(0, _("a must needs more lectures"))
+    elif verdict.deltas[OVER_RULES] < 0:
+        parts.insert(0, _("better for a must"))
+    return ", ".join(parts) or _("same figures")
 
 
 def reasons(verdict: Verdict) -> list[str]:
-    return list(dict.fromkeys(text(violation.message) for violation in verdict.clashes or verdict.limits))
+    found = verdict.obstacles or [*verdict.unfinished, *verdict.limits]
+    return list(dict.fromkeys(text(violation.message) for violation in found))
 
 
 def obstacle(desk: Desk, proposal: Proposal, clash: Violation) -> tuple[str, str]:
@@ -51,6 +58,9 @@ def cell(desk: Desk, proposal: Proposal) -> dict[str, str | int]:
         state, label = obstacle(desk, proposal, first)
         if proposal.locked:
             state, label = "busy", _("Locked: %(name)s") % {"name": desk.problem.course[proposal.locked.course].subject}
+    elif verdict.musts:
+        rule = desk.problem.rules[verdict.musts[0].rule or 0]
+        state, label, detail = "must", _("Must"), text(sentence(desk.problem, rule))
     elif is_pointless(proposal):
         state, label = "same", _("Same course")
     else:

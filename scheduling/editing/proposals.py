@@ -6,9 +6,11 @@ from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from itertools import product
 
-from scheduling.editing.desk import Change, Desk, Verdict
+from scheduling.editing.changes import Change
+from scheduling.editing.desk import Desk, Verdict
+from scheduling.editing.rooms import RoomFinder
 from solver import rules
-from solver.problem import UNAVAILABLE, Lecture
+from solver.problem import Lecture
 from solver.rules import Key
 
 TRAY = -1  # The day of a lecture that has no place.
@@ -29,59 +31,31 @@ class Proposal:
 class Mover:
     """Proposals for one lecture, picked up in the week of one group, teacher or room."""
 
-    def __init__(self, desk: Desk, lecture: Lecture, view: Key, own: Container[str] | None = None) -> None:
+    def __init__(self, desk: Desk, lecture: Lecture, view: Key, own: Container[str] | None = None, order: str = "ALL") -> None:
         self.own = desk.problem.course if own is None else own  # The courses that it may swap with.
         self.desk, self.problem, self.lecture, self.view = desk, desk.problem, lecture, view
         self.course = desk.problem.course[lecture.course]
         self.removed = () if lecture.day == TRAY else (lecture,)
-        self._suitable: dict[str, list[str]] = {}
+        self.rooms = RoomFinder(desk, view, order)
 
-    def suitable_rooms(self, name: str) -> list[str]:
-        """Those in use come first."""
-        if name not in self._suitable:
-            course = self.problem.course[name]
-            rooms = [room.id for room in self.problem.rooms if not rules.unsuitable(self.problem, course, room)]
-            self._suitable[name] = sorted(rooms, key=lambda room: not self.desk.room_use[room])
-        return self._suitable[name]
-
-    def with_room(self, lecture: Lecture, leaving: tuple[Lecture, ...], arrived: list[Lecture]) -> Lecture:
-        """In a free room, for choice its group's at that time. With none free it keeps its own, and so clashes."""
-        desk, course = self.desk, self.problem.course[lecture.course]
-        if not course.needs_room:
-            return lecture._replace(room=None)
-        if self.view[0] == "room" and self.view[1] in self.suitable_rooms(course.id):
-            return lecture._replace(room=self.view[1])
-        if not desk.room_use:
-            return lecture  # Nothing is generated yet, so rooms are left to the solver.
-        suitable = self.suitable_rooms(course.id)
-        same_day = [x for group in course.groups[:1] for x in desk.day(("group", group), lecture.day)]
-        near = [x.room for x in sorted(same_day, key=lambda x: abs(x.period - lecture.period))]
-        for room in dict.fromkeys([*(room for room in (*near, lecture.room) if room in suitable), *suitable]):
-            assert room is not None
-            rivals = [x for x in desk.during(("room", room), lecture) if x not in leaving]
-            rivals += [
-                x for x in arrived if (x.room, x.day) == (room, lecture.day) and set(x.periods) & set(lecture.periods)
-            ]
-            if not rivals and all(self.problem.room[room].mark(lecture.day, p) != UNAVAILABLE for p in lecture.periods):
-                return lecture._replace(room=room)
-        return lecture._replace(room=lecture.room or next(iter(suitable), None))
+    def with_rooms(self, moved: list[Lecture], partners: tuple[Lecture, ...], teachers: dict[str, str]) -> Change:
+        restaffed = tuple(rules.week_of(self.desk.booked, self.course.key)) if teachers else ()
+        leaving, added = (*self.removed, *partners, *restaffed), restaffed
+        for lecture in moved:
+            added = (*added, self.rooms.with_room(lecture, Change(leaving, added, teachers)))
+        return Change(leaving, (*added[len(restaffed) :], *restaffed), teachers)
 
     def propose(
         self, moved: list[Lecture], partners: tuple[Lecture, ...] = (), locked: Lecture | None = None
     ) -> Proposal:
-        leaving, added = (*self.removed, *partners), list[Lecture]()
-        for lecture in moved:
-            added.append(self.with_room(lecture, leaving, added))
         timetable = self.desk.timetable
         staffings: list[dict[str, str]] = [{}]
         unstaffed = self.course.teachers is None and self.course.id not in timetable.teachers
         if unstaffed and not self.removed and timetable.teachers and self.course.subject in self.problem.experts:
             staffings = [{self.course.id: name} for name in self.problem.experts[self.course.subject]]
-            leaving = tuple(rules.week_of(self.desk.booked, self.course.key))
-            added += leaving
-        changes = [Change(leaving, tuple(added), teachers) for teachers in staffings]
+        changes = [self.with_rooms(moved, partners, teachers) for teachers in staffings]
         proposals = [Proposal(change, self.desk.judge(change), partners, locked) for change in changes]
-        return min(proposals, key=lambda proposal: proposal.verdict.key("ALL"))
+        return min(proposals, key=lambda proposal: (bool(proposal.verdict.obstacles), proposal.verdict.key("ALL")))
 
     def places_for(self, partners: tuple[Lecture, ...], target: Lecture) -> Iterator[list[Lecture]]:
         """Ways for the lectures at the target to take the place that is left."""
@@ -102,7 +76,7 @@ class Mover:
         if partners and self.removed and not locked and all(x.course in self.own for x in partners):
             swaps = [self.propose([target, *places], partners) for places in self.places_for(partners, target)]
             if swaps:
-                return min(swaps, key=lambda proposal: len(proposal.verdict.clashes))
+                return min(swaps, key=lambda proposal: (len(proposal.verdict.clashes), len(proposal.verdict.musts)))
         return self.propose([target], locked=locked)
 
     def everywhere(self, periods: range) -> Iterator[Proposal]:
@@ -114,11 +88,11 @@ class Mover:
 
 def is_pointless(proposal: Proposal) -> bool:
     """As when two hours of one course trade places."""
-    return sorted(x.spot for x in proposal.change.removed) == sorted(x.spot for x in proposal.change.added)
+    return proposal.change.keeps_times
 
 
 def best_few(proposals: list[Proposal], order: str, count: int = 4) -> list[Proposal]:
-    possible = [p for p in proposals if not p.verdict.clashes and not is_pointless(p)]
+    possible = [p for p in proposals if not p.verdict.obstacles and not is_pointless(p)]
     return sorted(possible, key=lambda proposal: (proposal.verdict.key(order), len(proposal.partners)))[:count]
 
 

@@ -12,7 +12,8 @@ from django.utils.translation import gettext as _
 
 from scheduling import models
 from scheduling.editing import labels
-from scheduling.editing.desk import Change, Desk
+from scheduling.editing.changes import Change
+from scheduling.editing.desk import Desk
 from scheduling.presenting.wording import text
 from scheduling.services import memory, store
 from scheduling.services.merging import clashes_of

@@ -10,7 +10,7 @@ from django.utils.translation import gettext, gettext_noop
 from django.views.decorators.http import require_POST
 
 from scheduling.editing import proposals
-from scheduling.editing.desk import Change
+from scheduling.editing.changes import Change
 from scheduling.forms.base import valid
 from scheduling.forms.edits import EditForm
 from scheduling.presenting.wording import text

@@ -10,7 +10,7 @@ from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
 from scheduling.editing import labels, proposals
-from scheduling.editing.desk import Change
+from scheduling.editing.changes import Change
 from scheduling.presenting.wording import text
 from scheduling.services import edits
 from scheduling.services.refusal import Stale

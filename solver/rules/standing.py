@@ -15,13 +15,19 @@ from solver.messages import Message, hours, names, say
 from solver.messages import gettext_noop as _
 from solver.problem import RATHER_NOT, UNAVAILABLE, Course, Lecture, Problem, Resource, Room, Teacher, Timetable
 from solver.rules.judging import Judge, idle_in, periods_of
-from solver.rules.sets import Key, rulebook
+from solver.rules.sets import Check, Key, rulebook
 from solver.rules.violation import BROKEN, Violation
 
 Bookings = dict[Key, dict[int, list[Lecture]]]
 
 
 JudgedDays = dict[tuple[Key, int], list[Violation]]
+JudgedChecks = dict[tuple[Key, int], list[Violation]]  # Under `check_key`.
+
+
+def check_key(check: Check) -> tuple[Key, int]:
+    """Whose set it is, and which rule. Unlike the check itself, it outlasts reading the term again."""
+    return check.person.key if check.person else ("course", next(iter(check.courses), "")), check.number
 
 
 def users(problem: Problem, timetable: Timetable, lecture: Lecture) -> list[Key]:
@@ -270,10 +276,11 @@ def violations(
     start: Timetable | None = None,
     booked: Bookings | None = None,
     judged: JudgedDays | None = None,
+    checked: JudgedChecks | None = None,
 ) -> list[Violation]:
-    """Everything that the score counts, except the rooms used. Days in `judged` are trusted, and the rest added."""
+    """Everything that the score counts, except the rooms used. `judged` and `checked` are trusted, and filled in."""
     booked = bookings(problem, timetable) if booked is None else booked
-    judged = {} if judged is None else judged
+    judged, checked = {} if judged is None else judged, {} if checked is None else checked
     found: list[Violation] = []
     for lecture in timetable.lectures:
         found += lecture_has_a_room_that_suits(problem, timetable, lecture)
@@ -293,7 +300,9 @@ def violations(
         found += one_course_per_group(problem, teacher, courses, booked)
     judge = Judge(problem, timetable, partial(week_of, booked))
     for check in rulebook(problem).checks:
-        found += judge.violations(check)
+        if (case := check_key(check)) not in checked:
+            checked[case] = list(judge.violations(check))
+        found += checked[case]
     if start is not None:
         found += locks_hold(problem, timetable, start)
     return found

@@ -1,0 +1,91 @@
+"""Whether the lectures in the tray could still mend a must.
+
+Under "at least two hours a day", every day's first lecture breaks the must until the second follows. So that a week
+can be built by hand, the rest of the set is tried in the week, whatever the kind of rule. Clashes are not looked at.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from solver import rules
+from solver.problem import Lecture
+from solver.rules.judging import Judge, periods_of
+from solver.rules.kind import gaps
+from solver.rules.sets import Check
+
+MOST_JUDGED = 6000  # Lectures, over all the trials for one cell. After that the must counts as broken.
+
+Cell = tuple[int, int]
+
+
+def in_the_tray(judge: Judge, courses: Sequence[str]) -> list[tuple[str, int]]:
+    """Each lecture's course and length, shortest first."""
+    found = [
+        (name, length)
+        for name in courses
+        for length in rules.missing_lengths(judge.problem.course[name], judge.week_of(("course", name)))
+    ]
+    return sorted(found, key=lambda waiting: waiting[1])
+
+
+def trials(judge: Judge, check: Check, lectures: Sequence[Lecture], placed: Lecture) -> Iterator[list[Cell]]:
+    """Where to put more lectures, the likeliest first. A gap, or an empty day, counts until all are filled."""
+    if check.kind.each_period:
+        yield from ([(placed.day, period)] for period in placed.periods)
+        return
+    days, periods = range(len(judge.problem.days)), range(len(judge.problem.periods))
+    chart = judge.book.week(check.person.availability if check.person else None)
+    busy = [periods_of(x for x in lectures if x.day == day) for day in days]
+    free = [[p for p in periods if (chart[day] & ~busy[day]) >> p & 1] for day in days]
+    yield [(placed.day, period) for period in free[placed.day] if gaps(busy[placed.day]) >> period & 1]
+    yield from ([(placed.day, p)] for p in sorted(free[placed.day], key=lambda p: abs(p - placed.period)))
+    if check.kind.each_day:
+        return
+    hours = {day: busy[day].bit_count() for day in days if free[day]}
+    yield [(day, free[day][0]) for day in hours if hours[day] == min(hours.values())]
+    if check.kind.lectures:
+        yield from ([cell] for cell in dict.fromkeys((x.day, x.period) for x in lectures))
+    yield from ([(day, free[day][end])] for day in hours if day != placed.day for end in (0, -1))
+
+
+def could_be_mended(judge: Judge, check: Check, lectures: Sequence[Lecture], placed: Lecture, allowed: int) -> bool:
+    """Whether adding to `lectures`, which have the one just `placed`, can bring the amount back to `allowed`."""
+    if check.kind.each_start or check.kind.each_hour_in:
+        return False
+    courses, judged = judge.members(check), 0
+    waiting, last = in_the_tray(judge, courses), len(judge.problem.periods)
+
+    def amount(its: Sequence[Lecture]) -> int:
+        return sum(part[0] for part in judge.parts(check, courses, its))
+
+    def additions() -> Iterator[list[Lecture]]:
+        # Only the kinds that read lectures one by one care whose a lecture is.
+        different = list(dict.fromkeys(waiting)) if check.kind.lectures else waiting[:1]
+        for cells in trials(judge, check, lectures, placed):
+            for chosen in ([one] for one in different) if len(cells) == 1 else [waiting]:
+                yield filling(cells, chosen, last)
+
+    least = amount(lectures)
+    while least > allowed:
+        for more in filter(None, additions()):
+            if (judged := judged + len(lectures) + len(more)) > MOST_JUDGED:
+                return False
+            if (tried := amount([*lectures, *more])) < least:
+                least, lectures = tried, [*lectures, *more]
+                waiting = list((Counter(waiting) - Counter((x.course, x.length) for x in more)).elements())
+                break
+        else:
+            return False
+    return True
+
+
+def filling(cells: Sequence[Cell], waiting: Sequence[tuple[str, int]], periods: int) -> list[Lecture]:
+    """Lectures that cover the cells, for as long as there are any."""
+    found: list[Lecture] = []
+    for day, period in cells:
+        if len(found) < len(waiting) and not (found and found[-1].day == day and period in found[-1].periods):
+            course, length = waiting[len(found)]
+            found.append(Lecture(course, day, max(0, min(period, periods - length)), length))
+    return found
