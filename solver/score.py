@@ -23,7 +23,7 @@ ORDERS = {
     "CTG": _("Rooms first, then teachers' gaps, then students' gaps"),
     "TGC": _("Teachers' gaps first, then students' gaps, then rooms"),
     "TCG": _("Teachers' gaps first, then rooms, then students' gaps"),
-    "ALL": _("All three count the same"),
+    "ALL": _("Everything counts the same"),
 }
 EVERY_ORDER = (*ORDERS, *map("".join, permutations(AIMS)))
 

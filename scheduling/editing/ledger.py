@@ -26,9 +26,6 @@ class Ledger:
         timetable = Timetable(tuple(lectures.values()), teachers)
         return cls(lectures, timetable, rules.bookings(problem, timetable))
 
-    def violations(self, problem: Problem) -> list[rules.Violation]:
-        return rules.violations(problem, self.timetable, booked=self.booked, judged=self.judged, checked=self.checked)
-
     def still_checked(self, problem: Problem, moved: Iterable[Lecture], teachers: Mapping[str, str]) -> JudgedChecks:
         restaffed = (course for course, _teacher in teachers.items() ^ self.timetable.teachers.items())
         courses, checked = {*(lecture.course for lecture in moved), *restaffed}, self.checked.copy()

@@ -31,7 +31,9 @@ class Proposal:
 class Mover:
     """Proposals for one lecture, picked up in the week of one group, teacher or room."""
 
-    def __init__(self, desk: Desk, lecture: Lecture, view: Key, own: Container[str] | None = None, order: str = "ALL") -> None:
+    def __init__(
+        self, desk: Desk, lecture: Lecture, view: Key, own: Container[str] | None = None, order: str = "ALL"
+    ) -> None:
         self.own = desk.problem.course if own is None else own  # The courses that it may swap with.
         self.desk, self.problem, self.lecture, self.view = desk, desk.problem, lecture, view
         self.course = desk.problem.course[lecture.course]

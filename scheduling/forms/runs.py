@@ -4,18 +4,26 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from scheduling import limits
-from solver.score import DEFAULT_ORDER, ORDERS
+from scheduling.presenting import orders
+from solver.problem import Problem
+from solver.score import EVERY_ORDER
 
 
 class RunForm(forms.Form):
-    order = forms.ChoiceField(
-        label=_("What matters most"),
-        choices=[(order, _(words)) for order, words in ORDERS.items()],
-        initial=DEFAULT_ORDER,
-    )
+    """It accepts every order, and none for the term's own. `offering` chooses those that a page shows."""
+
+    order = forms.ChoiceField(label=_("What matters most"), choices=[(o, o) for o in EVERY_ORDER], required=False)
     seconds = forms.IntegerField(label=_("Seconds at most"), min_value=1, max_value=limits.RUN_SECONDS, initial=30)
     mode = forms.ChoiceField(
         choices=[(mode, mode) for mode in ("generate", "improve", "repair", "compare")],
         required=False,
         widget=forms.HiddenInput,
     )
+
+    def offering(self, problem: Problem, order: str | None = None) -> RunForm:
+        """Preselects `order`, or else the term's own, or else the form's initial one."""
+        wishes = orders.has_wishes(problem)
+        chosen = order or problem.order or self.initial.get("order") or orders.of_the_term(problem)
+        self.initial = {**self.initial, "order": orders.plainest(chosen, wishes)}
+        self.fields["order"].widget.choices = orders.choices(wishes)
+        return self

@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 from scheduling.presenting.wording import listed
 from solver import rules
 from solver.problem import UNAVAILABLE, Course, Lecture, Problem, Resource, Timetable
+from solver.rules.standing import JudgedChecks
 from solver.score import Score
 
 # static/css/colours.css has the same colours, as .c0 to .c15.
@@ -101,14 +102,17 @@ class Schedules:
         timetable: Timetable,
         booked: rules.Bookings | None = None,
         judged: rules.JudgedDays | None = None,
+        checked: JudgedChecks | None = None,
     ) -> None:
-        self.problem, self.timetable, self.judged = problem, timetable, judged
+        self.problem, self.timetable, self.judged, self.checked = problem, timetable, judged, checked
         self.booked = rules.bookings(problem, timetable) if booked is None else booked
         self.colours = subject_colours(problem)
 
     @cached_property
     def violations(self) -> list[rules.Violation]:
-        return rules.violations(self.problem, self.timetable, booked=self.booked, judged=self.judged)
+        return rules.violations(
+            self.problem, self.timetable, booked=self.booked, judged=self.judged, checked=self.checked
+        )
 
     @cached_property
     def score(self) -> Score:
@@ -126,6 +130,8 @@ class Schedules:
             parts.append(_("Incomplete timetable. Hours without a place: %(count)d.") % {"count": self.score.unplaced})
         if self.score.broken:
             parts.append(_("Draft. Clashes to mend: %(count)d.") % {"count": len(self.score.broken)})
+        if self.score.over_rules:
+            parts.append(_("Breaches of musts: %(count)d.") % {"count": self.score.over_rules})
         return " ".join(parts)
 
     def everyone(self) -> list[Resource]:

@@ -13,24 +13,25 @@ from django.utils.translation import gettext as _
 from scheduling import models
 from scheduling.editing import labels
 from scheduling.editing.changes import Change
-from scheduling.editing.desk import Desk
+from scheduling.editing.desk import Desk, Verdict
 from scheduling.presenting.wording import text
-from scheduling.services import memory, store
+from scheduling.services import memory, store, versions
 from scheduling.services.merging import clashes_of
 from scheduling.services.refusal import Refusal, Stale
 from scheduling.services.rights import Rights
 from solver.messages import Message
 from solver.problem import Lecture, Timetable
+from solver.rules import Violation, violations
 
 REVISIONS_REMEMBERED = 300
 
 
 class Blocked(Refusal):
-    """The change breaks a hard rule, and was not forced."""
+    """The change breaks a hard rule or a must, and was not forced."""
 
-    def __init__(self, reasons: list[str]) -> None:
-        super().__init__(" ".join(reasons))
-        self.reasons = reasons
+    def __init__(self, verdict: Verdict) -> None:
+        self.verdict, self.reasons = verdict, labels.reasons(verdict)
+        super().__init__(" ".join(self.reasons))
 
 
 class Editor:
@@ -58,6 +59,14 @@ class Editor:
     @cached_property
     def own(self) -> set[str]:
         return self.rights.own_courses(self.stored)
+
+    @property
+    def order(self) -> str:
+        return versions.order_of(self.version, self.problem)
+
+    @property
+    def is_generated(self) -> bool:
+        return bool(self.desk.room_use or self.version.report)
 
     def is_fresh(self, revision: int) -> bool:
         """Whether a page that showed `revision` has missed nothing but other programmes' edits."""
@@ -127,15 +136,20 @@ class Editor:
             self.version.edits.all() if self.rights.administers else self.version.edits.filter(author=self.rights.user)
         )
 
-    def apply(self, change: Change, summary: Message, *, force: bool = False) -> None:
+    def apply(self, change: Change, summary: Message, *, force: bool = False) -> Verdict:
         self._require_own(change.removed, change.added, change.teachers)
-        if not force and (verdict := self.desk.judge(change)).clashes:
-            raise Blocked(labels.reasons(verdict))
+        if (verdict := self.desk.judge(change)).obstacles and not force:
+            raise Blocked(verdict)
         self.history().filter(undone=True).delete()
         before = self._side(change.removed, {course: self.timetable.teachers.get(course) for course in change.teachers})
         after = self._side(change.added, change.teachers)
         self.version.edits.create(author=self.rights.user, summary=summary.to_json(), before=before, after=after)
         self._write(change.removed, change.added, change.teachers)
+        return verdict
+
+    def ledger_violations(self) -> list[Violation]:
+        ledger = self.ledger
+        return violations(self.problem, ledger.timetable, None, ledger.booked, ledger.judged, ledger.checked)
 
     def next_step(self, *, redo: bool) -> models.Edit | None:
         edits = self.history().filter(undone=redo)
@@ -160,7 +174,7 @@ class Editor:
             }
         said = (_("Redone: %(edit)s") if redo else _("Undone: %(edit)s")) % {"edit": summary}
         # A colleague may have taken the place in the meantime.
-        clashes = clashes_of({lecture.course for lecture in added}, self.problem, self.timetable)
+        clashes = clashes_of({lecture.course for lecture in added}, self.ledger_violations())
         return " ".join([said, *(text(clash.message) for clash in clashes[:2])])
 
 
@@ -176,7 +190,7 @@ def editing(
     """`revision` is the one that the director's page was showing, and `as_current` whether as the current version."""
     with store.writing(version.term_id) as term:
         editor = Editor(version.pk, rights)
-        # Forcing accepts the clashes that were shown, and a colleague's edit may have added others.
+        # Forcing accepts the faults that were shown, and a colleague's edit may have added others.
         if not editor.is_fresh(revision) or (force and revision != editor.version.revision):
             raise Stale
         if as_current and term.current_id != version.pk:

@@ -2,22 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
 from typing import Any
 
 from django.db import transaction
 
 from scheduling.editing.differences import differences
 from scheduling.models import Run, Term, Version
+from scheduling.presenting.costs import costs
+from scheduling.presenting.orders import has_wishes
 from scheduling.services import memory, store
-from scheduling.services.merging import clashes_of, same_for
+from scheduling.services.merging import clashes_of, musts_made_worse, same_for
+from scheduling.services.reports import Reports
 from scheduling.services.rights import courses_of
-from solver.messages import Finding
+from solver.messages import Finding, say
+from solver.messages import gettext_noop as _
 from solver.options import Options, Progress, Result
 from solver.preparation.holding import hold, merged, part
 from solver.problem import Problem, Timetable
+from solver.rules import OVER_RULES, WISHES, violations
+from solver.score import Score
 
 CURVE_POINTS = 200
+MUSTS_TOLD = 10
+NOT_TAKEN_OVER = _(
+    "Together with the other programmes' lectures, this result breaks a must that the current timetable keeps better."
+)
 
 
 class Job:
@@ -33,7 +44,7 @@ class Job:
         self.source_revision = run.source.revision if run.source else 0
 
     def term_now(self) -> store.Stored:
-        return memory.problem(Term.objects.select_related("current").get(pk=self.run.term_id))
+        return memory.term_now(self.run.term_id)
 
     def prepare(self) -> tuple[Problem, Options, Timetable]:
         run = self.run
@@ -48,10 +59,14 @@ class Job:
         options = Options(order=run.order, seconds=run.seconds, repair=run.repair, seed=run.pk)
         return problem, options, start
 
+    def shown(self, figures: Mapping[str, int]) -> dict[str, int]:
+        """A term without wishes has no figure for them, which would come to mean that later ones were kept."""
+        return {name: value for name, value in figures.items() if name != WISHES or has_wishes(self.stored.problem)}
+
     def report(self, progress: Progress) -> None:
-        if progress.figures and progress.figures != self.run.figures:
-            self.run.figures = dict(progress.figures)
-            self.run.curve = [*self.run.curve[-CURVE_POINTS:], {"seconds": progress.seconds, **progress.figures}]
+        if (figures := self.shown(progress.figures)) and figures != self.run.figures:
+            self.run.figures = figures
+            self.run.curve = [*self.run.curve[-CURVE_POINTS:], {"seconds": progress.seconds, **figures}]
         self.row.update(stage=progress.stage, elapsed=progress.seconds, figures=self.run.figures, curve=self.run.curve)
 
     def stopped(self) -> bool:
@@ -85,26 +100,47 @@ class Job:
                 store.save_timetable(stored, run.result, timetable)
             return run.result
 
+    def among_the_others(self, result: Result) -> tuple[dict[str, Any], dict[str, int], bool]:
+        """A programme's result in the whole term: what to report, its rules' figures, and whether it may take over."""
+        now, timetable = self.in_the_term(result.timetable)
+        own, found = self.courses(now), violations(now.problem, timetable)
+        source, current = store.carried(self.source, self.stored, now), store.load_timetable(now, now.term.current)
+        worse = musts_made_worse(violations(now.problem, current), found)[:MUSTS_TOLD]
+        faults = clashes_of(own, found) + ([Finding("over_rule", say(NOT_TAKEN_OVER)), *worse] if worse else [])
+        told = [finding for finding in result.findings if all(finding.message != fault.message for fault in worse)]
+        whole = Score.of(now.problem, timetable, found)
+        report = {
+            # What was proven with the others' lectures held is no proof about the term.
+            "bounds": dict.fromkeys(result.bounds, 0),
+            "optimal": result.optimal and not faults,
+            "findings": Reports(now).write_findings(faults) + Reports(self.stored).write_findings(told),
+            "costs": Reports(now).write_costs(costs(now.problem, whole)),
+        }
+        figures = {OVER_RULES: whole.over_rules, WISHES: whole.wishes}
+        return report, figures, not faults and same_for(own, source, current)
+
     @transaction.atomic
     def finish(self, result: Result) -> None:
         version = self.keep(result.timetable)
         if version is None:
             return
-        report: dict[str, Any] = {"bounds": dict(result.bounds), "optimal": result.optimal}
-        findings = list(result.findings)
+        problem, reports = self.stored.problem, Reports(self.stored)
         if self.run.programmes:
-            now, timetable = self.in_the_term(result.timetable)
-            own = self.courses(now)
-            findings += (clashes := clashes_of(own, now.problem, timetable))
-            source, current = store.carried(self.source, self.stored, now), store.load_timetable(now, now.term.current)
-            takes_over = not clashes and same_for(own, source, current)
-            # What was proven with the others' lectures held is no proof about the term.
-            report = {"bounds": dict.fromkeys(result.bounds, 0), "optimal": result.optimal and not clashes}
+            report, figures, takes_over = self.among_the_others(result)
         else:
+            figures, report = (
+                {},
+                {
+                    "bounds": dict(result.bounds),
+                    "optimal": result.optimal,
+                    "findings": reports.write_findings(result.findings),
+                    "costs": reports.write_costs(costs(problem, result.score)),
+                },
+            )
             untouched = Term.objects.filter(current=version.parent, current__revision=self.source_revision)
             takes_over = untouched.filter(pk=version.term_id).exists()
         revisions = [self.stored.term.revision, version.revision]
-        version.report = {**report, "revisions": revisions, "findings": [finding.to_json() for finding in findings]}
+        version.report = {**report, "revisions": revisions, "ignored": list(map(asdict, problem.ignored))}
         version.checkpoint = False
         version.save()
         # Whoever edited or chose a version meanwhile keeps it as the current one.
@@ -115,12 +151,14 @@ class Job:
         self.row.update(
             status=Run.Status.STOPPED if self.stopped() else Run.Status.DONE,
             elapsed=result.seconds,
-            changes=[] if self.run.afresh else differences(self.stored.problem, before, after),
-            figures=dict(result.score.figures()),
-            curve=[{"seconds": point.seconds, **point.figures} for point in result.curve[::-step][::-1]],
+            changes=[] if self.run.afresh else differences(problem, before, after),
+            figures=self.shown({**result.score.figures(), **figures}),
+            curve=[{"seconds": point.seconds, **self.shown(point.figures)} for point in result.curve[::-step][::-1]],
         )
 
     @transaction.atomic
-    def fail(self, findings: Iterable[Finding]) -> None:
-        self.row.update(status=Run.Status.FAILED, findings=[finding.to_json() for finding in findings])
+    def fail(self, findings: Sequence[Finding]) -> None:
+        # A run that failed before it had read the term has no findings.
+        told = Reports(self.stored).write_findings(findings) if findings else []
+        self.row.update(status=Run.Status.FAILED, findings=told)
         Version.objects.filter(run=self.run).update(checkpoint=False)

@@ -34,6 +34,11 @@ def problem(term: Term) -> store.Stored:
     return replace(_problem(term), term=term)
 
 
+def term_now(term_id: int) -> store.Stored:
+    with store.snapshot():
+        return problem(Term.objects.select_related("current").get(pk=term_id))
+
+
 @cached(LRUCache(KEPT), key=state_and_locks, lock=threading.Lock())
 def checks(stored: store.Stored, timetable: Timetable) -> list[Finding]:
     return findings.check(stored.problem, timetable)

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections import Counter
+from collections.abc import Collection, Iterable
 
 from scheduling.editing.desk import courses, is_clash
-from solver import rules
 from solver.messages import Finding
 from solver.preparation.holding import part
-from solver.problem import Problem, Timetable
+from solver.problem import Timetable
+from solver.rules import OVER_RULES, Violation
 
 
 def same(one: Timetable, other: Timetable) -> bool:
@@ -19,6 +20,15 @@ def same_for(names: Collection[str], one: Timetable, other: Timetable) -> bool:
     return same(part(one, names), part(other, names))
 
 
-def clashes_of(own: Collection[str], problem: Problem, timetable: Timetable) -> list[Finding]:
-    found = filter(is_clash, rules.violations(problem, timetable))
-    return [Finding("clash", v.message, v.about) for v in found if not courses(v).isdisjoint(own)]
+def clashes_of(own: Collection[str], found: Iterable[Violation]) -> list[Finding]:
+    return [Finding("clash", v.message, v.about) for v in filter(is_clash, found) if not courses(v).isdisjoint(own)]
+
+
+def musts_made_worse(before: Iterable[Violation], after: Iterable[Violation]) -> list[Finding]:
+    """Where the second timetable breaks each must that the first keeps better."""
+    old, new = ([v for v in found if v.measure == OVER_RULES] for found in (before, after))
+    rises: Counter[int | None] = Counter()
+    for sign, found in ((-1, old), (1, new)):
+        for violation in found:
+            rises[violation.rule] += sign * violation.amount
+    return [Finding("over_rule", v.message, ("rule", str(v.rule))) for v in new if rises[v.rule] > 0]

@@ -16,10 +16,10 @@ from django_q.tasks import async_task
 
 from scheduling import limits
 from scheduling.models import Run, Term, Version
-from scheduling.services import store, workers
+from scheduling.presenting import orders
+from scheduling.services import memory, store, workers
 from scheduling.services.jobs import Job
 from scheduling.services.refusal import Refusal
-from solver.score import ORDERS
 
 TASK = "solver.tasks.generate"
 FORGOTTEN_AFTER = timedelta(seconds=5)
@@ -42,13 +42,13 @@ def request(term: Term, author: User | None, source: Version | None, **settings:
 
 
 def compare_priorities(term: Term, author: User | None, seconds: int, **settings: Any) -> uuid.UUID:
-    """One run under each order, from the current version's locks."""
+    """One run under each of a few orders, from the current version's locks."""
     with store.writing(term.pk) as term:
         begun = term.runs.filter(author=author, status__in=Run.ACTIVE, comparison__isnull=False).first()
         if begun and begun.comparison:
             return begun.comparison
         comparison = uuid.uuid4()
-        for order in ORDERS:
+        for order in orders.worth_comparing(memory.problem(term).problem):
             request(term, author, term.current, order=order, seconds=seconds, comparison=comparison, **settings)
         return comparison
 

@@ -7,28 +7,40 @@ from django.utils.translation import gettext as _
 
 from scheduling.models import Run, Version
 from scheduling.services import store
-from scheduling.services.merging import same
+from scheduling.services.merging import musts_made_worse, same
 from scheduling.services.refusal import Refusal
 from scheduling.services.rights import Rights
+from solver.messages import Finding
 from solver.preparation.holding import merged
+from solver.problem import Problem
+from solver.rules import violations
+
+
+def order_of(version: Version, problem: Problem) -> str:
+    """The order that a version was made under. The one that a term begins with follows the term's own."""
+    return version.order if version.report or version.parent_id else problem.order or version.order
 
 
 def duplicate(version: Version, author: User | None) -> Version:
     with store.writing(version.term_id):
-        return store.new_version(
-            *store.read(version.term_id, version), parent=version, order=version.order, author=author
-        )
+        stored, timetable = store.read(version.term_id, version)
+        order = order_of(version, stored.problem)
+        return store.new_version(stored, timetable, parent=version, order=order, author=author)
 
 
-def restore(version: Version, rights: Rights) -> Version:
-    """A director restores only their own programmes. If the others' have changed since, that takes a new version."""
+def restore(version: Version, rights: Rights) -> tuple[Version, list[Finding]]:
+    """The version that is now current, and the musts that it breaks further than the one before.
+
+    A director restores only their own programmes. If the others' have changed since, that takes a new version.
+    """
     with store.writing(version.term_id):
         stored, current = store.read(version.term_id)
-        own, old = rights.own_courses(stored), store.load_timetable(stored, version)
-        if not same(timetable := merged(stored.problem, own, old, current), old):
-            version = store.new_version(stored, timetable, parent=version, order=version.order, author=rights.user)
+        problem, own, old = stored.problem, rights.own_courses(stored), store.load_timetable(stored, version)
+        if not same(timetable := merged(problem, own, old, current), old):
+            order = order_of(version, problem)
+            version = store.new_version(stored, timetable, parent=version, order=order, author=rights.user)
         store.make_current(version)
-        return version
+    return version, musts_made_worse(violations(problem, current), violations(problem, timetable))
 
 
 def delete(version: Version) -> None:

@@ -1,26 +1,47 @@
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict
 from datetime import datetime
+from typing import Any
 
 from django import template
 from django.conf import settings
 from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import mark_safe
-from django.utils.translation import gettext
 
-from scheduling.presenting import wording
+from scheduling.forms.runs import RunForm
+from scheduling.presenting import orders, wording
 from scheduling.presenting.kinds import KINDS
-from solver.score import ORDERS
+from solver.problem import Ignored, Problem
 
 register = template.Library()
 register.filter("text", wording.text)
+register.filter("order_name", orders.described)
+register.filter("has_wishes", orders.has_wishes)
 
 
-@register.filter
-def order_name(order: str) -> str:
-    return gettext(ORDERS[order])
+@register.simple_tag
+def run_fields(form: RunForm, problem: Problem, order: str | None) -> object:
+    return form.offering(problem, order).visible_fields()
+
+
+@register.simple_tag
+def rule_address(rule_pks: Sequence[int], number: int | None) -> str:
+    """Nothing for a rule that has since been changed or deleted."""
+    return "" if number is None else reverse("rule", args=[rule_pks[number]])
+
+
+@register.inclusion_tag("runs/ignored.html")
+def left_out(ignored: Iterable[Ignored | Mapping[str, Any]]) -> dict[str, Any]:
+    """What an import ignored, as the term has it or as a report stored it."""
+    items = [asdict(item) if isinstance(item, Ignored) else item for item in ignored]
+    return {
+        "items": sorted(items, key=lambda item: not item["compulsory"]),
+        "count": sum(item["count"] for item in items),
+        "compulsory": sum(item["count"] for item in items if item["compulsory"]),
+    }
 
 
 @register.simple_tag(takes_context=True)
@@ -59,3 +80,9 @@ def buttons(row: Iterable[tuple[object, ...]]) -> str:
 def moment(time: datetime) -> str:
     """The browser puts it in the reader's own time zone."""
     return format_html('<time datetime="{}">{} UTC</time>', time.isoformat(), f"{time:%Y-%m-%d %H:%M}")
+
+
+@register.filter
+def is_warning(code: str) -> bool:
+    """Whether a finding leaves hope, or only informs."""
+    return code in ("over_limit", "not_found", "unplaced", "ignored", "rules_not_found")

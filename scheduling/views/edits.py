@@ -104,13 +104,15 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
         ) as editor:
             if data["action"] in ACTIONS:
                 change, summary = ACTIONS[data["action"]](Workspace(request, editor), data)
-                editor.apply(change, summary, force=data["force"])
+                verdict = editor.apply(change, summary, force=data["force"])
+                outcome["unfinished"] = bool(verdict.unfinished)
                 outcome["done"] = text(summary)
             else:
                 outcome["done"] = editor.step(redo=data["action"] == "redo")
     except edits.Blocked as refusal:
         outcome = {
             "blocked": refusal.reasons,
+            "by_a_must": not refusal.verdict.clashes,
             "retry": {k: v for k, v in data.items() if v is not None and k not in ("force", "revision")},
         }
     except Refusal as refusal:

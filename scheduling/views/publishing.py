@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -9,11 +11,36 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from scheduling.forms.calendar import CalendarForm
+from scheduling.models import Publication
+from scheduling.presenting.costs import Cost, Costs
+from scheduling.presenting.proofs import figures
 from scheduling.presenting.schedules import Schedules
 from scheduling.services import publishing, store, terms
 from scheduling.views import access
 from scheduling.views.downloads import parse_scope, scope_choices
-from scheduling.views.helpers import number
+from scheduling.views.helpers import linked, number
+from solver.messages import Finding, Message
+
+LISTED = 20
+
+
+def recorded(publication: Publication) -> dict[str, Any] | None:
+    """What its rules cost when it was published. None if it had no rules, as with an earlier release."""
+    report = publication.data.get("report")
+    if not report or not (report["rules"] or report["ignored"]):
+        return None
+    rows = [
+        Cost(None, Message.from_json(words), weight, (amount,)) for words, weight, amount in report["rules"] if amount
+    ]
+    rows.sort(key=lambda row: (row.weight is not None, -row.costs[0]))
+    wished = any(weight for _words, weight, _amount in report["rules"])
+    return {
+        "figures": figures({name: n for name, n in report["score"].items() if name != "wishes" or wished}),
+        "costs": Costs(rows[:LISTED], max(0, len(rows) - LISTED), len(report["rules"]) - len(rows)),
+        "confirmed": [Message.from_json(message) for message in report["confirmed"][:LISTED]],
+        "more": max(0, len(report["confirmed"]) - LISTED),
+        "ignored": report["ignored"],
+    }
 
 
 def index(request: HttpRequest, pk: int) -> HttpResponse:
@@ -26,6 +53,7 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
         return redirect("publishing", term.pk)
     stored, timetable = store.read(term.pk)
     schedules, latest = Schedules(stored.problem, timetable), term.publications.first()
+    musts = publishing.broken_musts(schedules)
     names = {
         kind: {**(latest.names[kind] if latest else {}), **{str(pk): name for pk, name in stored.names[kind].items()}}
         for kind in publishing.SCOPES
@@ -34,7 +62,12 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
         "term": term,
         "form": form,
         "latest": latest,
-        "up_to_date": latest and latest.data == publishing.frozen_data(stored.problem, timetable),
+        "up_to_date": latest and publishing.is_published(latest, stored.problem, timetable),
+        "musts": linked((Finding("over_rule", v.message, ("rule", str(v.rule))) for v in musts[:LISTED]), stored),
+        "more_musts": max(0, len(musts) - LISTED),
+        "revision": stored.term.revision,
+        "ignored": stored.problem.ignored,
+        "record": latest and recorded(latest),
         "schedules": schedules,
         "scopes": scope_choices(stored),
         "links": [
@@ -48,7 +81,8 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def publish(request: HttpRequest, pk: int) -> HttpResponse:
     author, version = access.administrator(request), access.version(request, pk)
-    publishing.publish(version, number(request.POST.get("revision")), author)
+    confirmed = number(request.POST["confirmed"]) if "confirmed" in request.POST else None
+    publishing.publish(version, number(request.POST.get("revision")), author, confirmed)
     messages.success(request, _("%(name)s is published. The links below show it now.") % {"name": version})
     return redirect("publishing", version.term_id)
 

@@ -13,14 +13,15 @@ from django.views.decorators.http import require_POST
 from scheduling.forms.base import valid
 from scheduling.forms.runs import RunForm
 from scheduling.models import Run
-from scheduling.presenting import curves
-from scheduling.presenting.proofs import figures
-from scheduling.services import runs, store, workers
+from scheduling.presenting import curves, orders
+from scheduling.presenting.proofs import figures, is_beaten, labels
+from scheduling.services import memory, runs, workers
+from scheduling.services.reports import Reports
 from scheduling.views import access
 from scheduling.views.helpers import linked, partial
 from scheduling.views.versions import changes_context
-from solver.messages import Finding
 from solver.options import STAGES
+from solver.rules import WISHES
 from solver.score import AIMS
 
 COMPARISON_SECONDS = 10
@@ -31,6 +32,7 @@ def start(request: HttpRequest, pk: int) -> HttpResponse:
     source, data = access.version(request, pk), valid(RunForm(request.POST))
     author, mode = access.user(request), data.pop("mode")
     data["programmes"] = list(access.rights(request).programmes)
+    data["order"] = data["order"] or orders.of_the_term(memory.term_now(source.term_id).problem)
     if mode == "compare":
         seconds = min(data["seconds"], COMPARISON_SECONDS)
         return redirect(
@@ -41,14 +43,18 @@ def start(request: HttpRequest, pk: int) -> HttpResponse:
     )
 
 
-def outcome(run: Run) -> dict[str, Any]:
-    report = run.result.report if run.result else {}
-    findings = [Finding.from_json(finding) for finding in report.get("findings", run.findings)]
+def outcome(run: Run, reports: Reports) -> dict[str, Any]:
+    """As it was when the run ended. The page itself says what the import ignored, which is also a finding."""
+    report, problem = run.result.report if run.result else {}, reports.stored.problem
+    findings = [f for f in reports.read_findings(report.get("findings", run.findings)) if f.code != "ignored"]
     return {
-        "findings": linked(findings, store.read(run.term_id)[0]) if findings else [],
+        "findings": linked(findings, reports.stored),
         "optimal": report.get("optimal"),
         "figures": run.figures and figures(run.figures, report),
-        **changes_context(run.changes),
+        "wishes": WISHES in run.figures if run.figures else orders.has_wishes(problem),
+        "costs": reports.read_costs(report.get("costs")),
+        "rule_pks": reports.stored.rule_pks,
+        "ignored": report.get("ignored", problem.ignored),
     }
 
 
@@ -63,7 +69,8 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
         "stage": _(STAGES[stage]) if stage else _("Waiting for its turn"),
         "no_worker": not ready,
         "curve": curves.drawing(run.curve, run.elapsed),
-        **outcome(run),
+        **outcome(run, Reports(memory.term_now(run.term_id))),
+        **changes_context(run.changes),
     }
     return render(request, "runs/progress.html" if partial(request) else "runs/run.html", context)
 
@@ -82,17 +89,21 @@ def priorities(request: HttpRequest, comparison: uuid.UUID) -> HttpResponse:
     if not found:
         raise Http404
     access.enter(request, found[0].term_id)
-    scores = {run: [run.figures[m] for m in ("unplaced", *AIMS.values())] for run in found if run.figures}
-    most = [max(column) or 1 for column in zip(*scores.values(), strict=True)]
-    rows = [
-        {
-            "run": run,
-            "bars": list(zip(scores.get(run, ()), most, strict=False))[1:],
-            "beaten": run in scores
-            and any(s != scores[run] and all(map(int.__le__, s, scores[run])) for s in scores.values()),
-        }
-        for run in found
-    ]
-    active = next((run for run in found if run.active), None)
-    context = {"term": found[0].term, "rows": rows, "active": active, "no_worker": not workers.alive().exists()}
+    reports = Reports(memory.term_now(found[0].term_id))
+    rows = [{"run": run, **outcome(run, reports)} for run in found]
+    scores, wishes = [run.figures for run in found if run.figures], any(row["wishes"] for row in rows)
+    aims = {aim: labels()[aim] for aim in AIMS.values() if aim != WISHES or wishes}
+    most = {aim: max((its.get(aim, 0) for its in scores), default=0) or 1 for aim in aims}
+    for run, row in zip(found, rows, strict=True):
+        shown = {figure.name: figure for figure in row["figures"]}
+        row["bars"] = [(shown.get(aim), most[aim]) for aim in aims]
+        row["beaten"] = run.figures and is_beaten(run.figures, scores)
+    context = {
+        "term": found[0].term,
+        "rows": rows,
+        "aims": aims.values(),
+        "ignored": next((row["ignored"] for row in rows if row["ignored"]), ()),
+        "active": next((run for run in found if run.active), None),
+        "no_worker": not workers.alive().exists(),
+    }
     return render(request, "runs/trade_off.html" if partial(request) else "runs/priorities.html", context)

@@ -70,7 +70,7 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
             "partners": ", ".join(dict.fromkeys(view.problem.course[x.course].subject for x in proposal.partners)),
             "effect": labels.effect(proposal.verdict),
         }
-        for proposal in proposals.best_few(found, view.version.order)
+        for proposal in proposals.best_few(found, view.editor.order)
     ]
     context = {
         "view": view,
@@ -102,13 +102,13 @@ def alternatives(request: HttpRequest, pk: int, role: str) -> HttpResponse:
         changes = {name: proposals.to_teacher(desk, course.id, name) for name in experts}
     verdicts = sorted(
         ((name, desk.judge(change)) for name, change in changes.items()),
-        key=lambda pair: pair[1].key(view.version.order),
+        key=lambda pair: (bool(pair[1].obstacles), pair[1].key(view.editor.order)),
     )
     options = [
         {
             "pk": view.pks[role][name],
             "name": name,
-            "fits": not v.clashes,
+            "fits": not v.obstacles,
             "effect": labels.effect(v),
             "reasons": labels.reasons(v)[:2],
         }

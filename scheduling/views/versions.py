@@ -14,12 +14,16 @@ from django.views.decorators.http import require_POST
 from scheduling.editing.differences import differences
 from scheduling.forms.base import valid
 from scheduling.models import Version
+from scheduling.presenting import proofs
+from scheduling.presenting.costs import costs
+from scheduling.presenting.orders import has_wishes
 from scheduling.presenting.wording import listed, text
-from scheduling.services import store, versions
+from scheduling.services import memory, store, versions
 from scheduling.views import access
 from scheduling.views.helpers import number, paged
 from solver.messages import Message
-from solver.score import score
+from solver.rules import LIMITS, OVER_RULES, WISHES
+from solver.score import AIMS, Score, score
 
 CHANGES_SHOWN = 150
 RenameForm = forms.modelform_factory(Version, fields=["name"])
@@ -47,17 +51,42 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
         .defer("report", "recent", "run__curve", "run__changes")
     )
     troubled = term.runs.filter(result=None).defer("curve", "changes")[:5]
-    return render(
-        request,
-        "versions/index.html",
-        {"term": term, "versions": found, "page": paged(request, found, 12), "runs": troubled},
-    )
+    problem = memory.term_now(term.pk).problem
+    context = {"term": term, "versions": found, "page": paged(request, found, 12), "runs": troubled}
+    return render(request, "versions/index.html", context | {"wishes": has_wishes(problem), "ignored": problem.ignored})
 
 
 def figures(request: HttpRequest, pk: int) -> HttpResponse:
     version = access.version(request, pk)
-    stored, timetable = store.read(version.term_id, version)
-    return render(request, "versions/figures.html", {"score": score(stored.problem, timetable)})
+    with store.snapshot():
+        stored = memory.term_now(version.term_id)
+        timetable = store.load_timetable(stored, version)
+    found = score(stored.problem, timetable)
+    shown = {figure.name: figure for figure in proofs.figures(found.figures(), version.valid_report)}
+    context = {
+        "term": stored.term,
+        "score": found,
+        "wishes": has_wishes(stored.problem) and shown[WISHES],
+        "faults": [figure for figure in shown.values() if figure.is_fault],
+        "costs": costs(stored.problem, found),
+        "rule_pks": stored.rule_pks,
+    }
+    return render(request, "versions/figures.html", context)
+
+
+def measured(found: Score, *, wishes: bool, musts: bool) -> dict[str, int]:
+    """By label, in the order of their ranks."""
+    label = proofs.labels()
+    return {
+        _("Clashes"): len(found.broken),
+        label["unplaced"]: found.unplaced,
+        **({label[OVER_RULES]: found.over_rules} if musts else {}),
+        _("Excess over limits"): sum(getattr(found, limit) for limit in LIMITS),
+        **{label[aim]: getattr(found, aim) for aim in AIMS.values() if aim != WISHES or wishes},
+        _("Hours in “rather not” periods"): found.rather_not,
+        _("Days with a course's hours apart"): found.split_days,
+        _("Changes of room"): found.room_changes,
+    }
 
 
 def compare(request: HttpRequest, pk: int) -> HttpResponse:
@@ -66,27 +95,23 @@ def compare(request: HttpRequest, pk: int) -> HttpResponse:
     if {first.term_id, second.term_id} != {term.pk}:
         raise Http404
     with store.snapshot():
-        stored = store.load_problem(first.term)
+        stored = memory.term_now(term.pk)
         before, after = store.load_timetable(stored, first), store.load_timetable(stored, second)
-    old, new = score(stored.problem, before), score(stored.problem, after)
-    measures = {
-        "unplaced": _("Hours without a place"),
-        "over": _("Excess over limits"),
-        "rooms": _("Rooms used"),
-        "group_idle": _("Idle periods of groups"),
-        "teacher_idle": _("Idle periods of teachers"),
-        "rather_not": _("Hours in “rather not” periods"),
-        "split_days": _("Days with a course's hours apart"),
-        "room_changes": _("Changes of room"),
+    problem = stored.problem
+    scores, musts = [score(problem, before), score(problem, after)], any(r.weight is None for r in problem.rules)
+    old, new = (measured(found, wishes=has_wishes(problem), musts=musts) for found in scores)
+    bounds = [(version.valid_report or {}).get("bounds", {}).get(WISHES) for version in (first, second)]
+    notes = {proofs.labels()[WISHES]: [proofs.proof(WISHES, s.wishes, b) for s, b in zip(scores, bounds, strict=True)]}
+    context = {
+        "term": term,
+        "first": first,
+        "second": second,
+        "rows": [(label, old[label], new[label], notes.get(label)) for label in old],
+        "costs": costs(problem, *scores),
+        "rule_pks": stored.rule_pks,
+        "ignored": problem.ignored,
     }
-    rows = [
-        (_("Broken rules"), len(old.broken), len(new.broken)),
-        *((label, getattr(old, m), getattr(new, m)) for m, label in measures.items()),
-    ]
-    context = {"term": term, "first": first, "second": second, "rows": rows}
-    return render(
-        request, "versions/compare.html", context | changes_context(differences(stored.problem, before, after))
-    )
+    return render(request, "versions/compare.html", context | changes_context(differences(problem, before, after)))
 
 
 @require_POST
@@ -105,8 +130,11 @@ def duplicate(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def restore(request: HttpRequest, pk: int) -> HttpResponse:
-    version = versions.restore(access.version(request, pk), access.rights(request))
+    version, worse = versions.restore(access.version(request, pk), access.rights(request))
     messages.success(request, _("%(name)s is now the current timetable.") % {"name": version})
+    if worse:
+        warning = _("It breaks a must that the timetable before it kept better. %(reason)s")
+        messages.warning(request, warning % {"reason": text(worse[0].message)})
     return redirect(version)
 
 

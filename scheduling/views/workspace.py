@@ -9,22 +9,23 @@ from typing import Any
 
 from django.http import HttpRequest
 
-from scheduling.editing.desk import is_clash
 from scheduling.editing.proposals import TRAY, Mover
 from scheduling.forms.runs import RunForm
+from scheduling.presenting.costs import costs
 from scheduling.presenting.proofs import figures
 from scheduling.presenting.schedules import Schedule, Schedules
 from scheduling.presenting.wording import text
 from scheduling.services import memory
 from scheduling.services.edits import Editor
 from scheduling.services.refusal import Stale
+from scheduling.services.reports import Reports
 from scheduling.views.helpers import linked, number, paged
+from scheduling.views.troubles import LISTED, Troubles
 from solver import rules
-from solver.messages import Finding, Message
+from solver.messages import Message
 from solver.problem import Lecture, Resource
 
 ROLES = ("group", "teacher", "room")
-LISTED = 40
 
 
 def initials(subject: str) -> str:
@@ -47,6 +48,7 @@ class Workspace:
         self.resource: Resource | None = self.problem.resource.get((self.by, self.choices.get(self.id, "")))
         self.groups = paged(request, self.problem.groups, 3 * LISTED)
         self.whole_day = "whole" in request.GET
+        self.pointed_at = number(request.GET.get("lecture"))
 
     def first_choice(self) -> int:
         """A week with something of the director's own in it, if there is one."""
@@ -62,7 +64,7 @@ class Workspace:
 
     def mover(self, lecture: Lecture) -> Mover:
         assert self.resource is not None
-        return Mover(self.editor.desk, lecture, self.resource.key, self.editor.own)
+        return Mover(self.editor.desk, lecture, self.resource.key, self.editor.own, self.editor.order)
 
     def where(self, name: str) -> tuple[str, int]:
         """A week in which a course can be seen."""
@@ -78,7 +80,7 @@ class Workspace:
     @cached_property
     def schedules(self) -> Schedules:
         ledger = self.editor.ledger
-        return Schedules(self.problem, ledger.timetable, ledger.booked, ledger.judged)
+        return Schedules(self.problem, ledger.timetable, ledger.booked, ledger.judged, ledger.checked)
 
     @cached_property
     def periods(self) -> range:
@@ -88,9 +90,12 @@ class Workspace:
         return self.schedules.periods_shown(self.resource, whole_chart=True)
 
     @cached_property
-    def lecture_pks(self) -> dict[int, int]:
-        """By identity, since two lectures that clash can be equal."""
-        return {id(lecture): pk for pk, lecture in self.editor.lectures.items()}
+    def troubles(self) -> Troubles:
+        return Troubles(self.editor, self.schedules.violations, self.where)
+
+    @cached_property
+    def week(self) -> list[Lecture]:
+        return rules.week_of(self.editor.desk.booked, self.resource.key) if self.resource else []
 
     def picked(self, pick: str) -> Lecture:
         """A lecture's key, or `course:length` for one in the tray."""
@@ -105,19 +110,22 @@ class Workspace:
 
     def grid(self) -> list[dict[str, Any]]:
         assert self.resource is not None
-        faults = defaultdict(list)
-        for violation in filter(is_clash, self.schedules.violations):
+        faults, musts = defaultdict(list), defaultdict(list)
+        for violation in self.troubles.clashes:
             for lecture in violation.lectures:
                 faults[id(lecture)].append(violation.message)
+        for lecture, violation in self.troubles.broken_by(self.week):
+            musts[lecture].append(violation.message)
 
         def card(shown: Any) -> dict[str, Any]:
             key = id(shown.lecture)
             needs_room = self.problem.course[shown.lecture.course].needs_room
             return {
                 "card": shown,
-                "pk": self.lecture_pks[key],
+                "pk": self.troubles.lecture_pks[key],
                 "needs_room": needs_room,
                 "faults": " ".join(map(text, faults[key])),
+                "musts": " ".join(map(text, musts[shown.lecture])),
             }
 
         week = self.schedules.of(self.resource, self.periods)
@@ -127,7 +135,7 @@ class Workspace:
 
     def overview(self) -> list[dict[str, Any]]:
         short = {subject: initials(subject) for subject in self.schedules.colours}
-        clashing = {id(x) for violation in filter(is_clash, self.schedules.violations) for x in violation.lectures}
+        clashing = {id(x) for violation in self.troubles.clashes for x in violation.lectures}
 
         def cells(week: Schedule) -> Any:
             for row in week.rows:
@@ -147,7 +155,9 @@ class Workspace:
         """The unplaced lectures, this week's first."""
         timetable, key = self.editor.timetable, self.resource and self.resource.key
         report = self.version.valid_report
-        told = [Finding.from_json(finding) for finding in report["findings"]] if report else []
+        told = (
+            Reports(self.editor.stored).read_findings(f for f in report["findings"] if f["courses"]) if report else []
+        )
         found: list[dict[str, Any]] = []
         for course, lengths in self.schedules.unplaced:
             teachers = timetable.staff(course) or (
@@ -165,7 +175,7 @@ class Workspace:
         found = sorted(found, key=lambda item: (not item["here"], item["card"].lecture.course not in self.editor.own))[
             :LISTED
         ]
-        if found and not told and timetable.lectures:
+        if found and not report and timetable.lectures:
             told = memory.checks(self.editor.stored, timetable)
         for item in found:
             item["reasons"] = linked(
@@ -173,26 +183,10 @@ class Workspace:
             )
         return found
 
-    def faults(self) -> list[dict[str, Any]]:
-        found = sorted(
-            (v for v in self.schedules.violations if is_clash(v) or v.measure in rules.LIMITS),
-            key=lambda v: not is_clash(v),
-        )
-        return [
-            {
-                "text": text(v.message),
-                "clash": is_clash(v),
-                "query": f"by={v.about[0]}&id={self.pks[v.about[0]][v.about[1]]}",
-            }
-            for v in found[:LISTED]
-        ]
-
     def context(self) -> dict[str, Any]:
         score, steps = self.schedules.score, (self.editor.next_step(redo=redo) for redo in (False, True))
         undo, redo = (step and text(Message.from_json(step.summary)) for step in steps)
-        clashes = sum(map(is_clash, self.schedules.violations))
-        week = rules.week_of(self.editor.desk.booked, self.resource.key) if self.resource else []
-        week = [lecture for lecture in week if lecture.course in self.editor.own]
+        week = [lecture for lecture in self.week if lecture.course in self.editor.own]
         return {
             "term": self.version.term,
             "version": self.version,
@@ -200,14 +194,18 @@ class Workspace:
             "grid": self.resource and self.grid(),
             "overview": self.by == "all" and self.overview(),
             "figures": figures(score.figures(), self.version.valid_report),
-            "clashes": clashes,
-            "undecided": len(score.broken) - clashes,
-            "generated": bool(self.editor.desk.room_use or self.version.report),
+            "problem": self.problem,
+            "ignored": self.problem.ignored,
+            "costs": costs(self.problem, score),
+            "rule_pks": self.editor.stored.rule_pks,
+            **self.troubles.context(self.week),
+            "undecided": len(score.broken) - len(self.troubles.clashes),
+            "generated": self.editor.is_generated,
             "has_lectures": bool(week),
             "all_locked": all(lecture.locked for lecture in week),
             "tray": self.tray(),
-            "faults": self.faults(),
             "undo": undo,
             "redo": redo,
-            "form": RunForm(initial={"order": self.version.order, "seconds": 15}),
+            "order": self.editor.order,
+            "form": RunForm(initial={"seconds": 15}),
         }

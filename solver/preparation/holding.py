@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
+from itertools import groupby
 from typing import Any, TypeVar
 
 from solver import rules
-from solver.problem import UNAVAILABLE, Course, Lecture, Problem, Resource, Teacher, Timetable
+from solver.problem import ALL, UNAVAILABLE, Course, Lecture, Problem, Resource, Rule, Teacher, Timetable
+from solver.rules.judging import Judge
+from solver.rules.sets import chosen
 
 R = TypeVar("R", bound=Resource)
 
@@ -63,14 +66,64 @@ def with_less_room(teacher: Teacher, before: list[Course], after: list[Course]) 
     return replace(teacher, **limits)
 
 
+def pieces(problem: Problem, rule: Rule, kept: Collection[str]) -> list[Rule]:
+    """The rule for only the courses that are kept. Where it compares neighbours, a missing course cuts it in two."""
+    listed = [
+        c
+        for c in chosen(rule.courses, problem.course)
+        if rule.subjects is None or problem.course[c].subject in rule.subjects
+    ]
+    if rule.kind == "in_order" and not rule.each:
+        runs = [tuple(run) for is_kept, run in groupby(listed, kept.__contains__) if is_kept]
+        if len(runs) > 1:
+            return [replace(rule, courses=run) for run in runs if len(run) > 1] or [replace(rule, courses=())]
+    return [rule if rule.courses == ALL else replace(rule, courses=tuple(c for c in rule.courses if c in kept))]
+
+
+def with_courses(problem: Problem, courses: Iterable[Course]) -> Problem:
+    """Courses keep their order, and rules their places. Further pieces of a rule that is cut come after them all."""
+    kept = {course.id: course for course in courses}
+    cut = [pieces(problem, rule, kept) for rule in problem.rules]
+    return replace(
+        problem,
+        courses=tuple(kept[name] for name in problem.course if name in kept),
+        rules=(*(its[0] for its in cut), *(piece for its in cut for piece in its[1:])),
+    )
+
+
+def within_reach(problem: Problem) -> Iterator[Rule]:
+    """The rules, without the sets that fall short only because none of their courses is in this problem.
+
+    That another programme has placed nothing yet is no fault of this run.
+    """
+    judge = Judge(problem, Timetable(), lambda _key: ())
+    open_subjects = {course.subject for course in problem.courses if course.teachers is None}
+    for number, rule in enumerate(problem.rules):
+        lost = [
+            check.person
+            for check in (judge.book.checks_of(number, rule) if rule.min and rule.active else ())
+            if not judge.members(check)
+            and (check.teacher is None or open_subjects.isdisjoint(problem.teacher[check.teacher].subjects))
+            and judge.amount(check)
+        ]
+        gone = {person.key for person in lost if person}
+        narrowed: dict[str, Any] = {
+            f"{role}s": tuple(
+                n for n in chosen(getattr(rule, f"{role}s"), getattr(problem, role)) if (role, n) not in gone
+            )
+            for role in {role for role, _name in gone}
+        }
+        yield replace(rule, courses=(), each=True) if None in lost else replace(rule, **narrowed)
+
+
 def hold(problem: Problem, timetable: Timetable, own: Collection[str]) -> tuple[Problem, Timetable]:
     """A problem in which only the `own` courses are free, and its starting timetable.
 
-    The others' lectures are locked. One that breaks a rule would contradict its lock, so it only makes its
-    teachers, groups and room unavailable.
+    The others' lectures are locked. One that breaks a hard rule would contradict its lock, so it only makes its
+    teachers, groups and room unavailable. One that breaks a director's rule is locked like the rest.
     """
     theirs = [lecture for lecture in timetable.lectures if lecture.course not in own]
-    found = rules.violations(replace(problem, courses=as_placed(problem, timetable, theirs)), Timetable(tuple(theirs)))
+    found = rules.violations(with_courses(problem, as_placed(problem, timetable, theirs)), Timetable(tuple(theirs)))
     faulty = {lecture for violation in found if violation.measure == rules.BROKEN for lecture in violation.lectures}
     sound = [lecture._replace(locked=True) for lecture in theirs if lecture not in faulty]
     courses = (*(course for course in problem.courses if course.id in own), *as_placed(problem, timetable, sound))
@@ -83,4 +136,5 @@ def hold(problem: Problem, timetable: Timetable, own: Collection[str]) -> tuple[
         kind: tuple(closed(problem, item, rules.week_of(blocked, item.key)) for item in getattr(problem, kind))
         for kind in ("rooms", "groups", "teachers")
     }
-    return replace(problem, courses=courses, **items), start
+    problem = with_courses(replace(problem, **items), courses)
+    return replace(problem, rules=tuple(within_reach(problem))), start
