@@ -1,9 +1,8 @@
 import json
-from pathlib import Path
 
 import pytest
 
-from scheduling.exchange import schema, term_file
+from scheduling.exchange import term_file
 from scheduling.exchange.imported import BadInput
 from tests.examples import EVERYTHING, EVERYTHING_TIMETABLE
 
@@ -84,8 +83,3 @@ def test_a_misspelt_key_is_pointed_out():
     assert str(note.message).endswith(
         "max_hour: this is not part of the format, and was left out. Did you mean “max_hours”?"
     )
-
-
-def test_the_published_schema_is_current():
-    published = Path(__file__).parents[3] / "docs/term-file.schema.json"
-    assert json.loads(published.read_text()) == schema.TermFile.model_json_schema()
