@@ -110,7 +110,8 @@ class Checker:
         case = check, tuple(before)
         if case not in self._parts:
             self._parts[case] = list(self.judge.parts(check, courses, before))
-        after = exchanged(before, gone, come)
+        # Lectures at one time are read course by course.
+        after = sorted(exchanged(before, gone, come), key=lambda x: check.courses[x.course])
         members = then.members(check) if change.teachers else courses
         return self._parts[case], list(then.parts(check, members, after)), after
 

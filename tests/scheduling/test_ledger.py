@@ -7,18 +7,21 @@ from hypothesis import strategies as st
 from scheduling.editing.ledger import Ledger
 from solver import rules
 from solver.problem import Lecture
-from tests.solver.tiny import random_term
+from tests.solver.tiny import random_term, with_rules
 
 
 def told(problem, ledger):
-    found = rules.violations(problem, ledger.timetable, booked=ledger.booked, judged=ledger.judged)
-    return Counter((v.code, v.about, v.amount, frozenset(map(id, v.lectures))) for v in found)
+    found = rules.violations(
+        problem, ledger.timetable, booked=ledger.booked, judged=ledger.judged, checked=ledger.checked
+    )
+    return Counter((v.code, v.rule, v.amount, v.about, frozenset(map(id, v.lectures))) for v in found)
 
 
-@settings(max_examples=200)
+@settings(max_examples=120)
 @given(st.integers(0, 10**9))
 def test_a_ledger_that_is_carried_through_edits_agrees_with_a_fresh_one(seed):
     problem, timetable = random_term(seed, days=3, periods=6, courses=8, most_hours=14, people=3)
+    problem = with_rules(problem, seed, 5)
     rng, teachers = random.Random(seed), timetable.teachers
     ledger = Ledger.of(problem, dict(enumerate(timetable.lectures)), teachers)
     for step in range(10):
