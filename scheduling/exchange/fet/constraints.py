@@ -22,7 +22,6 @@ SOME = "(Activity|Activities|Subactivities)"
 class Mapping(NamedTuple):
     names: str
     apply: Callable[[Plan, Constraint], None]
-    whole_days: bool = False  # It means something else in a file whose days are half days.
 
 
 # These are applied first, since the others look at the periods and rooms that they leave.
@@ -42,60 +41,68 @@ RULES = (
     Mapping("ActivitiesOccupyMinTimeSlotsFromSelection", times.occupy_at_least),
     Mapping("ActivitiesMaxSimultaneousInSelectedTimeSlots", times.most_at_once),
     Mapping("ActivitiesMinSimultaneousInSelectedTimeSlots", times.fewest_at_once),
-    Mapping(f"{WHO}(ActivityTag)?MaxHoursDaily", limit("hours", "max", "Maximum_Hours_Daily", per="day"), True),
-    Mapping(f"{WHO}(ActivityTag)?MinHoursDaily", people.min_hours_daily, True),
+    Mapping(f"{WHO}(ActivityTag)?MaxHoursDaily", limit("hours", "max", "Maximum_Hours_Daily", per="day")),
+    Mapping(f"{WHO}(ActivityTag)?MinHoursDaily", people.min_hours_daily),
     Mapping(f"{WHO}(ActivityTag)?MaxHoursContinuously", limit("in_a_row", "max", "Maximum_Hours_Continuously")),
-    Mapping(f"{WHO}MaxDaysPerWeek", limit("days", "max", "Max_Days_Per_Week"), True),
-    Mapping("Teachers?MinDaysPerWeek", limit("days", "min", "Minimum_Days_Per_Week"), True),
-    Mapping(f"{WHO}IntervalMaxDaysPerWeek", people.days_in_interval, True),
+    Mapping(f"{WHO}MaxDaysPerWeek", limit("days", "max", "Max_Days_Per_Week")),
+    Mapping("Teachers?MinDaysPerWeek", limit("days", "min", "Minimum_Days_Per_Week")),
+    Mapping(f"{WHO}IntervalMaxDaysPerWeek", people.days_in_interval),
     Mapping(f"{WHO}MaxGapsPerWeek", limit("idle", "max", "Max_Gaps")),
-    Mapping(f"{WHO}MaxGapsPerDay", limit("idle", "max", "Max_Gaps", per="day"), True),
-    Mapping("Students(Set)?EarlyMaxBeginningsAtSecondHour", people.early_start, True),
-    Mapping(f"{WHO}MaxSpanPerDay", people.span, True),
-    Mapping(f"{WHO}MinRestingHours", people.resting_hours, True),
+    Mapping(f"{WHO}MaxGapsPerDay", limit("idle", "max", "Max_Gaps", per="day")),
+    Mapping("Students(Set)?EarlyMaxBeginningsAtSecondHour", people.early_start),
+    Mapping(f"{WHO}MaxSpanPerDay", people.span),
+    Mapping(f"{WHO}MinRestingHours", people.resting_hours),
     Mapping(
         f"{WHO}MaxBuildingChangesPerDay",
         limit("building_changes", "max", "Max_Building_Changes_Per_Day", per="day"),
-        True,
     ),
-    Mapping(f"{WHO}MaxBuildingChangesPerWeek", limit("building_changes", "max", "Max_Building_Changes_Per_Week"), True),
-    Mapping(f"{WHO}MinGapsBetweenBuildingChanges", limit("travel", "min", "Min_Gaps_Between_Building_Changes"), True),
-    Mapping("MinDaysBetweenActivities", relations.min_days, True),
-    Mapping("MaxDaysBetweenActivities", between("days_apart", "max", "MaxDays"), True),
-    Mapping("MinGapsBetweenActivities", between("periods_apart", "min", "MinGaps"), True),
-    Mapping("MaxGapsBetweenActivities", between("periods_apart", "max", "MaxGaps"), True),
+    Mapping(f"{WHO}MaxBuildingChangesPerWeek", limit("building_changes", "max", "Max_Building_Changes_Per_Week")),
+    Mapping(f"{WHO}MinGapsBetweenBuildingChanges", limit("travel", "min", "Min_Gaps_Between_Building_Changes")),
+    Mapping("MinDaysBetweenActivities", relations.min_days),
+    Mapping("MaxDaysBetweenActivities", between("days_apart", "max", "MaxDays")),
+    Mapping("MinGapsBetweenActivities", between("periods_apart", "min", "MinGaps")),
+    Mapping("MaxGapsBetweenActivities", between("periods_apart", "max", "MaxGaps")),
     Mapping("ActivitiesNotOverlapping", relations.keep_apart),
     Mapping("ActivitiesSameStartingTime", compared("same_time")),
-    Mapping("ActivitiesSameStartingDay", compared("same_days"), True),
+    Mapping("ActivitiesSameStartingDay", compared("same_days")),
     Mapping("ActivitiesSameStartingHour", compared("start_times", max=1)),
     Mapping("TwoActivitiesOrdered", compared("in_order")),
-    Mapping("TwoActivitiesOrderedIfSameDay", compared("in_order", per="day"), True),
+    Mapping("TwoActivitiesOrderedIfSameDay", compared("in_order", per="day")),
     Mapping("TwoActivitiesConsecutive", relations.consecutive),
     Mapping("(Two|Three)ActivitiesGrouped", relations.grouped),
-    Mapping("Activit(yEnds|iesEnd)StudentsDay", relations.ends_day, True),
+    Mapping("Activit(yEnds|iesEnd)StudentsDay", relations.ends_day),
     Mapping("ActivitiesOccupyMaxDifferentRooms", rooms.different_rooms),
+    Mapping("ActivitiesSameRoomIfConsecutive", rooms.same_room_if_consecutive),
 )
-# This looks at the rules that the others gave.
-LAST = (Mapping("ActivitiesSameRoomIfConsecutive", rooms.same_room_if_consecutive),)
 
 # A fault in one of these refuses the file. Any other constraint is left out, with its fault as a note.
 ESSENTIAL = "|".join([*(mapping.names for mapping in PLACES), f"{WHO}MaxHoursDaily", "Teachers?MaxDaysPerWeek"])
+# Where each two days are the halves of one, these speak of the whole day. Before FET 6, many more did.
+OF_WHOLE_DAYS = "M(in|ax)DaysBetweenActivities|.*(MinHoursDaily|MinRestingHours)"
+ONCE_OF_WHOLE_DAYS = ".*(Day|Daily|DaysPerWeek|BuildingChanges.*|SecondHour|GapsBetweenActivities)"
 
 
 @cache
 def mapping_of(name: str) -> Mapping | None:
-    return next((mapping for mapping in (*PLACES, *RULES, *LAST) if re.fullmatch(mapping.names, name)), None)
+    return next((mapping for mapping in (*PLACES, *RULES) if re.fullmatch(mapping.names, name)), None)
+
+
+def misses_half_days(document: Document, name: str) -> bool:
+    if not document.half_days:
+        return False
+    names = OF_WHOLE_DAYS if text_of(document.root, "Mode") else f"{OF_WHOLE_DAYS}|{ONCE_OF_WHOLE_DAYS}"
+    return bool(re.fullmatch(names, name))
 
 
 def apply(plan: Plan, constraint: Constraint) -> None:
     mapping, drafts = mapping_of(constraint.name), len(plan.drafts)
     try:
-        if mapping is None or (mapping.whole_days and plan.document.half_days):
-            plan.leave_out(constraint)
-            if constraint.name == "MinDaysBetweenActivities" and not constraint.compulsory:
-                plan.left_out[constraint.name, True] += constraint.flag("Consecutive_If_Same_Day")
-        else:
+        if mapping and not misses_half_days(plan.document, constraint.name):
             mapping.apply(plan, constraint)
+        elif mapping and mapping.apply is relations.min_days:
+            relations.min_days_in_halves(plan, constraint)
+        else:
+            plan.leave_out(constraint)
     except BadInput as error:
         if re.fullmatch(ESSENTIAL, constraint.name):
             raise
@@ -109,14 +116,10 @@ def plan_of(document: Document) -> Plan:
     elements = (*root.findall("Time_Constraints_List/*"), *root.findall("Space_Constraints_List/*"))
     constraints = [Constraint(element, document) for element in elements if is_active(element)]
     plan.inactive = len(elements) - len(constraints)
-    stages: list[list[Constraint]] = [[], [], []]
-    for constraint in constraints:
-        mapping = mapping_of(constraint.name)
-        stages[0 if mapping in PLACES else 2 if mapping in LAST else 1].append(constraint)
-    for constraint in stages[0]:
+    for constraint in (c for c in constraints if mapping_of(c.name) in PLACES):
         apply(plan, constraint)
     rooms.settle(plan, constraints)
-    for constraint in (*stages[1], *stages[2]):
+    for constraint in (c for c in constraints if mapping_of(c.name) not in PLACES):
         apply(plan, constraint)
     if document.half_days:
         behaviours = (text_of(teacher, "Mornings_Afternoons_Behavior") for teacher in document.teachers.values())

@@ -52,7 +52,6 @@ class Plan:
         self.disliked: dict[Owner, Slots] = defaultdict(frozenset)
         self.places = {x: Place(document.week, document.week, x.students) for x in document.activities.values()}
         self.drafts: list[Draft] = []
-        self.musts: dict[Activity, list[Draft]] = defaultdict(list)
         self.left_out: Counter[tuple[str, bool]] = Counter()  # By name, and whether compulsory.
         self.approximated: Counter[str] = Counter()
         self.notes: list[Note] = []
@@ -70,9 +69,7 @@ class Plan:
         """With `must`, the rule is compulsory whatever the constraint's weight."""
         percentage = COMPULSORY if must else source.percentage
         if percentage and (activities is None or activities):
-            self.drafts.append(draft := Draft(kind, source.name, percentage, activities, **parameters))
-            for activity in activities if activities and percentage >= COMPULSORY else ():
-                self.musts[activity].append(draft)
+            self.drafts.append(Draft(kind, source.name, percentage, activities, **parameters))
 
     def leave_out(self, constraint: Constraint) -> None:
         if constraint.percentage:

@@ -51,6 +51,13 @@ def min_days(plan: Plan, c: Constraint) -> None:
         two_a_day(plan, c)
 
 
+def min_days_in_halves(plan: Plan, c: Constraint) -> None:
+    """An afternoon and the next morning are a day apart, so half days can say only a part of it."""
+    if len(c.listed) > 1 and (least := c.number("MinDays")):
+        plan.add(c, "days_apart", c.listed, min=2 * least - 1)
+        plan.left_out[c.name, c.compulsory or c.flag("Consecutive_If_Same_Day") or len(c.listed) > 2] += 1
+
+
 def two_a_day(plan: Plan, c: Constraint) -> None:
     lengths = sorted(x.duration for x in c.listed)
     if sum(lengths[-2:]) < sum(lengths[:3]) and never_overlap(c.listed):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import combinations
 
 from scheduling.exchange.fet.constraint import Constraint
 from scheduling.exchange.fet.document import Activity, never_overlap, number_of, texts_of
@@ -35,26 +34,9 @@ def different_rooms(plan: Plan, c: Constraint) -> None:
 
 
 def same_room_if_consecutive(plan: Plan, c: Constraint) -> None:
-    """No kind of rule says this, but the other constraints may decide it for every two of the activities."""
-    musts = defaultdict(list)
-    for draft in (draft for x in c.listed for draft in plan.musts[x]):
-        musts[draft.kind, bool(draft.min), draft.max].append(set(draft.activities or ()))
-
-    def bound(pair: set[Activity], *keys: tuple[str, bool, int | None]) -> bool:
-        return any(pair <= activities for key in keys for activities in musts[key])
-
-    undecided = False
-    for a, b in combinations((x for x in c.listed if plan.places[x].rooms), 2):
-        if len({*plan.places[a].rooms, *plan.places[b].rooms}) == 1 or bound(
-            {a, b}, ("rooms", False, 1), ("days_apart", True, None), ("periods_apart", True, None)
-        ):
-            continue
-        if bound({a, b}, ("same_days", False, None)) and bound({a, b}, ("periods_apart", False, 0)):
-            plan.add(c, "rooms", (a, b), max=1)
-        else:
-            undecided = True
-    if undecided:
-        plan.leave_out(c)
+    housed = [x for x in c.listed if plan.places[x].rooms]
+    if len(housed) > 1 and len({room for x in housed for room in plan.places[x].rooms}) > 1:
+        plan.add(c, "keeps_room", housed)
 
 
 def common(constraints: Sequence[Constraint]) -> list[str]:
