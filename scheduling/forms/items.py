@@ -73,11 +73,15 @@ class ItemForm(forms.ModelForm[Any]):
 class RoomForm(ItemForm):
     class Meta:
         model = Room
-        fields = ("name", "capacity", "kind")
-        help_texts = {"kind": _("Such as “lab”. Empty for an ordinary classroom.")}
+        fields = ("name", "capacity", "kind", "building")
+        help_texts = {
+            "kind": _("Such as “lab”. Empty for an ordinary classroom."),
+            "building": _("Only needed for rules about moving between buildings."),
+        }
 
     def prepare(self) -> None:
         self.suggest("kind", self.term.rooms.values_list("kind", flat=True))
+        self.suggest("building", self.term.rooms.values_list("building", flat=True))
 
 
 class ProgrammeForm(ItemForm):
@@ -111,7 +115,14 @@ class GroupForm(ItemForm):
     # Compared with what the page showed, since painting the chart beside the form also changes the shift.
     first = forms.TypedChoiceField(label=_("Shift from"), coerce=int, show_hidden_initial=True)
     last = forms.TypedChoiceField(label=_("Shift until"), coerce=int, show_hidden_initial=True)
-    rare = ("max_daily_hours",)
+    larger = forms.CharField(
+        label=_("Part of"),
+        required=False,
+        help_text=_("Larger groups, one on each line: “1A” for “1A lab 1”. Rules can then choose them together."),
+        widget=forms.Textarea({"rows": 2}),
+        max_length=20_000,
+    )
+    rare = ("max_daily_hours", "larger")
     field_order = ("name", "programme", "size", "first", "last")
 
     class Meta:
@@ -120,6 +131,7 @@ class GroupForm(ItemForm):
 
     def prepare(self) -> None:
         self.keep_within("programme", self.rights.own_programmes(self.term))
+        self.initial["larger"] = "\n".join(self.instance.part_of)
         chart, periods = self.instance.availability, range(len(self.term.periods))
         used = [
             period for period in periods if not chart or any(row[period] != UNAVAILABLE for row in chart)
@@ -127,6 +139,24 @@ class GroupForm(ItemForm):
         for name, end in (("first", 0), ("last", 1)):
             self.fields[name].choices = [(index, period[end]) for index, period in enumerate(self.term.periods)]  # type: ignore[attr-defined]
             self.initial[name] = used[-end]
+
+    def clean_larger(self) -> list[str]:
+        def lines(words: str) -> list[str]:
+            return list(dict.fromkeys(line.strip() for line in re.split(r"[\r\n]", words) if line.strip()))
+
+        names = [name_field("").clean(line) for line in lines(self.cleaned_data["larger"])]
+        if names == lines(self.initial["larger"]):
+            return list(self.instance.part_of)
+        if self.cleaned_data.get("name") in names:
+            raise forms.ValidationError(gettext("A group cannot be part of itself."))
+        return names
+
+    def save(self, commit: bool = True) -> Any:
+        self.instance.part_of = self.cleaned_data["larger"]
+        group = super().save()
+        if self.initial.get("name") not in ("", None, group.name):
+            items.rename_larger_group(self.term, self.initial["name"], group.name)
+        return group
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data

@@ -56,7 +56,7 @@ def who_teaches(course: Course) -> str:
 
 def rooms(problem: Problem, timetable: Timetable) -> Iterator[Row]:
     for room in problem.rooms:
-        yield room.id, [room.capacity, room.kind or gettext("Classroom"), open_hours(problem, room)]
+        yield room.id, [room.capacity, room.kind or gettext("Classroom"), room.building, open_hours(problem, room)]
 
 
 def programmes(problem: Problem, timetable: Timetable) -> Iterator[Row]:
@@ -69,7 +69,8 @@ def groups(problem: Problem, timetable: Timetable) -> Iterator[Row]:
     for group in problem.groups:
         first, last = shift(problem, group)
         times = f"{problem.periods[first].start}–{problem.periods[last].end}"
-        yield group.id, [group.programme, group.size, times, f"{needed[group.key]} / {open_hours(problem, group)}"]
+        hours = f"{needed[group.key]} / {open_hours(problem, group)}"
+        yield group.id, [group.programme, listed(group.part_of), group.size, times, hours]
 
 
 def subjects(problem: Problem, timetable: Timetable) -> Iterator[Row]:
@@ -109,7 +110,7 @@ KINDS: Mapping[str, Kind] = {
         _("Rooms"),
         _("Add a room"),
         _("Add the rooms that lectures can use. A name is enough."),
-        [_("Seats"), _("Kind"), _("Hours available")],
+        [_("Seats"), _("Kind"), _("Building"), _("Hours available")],
         rooms,
     ),
     "programme": Kind(
@@ -124,7 +125,7 @@ KINDS: Mapping[str, Kind] = {
         _("Groups"),
         _("Add a group"),
         _("Add each group of students that has a timetable, with its shift."),
-        [_("Programme"), _("Students"), _("Shift"), HOURS],
+        [_("Programme"), _("Part of"), _("Students"), _("Shift"), HOURS],
         groups,
     ),
     "subject": Kind(

@@ -13,9 +13,9 @@ from django.utils.translation import ngettext
 from scheduling import limits
 from scheduling.models import Course, Group, Item, Lecture, Programme, Room, Subject, Teacher, Term, Version
 from scheduling.presenting.wording import listed
-from scheduling.services import store
+from scheduling.services import rules, store
 from scheduling.services.refusal import Refusal, Stale
-from solver.problem import AVAILABLE, RATHER_NOT, UNAVAILABLE
+from solver.problem import AVAILABLE, RATHER_NOT, UNAVAILABLE, Rule
 
 T = TypeVar("T", bound=Item)
 
@@ -116,6 +116,21 @@ def doomed_courses(item: Item) -> QuerySet[Course]:
     return Course.objects.filter(pk=item.pk) if isinstance(item, Course) else Course.objects.none()
 
 
+def rules_without(stored: store.Stored, item: Item) -> dict[int, Rule]:
+    """What becomes of the rules that name an item, or a course that goes with it."""
+    gone = {"course": set(doomed_courses(item).values_list("name", flat=True))}
+    if (kind := str(item._meta.model_name)) in store.NAMED and item.pk in stored.names[kind]:
+        gone[kind] = {stored.names[kind][item.pk]}
+    return rules.without(stored.problem, gone)
+
+
+def rename_larger_group(term: Term, old: str, new: str) -> None:
+    for pk, part_of in term.groups.values_list("pk", "part_of"):
+        if old in part_of:
+            renamed = list(dict.fromkeys(new if name == old else name for name in part_of))
+            term.groups.filter(pk=pk).update(part_of=renamed, revision=F("revision") + 1)
+
+
 def lectures_in_words(lectures: QuerySet[Lecture]) -> str:
     count, versions = lectures.count(), lectures.order_by().values("version").distinct().count()
     return _("%(lectures)s in %(versions)s (locked: %(locked)d)") % {
@@ -161,10 +176,15 @@ def consequences(item: Item) -> Iterator[str]:
         lectures.append((_("Left without a teacher until you repair or re-run: %(what)s."), taught))
     yield from (words % {"what": listed(row.name for row in rows)} for words, rows in named if rows)
     yield from (words % {"what": lectures_in_words(rows)} for words, rows in lectures if rows.exists())
+    stored, _timetable = store.read(item.term_id)
+    goes_on = _("This rule will go on without what is deleted: “%(rule)s”.")
+    yield from rules.warnings(stored.problem, rules_without(stored, item), goes_on)
 
 
 def delete(item: Item) -> None:
-    with store.changing(item.term_id):
+    with store.changing(item.term_id) as term:
+        stored = store.load_problem(term)
+        rules.rewrite(stored, rules_without(stored, item))
         if isinstance(item, Teacher):
             Course.objects.filter(pk__in=list(only_with(item, "teachers").values_list("pk", flat=True))).update(
                 teachers_fixed=False

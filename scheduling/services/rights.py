@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
 from django.contrib.auth.models import User
@@ -13,6 +13,8 @@ from scheduling.models import Course, Group, Item, Programme, Room, Subject, Tea
 from scheduling.presenting.wording import listed
 from scheduling.services.refusal import NotAllowed
 from scheduling.services.store import Stored
+from solver.problem import ALL, Rule
+from solver.rules.sets import chosen
 
 SHARED = ("teacher", "subject")
 OF_A_PROGRAMME = ("group", "course")
@@ -27,6 +29,20 @@ def belongs(programmes_of_groups: Iterable[object], programmes: Collection[objec
 def courses_of(stored: Stored, programmes: Collection[int]) -> set[str]:
     problem, names = stored.problem, {name for pk, name in stored.names["programme"].items() if pk in programmes}
     return {c.id for c in problem.courses if belongs((problem.group[g].programme for g in c.groups), names)}
+
+
+def beyond(stored: Stored, programmes: Collection[int], rule: Rule) -> Iterator[str]:
+    """The groups and courses that a rule is about, and that lie outside these programmes.
+
+    Teachers are shared, so a rule about them is anybody's, until it singles out a course.
+    """
+    problem, names = stored.problem, {stored.names["programme"][pk] for pk in programmes}
+    yield from (name for name in chosen(rule.groups, problem.group) if problem.group[name].programme not in names)
+    if rule.groups is None if rule.teachers is None else rule.courses != ALL:
+        for course in map(problem.course.__getitem__, chosen(rule.courses, problem.course)):
+            counted = rule.subjects is None or course.subject in rule.subjects
+            if counted and not belongs((problem.group[name].programme for name in course.groups), names):
+                yield course.id
 
 
 def require_administrator(user: User) -> None:
@@ -80,6 +96,13 @@ class Rights:
         if isinstance(item, Course):
             return belongs(item.groups.values_list("programme", flat=True), self.programmes)
         return item.programme_id in self.programmes if isinstance(item, Group) else self.edits
+
+    def may_write(self, stored: Stored, rule: Rule) -> bool:
+        return self.administers or (self.edits and next(beyond(stored, self.programmes, rule), None) is None)
+
+    def require_rule(self, stored: Stored, rule: Rule) -> None:
+        self.require_editor()
+        self.refuse(() if self.administers else beyond(stored, self.programmes, rule))
 
     def require_editor(self) -> None:
         if not self.edits:

@@ -53,6 +53,12 @@ class Stored:
     def pks(self) -> dict[str, dict[str, int]]:
         return {kind: {name: pk for pk, name in names.items()} for kind, names in self.names.items()}
 
+    def place_of(self, rule: models.Rule) -> int:
+        """In `problem.rules`."""
+        if rule.pk not in self.rule_pks:
+            raise models.Rule.DoesNotExist
+        return self.rule_pks.index(rule.pk)
+
 
 @contextmanager
 def snapshot() -> Iterator[None]:

@@ -12,12 +12,13 @@ from scheduling.exchange.term_file import calendar_data
 from scheduling.models import Term
 from scheduling.services import store
 from solver.problem import Calendar, Problem, Timetable
+from solver.score import DEFAULT_ORDER
 
 
 @transaction.atomic
 def create(problem: Problem, timetable: Timetable, author: User | None) -> Term:
     stored = store.save_problem(Term(name=problem.name), problem)
-    stored.term.current = store.new_version(stored, timetable, author=author)
+    stored.term.current = store.new_version(stored, timetable, author=author, order=problem.order or DEFAULT_ORDER)
     stored.term.save()
     return stored.term
 

@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from scheduling.models import Edit, Lecture, Run, Term
 from scheduling.presenting.wording import listed
-from scheduling.services import items, store
+from scheduling.services import items, rules, store
 from scheduling.services.refusal import Refusal
+from solver.problem import AVAILABLE, UNAVAILABLE, Chart, Problem, Rule
+from solver.rules.kinds import CATALOGUE
+from solver.rules.sentences import phrase_of
 
 
 def successors(old: Sequence[Any], new: Sequence[Any]) -> dict[int, int]:
@@ -51,6 +55,10 @@ class WeekChange:
             yield _("Taken out of the timetable: %(what)s.") % {
                 "what": items.lectures_in_words(Lecture.objects.filter(pk__in=self.lost))
             }
+        if self.reshapes and self.term.rules.filter(times__isnull=False).exists():
+            problem = store.read(self.term.pk)[0].problem
+            goes_on = _("This rule's times will be carried into the new week. Check them afterwards: “%(rule)s”.")
+            yield from rules.warnings(problem, self.rules(problem), goes_on)
 
     def charted(self) -> list[Any]:
         return [store.MODELS[kind].objects.filter(term=self.term, availability__isnull=False) for kind in store.NUMBERS]
@@ -63,6 +71,31 @@ class WeekChange:
 
         columns = [source(self.period, period) for period in range(len(self.periods))]
         return ["".join(old[source(self.day, day)][column] for column in columns) for day in range(len(self.days))]
+
+    def times(self, old: Chart) -> Chart:
+        """A new day or period counts only if the old ones around it all did, so that no rule comes to say more."""
+        days, periods = ({new: index for index, new in mapping.items()} for mapping in (self.day, self.period))
+
+        def around(period: int) -> Sequence[int]:
+            before, after = [p for p in periods if p <= period], [p for p in periods if p >= period]
+            return [periods[max(before)], periods[min(after)]] if before and after else range(len(old[0]))
+
+        def mark(day: int, period: int) -> str:
+            rows = [old[days[day]]] if day in days else old
+            return AVAILABLE if all(row[p] == AVAILABLE for row in rows for p in around(period)) else UNAVAILABLE
+
+        return tuple("".join(mark(day, p) for p in range(len(self.periods))) for day in range(len(self.days)))
+
+    def rules(self, problem: Problem) -> dict[int, Rule]:
+        """Times at which lectures may start are an availability chart in all but name, and follow as one does."""
+        found, times = {}, cache(self.times)
+        for number, rule in enumerate(problem.rules):
+            if rule.times is not None:
+                allows = phrase_of(CATALOGUE[rule.kind]).moments
+                found[number] = rules.narrowed(
+                    rule, times=tuple(self.chart(rule.times)) if allows else times(rule.times)
+                )
+        return found
 
     def apply(self) -> None:
         """Call it inside `store.changing`."""
@@ -79,6 +112,8 @@ class WeekChange:
                 for item in changed:
                     item.availability, item.revision = self.chart(item.availability), item.revision + 1
                 rows.model.objects.bulk_update(changed, ["availability", "revision"], batch_size=200)
+            stored = store.load_problem(self.term)
+            rules.rewrite(stored, self.rules(stored.problem))
             Edit.objects.filter(version__term=self.term).delete()
             items.touch(self.term.versions.all())
         self.term.days, self.term.periods = self.days, self.periods

@@ -9,9 +9,10 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 
-from scheduling.models import Link, Run, Term, Upload, Version
-from scheduling.services import store
+from scheduling.models import Link, Rule, Run, Term, Upload, Version
+from scheduling.services import memory, store
 from scheduling.services.rights import Rights, require_administrator
+from solver import problem
 
 
 def user(request: HttpRequest) -> User:
@@ -80,6 +81,21 @@ def item(request: HttpRequest, kind: str, pk: int, within: Term | None = None) -
     if writes(request):
         allowed.require_item(found)
     return found
+
+
+def rule(request: HttpRequest, pk: int, *, editing: bool = False) -> Rule:
+    found = get_object_or_404(Rule.objects.select_related("term"), pk=pk)
+    allowed = enter(request, found.term_id, editing=editing)
+    if (editing or writes(request)) and not allowed.administers:
+        stored = memory.term_now(found.term_id)
+        writable(request, stored, stored.problem.rules[stored.place_of(found)])
+    return found
+
+
+def writable(request: HttpRequest, stored: store.Stored, written: problem.Rule) -> problem.Rule:
+    """A rule as it is, or as a form would make it. Both must be within the writer's rights."""
+    rights(request).require_rule(stored, written)
+    return written
 
 
 def upload(request: HttpRequest, pk: int) -> Upload:

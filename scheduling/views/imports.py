@@ -19,12 +19,18 @@ from scheduling.exchange.tables import writing
 from scheduling.exchange.tables.headings import COLUMNS, HEADINGS
 from scheduling.exchange.validation import KINDS
 from scheduling.models import Term
+from scheduling.presenting import orders
 from scheduling.presenting.kinds import KINDS as ABOUT
 from scheduling.presenting.wording import listed, text
 from scheduling.services import imports
 from scheduling.views import access
 from scheduling.views.downloads import download
 from scheduling.views.helpers import number
+from scheduling.views.rule_rows import strength_in_words
+from solver.messages import Message
+from solver.problem import Problem, Rule
+from solver.quoting import shown as quoted
+from solver.rules.sentences import sentence
 
 SHOWN = 200
 
@@ -72,6 +78,26 @@ def field_change(kind: str, field: str, old: object, new: object) -> str:
     return f"{label}: {before} → {after}"
 
 
+def names_one_of(message: Message, constraints: set[str]) -> bool:
+    return "count" in message.values and str(message.values.get("kind")) in constraints
+
+
+def rules_summary(shown: imports.Preview) -> dict[str, Any]:
+    def said(problem: Problem, rule: Rule) -> str:
+        remarks = [strength_in_words(rule.weight), "" if rule.active else _("Switched off"), rule.note]
+        return " · ".join(filter(None, [text(sentence(problem, rule)), *remarks]))
+
+    added, changed, problem = shown.added_rules, shown.changed_rules, shown.problem
+    return {
+        "added": len(added),
+        "changed": len(changed),
+        "lines": [f"{said(shown.base or problem, old)} → {said(problem, new)}" for old, new in changed[:SHOWN]]
+        + [said(problem, rule) for rule in added[:SHOWN]],
+        "more": max(0, len(added) - SHOWN) + max(0, len(changed) - SHOWN),
+        "order": shown.order_changes and orders.described(orders.of_the_term(problem), orders.has_wishes(problem)),
+    }
+
+
 def summary(shown: imports.Preview) -> dict[str, Any]:
     kinds = []
     for kind in KINDS:
@@ -99,12 +125,13 @@ def summary(shown: imports.Preview) -> dict[str, Any]:
         topics.append(
             {"title": _(topic), "unsure": [q for q in asked if not q.sure], "sure": [q for q in asked if q.sure]}
         )
-    notes = {
-        kind: [text(note.message) for note in shown.imported.notes if note.kind == kind][:SHOWN]
-        for kind in (GUESSED, LEFT_OUT)
-    }
+    above = {quoted(entry.name) for entry in shown.newly_ignored}  # The page lists these first, by themselves.
+    rest = [note for note in shown.imported.notes if note.kind != LEFT_OUT or not names_one_of(note.message, above)]
+    notes = {kind: [text(note.message) for note in rest if note.kind == kind][:SHOWN] for kind in (GUESSED, LEFT_OUT)}
     nothing = not (shown.timetable or shown.week_changes or any(kind["added"] or kind["changed"] for kind in kinds))
-    return {"shown": shown, "kinds": kinds, "topics": topics, "notes": notes, "nothing": nothing}
+    nothing = nothing and not (shown.added_rules or shown.changed_rules or shown.order_changes or shown.newly_ignored)
+    rules = rules_summary(shown)
+    return {"shown": shown, "kinds": kinds, "rules": rules, "topics": topics, "notes": notes, "nothing": nothing}
 
 
 def preview(request: HttpRequest, pk: int) -> HttpResponse:

@@ -19,6 +19,7 @@ from scheduling.services import items, store
 from scheduling.services.refusal import Stale
 from scheduling.views import access
 from scheduling.views.helpers import matches, number, paged, partial
+from scheduling.views.rule_rows import RuleRows
 from solver.problem import Problem, Resource, Timetable
 
 ROWS = 100
@@ -102,9 +103,10 @@ def show(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
     context = {"term": item.term, "kind": kind, "about": KINDS[kind], "item": item, "form": form, "stale": stale}
     if partial(request):
         return render(request, "data/row_form.html", context)
-    stored, timetable = store.read(item.term_id)
-    if resource := stored.problem.resource.get((kind, item.name)):
-        context["chart"] = chart_context(stored.problem, timetable, resource)
+    view = RuleRows(request, item.term_id)
+    if resource := view.problem.resource.get((kind, item.name)):
+        context["chart"] = chart_context(view.problem, view.faring.timetable, resource)
+        context["rules"] = view.of_item(resource)
     return render(request, "data/item.html", context)
 
 

@@ -16,30 +16,38 @@ from scheduling.models import Run, Term
 from scheduling.presenting.kinds import KINDS
 from scheduling.presenting.proofs import figures
 from scheduling.presenting.wording import listed
-from scheduling.services import memory, store, terms
+from scheduling.services import memory, store, terms, wishes
 from scheduling.services.refusal import Stale
 from scheduling.services.week import WeekChange
 from scheduling.views import access
 from scheduling.views.helpers import linked
-from solver.problem import Timetable
+from solver.problem import Problem, Timetable
 from solver.sample import sample_term
 from solver.score import score
 
 
 def index(request: HttpRequest) -> HttpResponse:
-    return render(request, "terms/index.html", {"terms": Term.objects.all(), "form": NewTermForm()})
+    context = {"terms": Term.objects.all(), "form": NewTermForm(), "wishes": wishes.in_words()}
+    return render(request, "terms/index.html", context)
+
+
+def start(request: HttpRequest, problem: Problem) -> HttpResponse:
+    if "wishes" in request.POST:
+        problem = wishes.with_wishes(problem)
+        messages.info(request, _("This term begins with five common wishes. See or change them under Rules."))
+    return redirect(terms.create(problem, Timetable(), access.user(request)))
 
 
 @require_POST
 def sample(request: HttpRequest) -> HttpResponse:
-    author = access.administrator(request)
-    return redirect(terms.create(sample_term(translate=_), Timetable(), author))
+    access.administrator(request)
+    return start(request, sample_term(translate=_))
 
 
 @require_POST
 def create(request: HttpRequest) -> HttpResponse:
-    author = access.administrator(request)
-    return redirect(terms.create(empty_term(**valid(NewTermForm(request.POST))), Timetable(), author))
+    access.administrator(request)
+    return start(request, empty_term(**valid(NewTermForm(request.POST))))
 
 
 def home(request: HttpRequest, pk: int) -> HttpResponse:

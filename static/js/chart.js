@@ -1,8 +1,9 @@
-// Painting an availability chart by mouse, touch or keyboard. It saves itself.
+// Painting a chart by mouse, touch or keyboard. Availability saves itself; a rule's times go with their form.
 import { ARROWS, fetchJSON, tell } from "./site.js";
 
 const chart = document.getElementById("chart");
 const status = document.getElementById("chart-status");
+const field = chart.querySelector("input[type=hidden]");
 const cells = [...chart.querySelectorAll("td button")];
 const days = [...chart.querySelectorAll("thead [data-day]")];
 const times = [...chart.querySelectorAll("tbody [data-line]")];
@@ -21,6 +22,10 @@ function show() {
     const mark = chart.querySelector(`[name=brush][value="${cell.dataset.mark}"]`).parentElement.textContent;
     cell.ariaLabel = `${days[day].textContent} ${times[period].textContent}: ${mark}`;
   }
+  if (field) {
+    field.value = rows().join(" ");
+    return;
+  }
   const available = cells.filter((cell) => cell.dataset.mark !== "0").length;
   document.getElementById("available").textContent = available;
   document.getElementById("too-few").hidden = available >= Number(chart.dataset.needed);
@@ -33,6 +38,11 @@ function report(message, good) {
 
 async function save() {
   if (saving || stroke || rows().join() === saved) return;
+  if (field) {
+    saved = rows().join();
+    field.dispatchEvent(new Event("input", { bubbles: true }));
+    return;
+  }
   saving = true;
   report(chart.dataset.saving, true);
   const sent = rows();

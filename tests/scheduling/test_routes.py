@@ -14,7 +14,7 @@ from django.urls import get_resolver, reverse
 from puvtt_site.database import kept_models
 from scheduling.models import Invitation
 from scheduling.services import imports, publishing, runs, store
-from solver.problem import Calendar
+from solver.problem import Calendar, Rule
 from tests.examples import EVERYTHING
 
 # Each may do all that the ones before may.
@@ -46,6 +46,11 @@ ROUTES = {
     **dict.fromkeys(["week", "publishing"], ("term", READER, ADMINISTRATOR)),
     **dict.fromkeys(["copy-term", "delete-term"], ("term", ADMINISTRATOR, ADMINISTRATOR)),
     **dict.fromkeys(["term", "items", "expertise", "versions", "compare"], ("term", READER, OTHER_DIRECTOR)),
+    "rules": ("term", READER, OTHER_DIRECTOR),
+    "new-rule": ("term", OTHER_DIRECTOR, OWN_DIRECTOR),
+    "rule": ("rule", READER, OWN_DIRECTOR),
+    "switch-rule": ("rule", NO_ONE, OWN_DIRECTOR),
+    "delete-rule": ("rule", OWN_DIRECTOR, OWN_DIRECTOR),
     "loads": ("term", READER, OWN_DIRECTOR),
     "add-link": ("term", NO_ONE, OTHER_DIRECTOR),
     "revoke-link": ("link", NO_ONE, OWN_DIRECTOR),
@@ -76,7 +81,9 @@ class Walk:
         own = director_of("Engineering")
         self.clients = [Client(), Client(), director_of(), director_of("Science"), own, admin_client]
         calendar = Calendar(date(2027, 1, 4), date(2027, 4, 30), "America/Monterrey")
-        store.save_problem(term, replace(EVERYTHING, calendar=calendar))
+        store.save_problem(
+            term, replace(EVERYTHING, calendar=calendar, rules=(Rule("idle", groups=("G1",), max=0, weight=1),))
+        )
         term.versions.update(author=own.user)
         publishing.publish(term.current, 0, own.user)
         group, teacher, course = term.groups.first(), term.teachers.first(), term.courses.first()
@@ -85,14 +92,18 @@ class Walk:
             "account": own.user,
             "item": course,
             "group": group,
+            "rule": term.rules.get(),
             "version": term.current,
             "link": term.links.create(author=own.user),
             "invitation": Invitation.objects.create(teacher=teacher),
             "run": runs.request(term, own.user, None, order="GCT", seconds=1, comparison=uuid.uuid4()),
         }
         self.query = {"a": term.current_id, "b": term.current_id, "by": "group", "id": group.pk, "into": term.pk}
-        self.query |= {"pick": course.lectures.last().pk, "revision": 0}
+        self.query |= {"pick": course.lectures.last().pk, "revision": 0, "offer": "group-idle-1"}
+        rule = {"who": "groups", "groups": group.pk, "bound": "max", "number": 1, "per": "day", "strength": "must"}
         self.data = {
+            "rule": rule,
+            "new-rule": rule,
             "edit": {"action": "unplace"},
             "loads": {"cell": f"{course.pk}:{teacher.pk}:0"},
             "expertise": {"cell": f"{course.subject_id}:{teacher.pk}:0"},

@@ -1,0 +1,135 @@
+"""The rules that a director picks from. Each is only a start: every blank can be changed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from scheduling.presenting.topics import is_about_rooms, topic_of
+from solver.messages import gettext_noop as _
+from solver.problem import ALL, AVAILABLE, UNAVAILABLE, Chart, Problem, Resource, Rule
+from solver.rules.kinds import CATALOGUE
+
+SOME: tuple[str, ...] = ()  # The director is to tick them.
+
+
+class Offer(NamedTuple):
+    title: str  # A template.
+    rule: Rule
+    times: Callable[[Problem], Chart] | None = None
+
+    def for_term(self, problem: Problem, about: Resource | None = None) -> Rule:
+        rule = replace(self.rule, times=self.times(problem) if self.times else None)
+        return replace(rule, **{f"{about.role}s": (about.id,)}) if about else rule  # type: ignore[arg-type]
+
+    def suits(self, about: Resource) -> bool:
+        rule = self.rule
+        if about.role == "course":
+            return rule.teachers is None and rule.groups is None
+        return getattr(rule, f"{about.role}s") is not None
+
+
+def daily(problem: Problem, periods: range | list[int]) -> Chart:
+    row = "".join(AVAILABLE if period in periods else UNAVAILABLE for period in range(len(problem.periods)))
+    return (row,) * len(problem.days)
+
+
+def starting(problem: Problem, earliest: str, before: str) -> list[int]:
+    return [index for index, period in enumerate(problem.periods) if earliest <= period.start < before]
+
+
+def unpainted(problem: Problem) -> Chart:
+    return daily(problem, [])
+
+
+def evenings(problem: Problem) -> Chart:
+    return daily(problem, starting(problem, "17:00", "24:00") or [len(problem.periods) - 1])
+
+
+def mornings(problem: Problem) -> Chart:
+    return daily(problem, starting(problem, "00:00", "12:00") or [0])
+
+
+def midday(problem: Problem) -> Chart:
+    return daily(problem, starting(problem, "12:00", "15:00") or [len(problem.periods) // 2])
+
+
+def odd_periods(problem: Problem) -> Chart:
+    return daily(problem, range(0, len(problem.periods), 2))
+
+
+EXAMPLES = (
+    Offer(_("A break after some hours"), Rule("in_a_row", teachers=ALL, max=4)),
+    Offer(_("Nobody comes in for one hour"), Rule("hours", teachers=ALL, per="day", min=2)),
+    Offer(_("A limit for each day"), Rule("hours", teachers=ALL, per="day", max=6)),
+    Offer(_("A full load"), Rule("hours", teachers=SOME, min=18)),
+    Offer(_("Days off"), Rule("days", teachers=ALL, max=4)),
+    Offer(_("Few evenings"), Rule("days", teachers=ALL, max=2), evenings),
+    Offer(_("Few gaps"), Rule("idle", teachers=ALL, max=2)),
+    Offer(_("No lone lecture"), Rule("in_a_row", teachers=ALL, min=2)),
+    Offer(_("A short day on campus"), Rule("span", teachers=ALL, max=8)),
+    Offer(_("No late evening before an early morning"), Rule("rest", teachers=ALL, min=3)),
+    Offer(_("Time for lunch"), Rule("free", teachers=ALL, min=1), midday),
+    Offer(_("Keep a subject from a teacher"), Rule("hours", teachers=SOME, subjects=SOME, max=0)),
+    Offer(_("No gaps"), Rule("idle", groups=ALL, max=0)),
+    Offer(_("Level days"), Rule("unevenness", groups=ALL, max=1)),
+    Offer(_("Begin at the first hour"), Rule("late_start", groups=ALL, max=0)),
+    Offer(_("A limit for each day"), Rule("hours", groups=ALL, per="day", max=6)),
+    Offer(_("No very short days"), Rule("hours", groups=ALL, per="day", min=3)),
+    Offer(_("Days off"), Rule("days", groups=ALL, max=4)),
+    Offer(_("A break after some hours"), Rule("in_a_row", groups=ALL, max=4)),
+    Offer(_("A short day on campus"), Rule("span", groups=ALL, max=8)),
+    Offer(_("Time for lunch"), Rule("free", groups=ALL, min=1), midday),
+    Offer(_("Few hard subjects in a day"), Rule("hours", groups=ALL, subjects=SOME, per="day", max=3)),
+    Offer(_("The same hour every day"), Rule("start_times", each=True, max=1)),
+    Offer(_("Back to back when on one day"), Rule("stretches", each=True, max=1)),
+    Offer(_("Spread over the week"), Rule("days", courses=SOME, each=True, min=3)),
+    Offer(_("Days between, such as Monday and Thursday"), Rule("days_apart", courses=SOME, each=True, min=2)),
+    Offer(_("A pause between two courses"), Rule("periods_apart", courses=SOME, min=1)),
+    Offer(_("Never together"), Rule("at_once", courses=SOME, max=1)),
+    Offer(_("Shared equipment, such as two projectors"), Rule("at_once", courses=SOME, max=2)),
+    Offer(_("Parallel electives, or an English band"), Rule("same_time", courses=SOME)),
+    Offer(_("Theory and lab on one day"), Rule("same_days", courses=SOME)),
+    Offer(_("Theory before lab"), Rule("in_order", courses=SOME)),
+    Offer(_("Last in the day, such as sport"), Rule("ends_day", courses=SOME, each=True)),
+    Offer(_("In the morning"), Rule("starts_at", courses=SOME, each=True), mornings),
+    Offer(_("Doubles begin on odd hours"), Rule("starts_at", courses=SOME, each=True), odd_periods),
+    Offer(_("Keep some times clear"), Rule("hours", courses=SOME, each=True, max=0), unpainted),
+    Offer(_("No double across lunch or a recess"), Rule("across_recess", each=True, minutes=10)),
+    Offer(_("One room for the course"), Rule("rooms", each=True, max=1)),
+    Offer(_("One room for lectures in a row"), Rule("keeps_room", groups=ALL)),
+    Offer(_("A group's home room"), Rule("in_rooms", groups=SOME, rooms=SOME)),
+    Offer(_("A teacher's own room"), Rule("in_rooms", teachers=SOME, rooms=SOME)),
+    Offer(_("The best rooms for a course"), Rule("in_rooms", courses=SOME, each=True, rooms=SOME)),
+    Offer(_("As a wish, a tight fit is bearable"), Rule("seats", each=True)),
+    Offer(_("One journey a day"), Rule("building_changes", groups=ALL, per="day", max=1)),
+    Offer(_("One journey a day"), Rule("building_changes", teachers=ALL, per="day", max=1)),
+    Offer(_("Time to cross town"), Rule("travel", groups=ALL, min=1)),
+    Offer(_("Time to cross town"), Rule("travel", teachers=ALL, min=1)),
+)
+
+
+def plain_offers() -> Iterator[Offer]:
+    """For each kind that has no example."""
+    shown = {offer.rule.kind for offer in EXAMPLES}
+    for kind in (kind for kind in CATALOGUE.values() if kind.name not in shown):
+        rule = Rule(
+            kind.name,
+            min=1 if "min" in kind.takes and "max" not in kind.takes else None,
+            max=1 if "max" in kind.takes else None,
+            minutes=0 if "minutes" in kind.needs else None,
+            rooms=SOME if "rooms" in kind.takes else None,
+        )
+        sets = replace(rule, teachers=ALL), replace(rule, groups=ALL), replace(rule, courses=SOME)
+        for each in sets[1:] if is_about_rooms(kind) else sets:
+            yield Offer(kind.words, each, unpainted if "times" in kind.needs else None)
+
+
+def offers() -> dict[str, Offer]:
+    """By a key for addresses."""
+    found: dict[str, Offer] = {}
+    for offer in (*EXAMPLES, *plain_offers()):
+        stem = f"{topic_of(offer.rule)}-{offer.rule.kind}"
+        found[next(key for n in range(1, len(found) + 2) if (key := f"{stem}-{n}") not in found)] = offer
+    return found

@@ -1,0 +1,180 @@
+"""Picking a rule, filling in its blanks, and seeing where it is not kept."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from django.contrib import messages
+from django.db import transaction
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from scheduling import models
+from scheduling.forms.rules import IMPORTANCE, LISTS, RuleForm
+from scheduling.presenting.offers import Offer, offers
+from scheduling.presenting.shortcuts import shortcuts
+from scheduling.presenting.topics import TOPICS, topic_of
+from scheduling.presenting.wording import text
+from scheduling.services import rules, store
+from scheduling.services.refusal import NotAllowed, Stale
+from scheduling.views import access
+from scheduling.views.helpers import number, paged, partial
+from scheduling.views.rule_rows import RuleRows
+from solver.problem import ALL, AVAILABLE, UNAVAILABLE, Rule
+from solver.rules.sentences import sentence
+
+SETS = 30
+
+
+def start_of(view: RuleRows, offer: Offer) -> Rule:
+    """Where the offer is about everyone, a director's is about their own."""
+    rights, about = access.rights(view.request), view.about()
+    rule = replace(
+        offer.for_term(view.problem, about if about and offer.suits(about) else None), weight=IMPORTANCE["medium"][0]
+    )
+    if rights.may_write(view.stored, rule):
+        return rule
+    kind = "course" if rule.groups is None else "group"
+    own = rights.own_names(view.stored, kind)
+    names: Any = tuple(name for name in view.stored.pks[kind] if name in own)
+    return replace(rule, **{f"{kind}s": names}) if getattr(rule, f"{kind}s") == ALL else rule
+
+
+def offer_in_words(view: RuleRows, rule: Rule) -> str:
+    """With words for what is still to be ticked or painted."""
+    some = {
+        "teachers": _("A teacher"),
+        "groups": _("A group"),
+        "subjects": _("some subjects"),
+        "courses": _("A course"),
+    }
+    stand_ins: dict[str, Any] = {key: (words,) for key, words in some.items() if getattr(rule, key) == ()}
+    shown, blanks = replace(rule, **stand_ins), {}
+    if rule.courses != ALL and len(rule.courses) < 2 and not rule.each:
+        others = (*rule.courses, _("other courses"))
+        shown, blanks = (
+            (replace(rule, courses=others), {})
+            if rule.courses
+            else (replace(rule, courses=ALL), {"who": _("Some courses")})
+        )
+    if rule.rooms == ():
+        blanks["rooms"] = _("certain rooms")
+    if rule.times and AVAILABLE not in "".join(rule.times):
+        blanks["times"] = _("at certain times")
+    return text(sentence(view.problem, shown, blanks))
+
+
+def pick(request: HttpRequest, view: RuleRows) -> HttpResponse:
+    about = view.about()
+    topics: dict[str, list[dict[str, str]]] = {topic: [] for topic in TOPICS}
+    for key, offer in offers().items():
+        if about is None or offer.suits(about):
+            words = offer_in_words(view, start_of(view, offer))
+            topics[topic_of(offer.rule)].append({"key": key, "title": _(offer.title), "words": words})
+    found = [(TOPICS[topic], its) for topic, its in topics.items() if its]
+    context = {"term": view.term, "topics": found, "about": about, "query": view.query_for(about)}
+    return render(request, "rules/pick.html", context)
+
+
+def lists_of(view: RuleRows, form: RuleForm) -> dict[str, Any]:
+    rights, ways = access.rights(view.request), shortcuts(view.problem, view.faring.timetable)
+    found = {}
+    for key in (key for key in LISTS if key in form.fields):
+        kind = key.removesuffix("s")
+        pks = view.stored.pks[kind]
+        offered = pks if kind == "room" else rights.own_names(view.stored, kind)
+        sets = ((name, " ".join(str(pks[x]) for x in its if x in offered)) for name, its in ways.get(kind, ()))
+        found[key] = {
+            "field": form[key],
+            "options": form.options(key, offered),
+            "shortcuts": [(name, keys) for name, keys in sets if keys],
+            "ordered": key == "courses" and form.phrase.ordered,
+        }
+    return found
+
+
+def chart_of(view: RuleRows, form: RuleForm) -> dict[str, Any]:
+    problem, rows = view.problem, (form["times"].value() or "").split()
+    painted = {(day, period) for day, row in enumerate(rows) for period, mark in enumerate(row) if mark == AVAILABLE}
+    marks = [
+        (period, [AVAILABLE if (day, index) in painted else UNAVAILABLE for day in range(len(problem.days))])
+        for index, period in enumerate(problem.periods)
+    ]
+    return {"days": problem.days, "rows": marks}
+
+
+def reading(view: RuleRows, form: RuleForm) -> dict[str, Any]:
+    """What the form now says, and what that would mean for the current timetable."""
+    mistaken, rights = bool(form.errors), access.rights(view.request)
+    rule = form.rule
+    if mistaken or (rule.active and rules.is_void(rule)):
+        waiting = form.problems() or [f"{form[key].label}: {cause}" for key, cause in form.gaps()]
+        return {"waiting": waiting}
+    amount = view.faring.amount_of(rule) if rule.active else 0
+    foreign = form.is_bound and not rights.may_write(view.stored, rule)
+    return {"words": view.words(rule), "fare": view.fare(rule, amount), "foreign": foreign}
+
+
+def page(request: HttpRequest, view: RuleRows, form: RuleForm, status: int = 200, **more: Any) -> HttpResponse:
+    context = {"term": view.term, "form": form, "reading": reading(view, form), "pieces": form.pieces(), **more}
+    if partial(request):
+        return render(request, "rules/preview.html", context)
+    context |= {"lists": lists_of(view, form), "chart": "times" in form.fields and chart_of(view, form)}
+    context["weights"] = {key: weight for key, (weight, _label) in IMPORTANCE.items()}
+    return render(request, "rules/rule.html", context, status=status)
+
+
+def saved(request: HttpRequest, row: models.Rule) -> HttpResponse:
+    messages.success(request, _("Saved. Generate, improve or repair the timetable to put it into effect."))
+    return redirect(reverse("rules", args=[row.term_id], query={"at": row.pk}, fragment=f"rule-{row.pk}"))
+
+
+def new(request: HttpRequest, pk: int) -> HttpResponse:
+    """A request from htmx only asks how the form reads so far."""
+    view = RuleRows(request, access.term(request, pk, editing=True).pk)
+    if "offer" not in request.GET:
+        return pick(request, view)
+    if (offer := offers().get(request.GET["offer"])) is None:
+        raise Http404
+    start, refused = start_of(view, offer), None
+    if request.method == "POST" and not partial(request):
+        try:
+            with store.changing(pk) as term:
+                stored = store.load_problem(term)
+                form = RuleForm(stored, start, data=request.POST)
+                if form.is_valid():
+                    return saved(request, rules.add(stored, access.writable(request, stored, form.rule)))
+                transaction.set_rollback(True)
+        except NotAllowed as refusal:
+            refused = str(refusal)
+    form = RuleForm(view.stored, start, data=request.POST or None)
+    return page(request, view, form, 403 if refused else 200, refused=refused, title=_(offer.title), own=True)
+
+
+def show(request: HttpRequest, pk: int) -> HttpResponse:
+    row, data, refused, status = access.rule(request, pk), request.POST or None, None, 200
+    if request.method == "POST" and not partial(request):
+        try:
+            with rules.changing(row, number(request.POST.get("revision"))) as (stored, place):
+                form = RuleForm(
+                    stored, access.writable(request, stored, stored.problem.rules[place]), place, request.POST
+                )
+                if form.is_valid():
+                    rules.rewrite(stored, {place: access.writable(request, stored, form.rule)})
+                    return saved(request, row)
+                transaction.set_rollback(True)
+        except Stale as refusal:
+            data, refused = None, str(refusal)
+        except NotAllowed as refusal:
+            refused, status = str(refusal), 403
+    view = RuleRows(request, row.term_id)
+    place = view.stored.place_of(row)
+    rule = view.problem.rules[place]
+    more = {"item": row, "refused": refused, "own": access.rights(request).may_write(view.stored, rule)}
+    if not partial(request):
+        breaches = paged(request, sorted(view.faring.breaches(place), key=lambda breach: -breach[1]), SETS)
+        more |= {"page": breaches, "breaches": [view.breach(*breach) for breach in breaches], "rule": rule}
+    return page(request, view, RuleForm(view.stored, rule, place, data), status, **more)

@@ -1,0 +1,129 @@
+"""What a page shows of each rule: its sentence, how the current timetable fares, and where."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import islice
+from typing import Any
+
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from scheduling.forms.rules import IMPORTANCE, strength_of
+from scheduling.presenting.topics import TOPICS, topic_of, touching
+from scheduling.presenting.wording import folded, text
+from scheduling.services import faring
+from scheduling.services.rules import is_void
+from scheduling.services.store import NAMED
+from scheduling.views import access
+from scheduling.views.helpers import number
+from solver.problem import ALL, Lecture, Resource, Rule
+from solver.rules.sentences import sentence
+from solver.rules.sets import Check
+
+SETS_IN_A_ROW = 3
+LECTURES_IN_A_SET = 24
+ON_AN_ITEMS_PAGE = 10
+
+
+def strength_in_words(weight: int | None) -> str:
+    if (strength := strength_of(weight)) in IMPORTANCE:
+        return str(IMPORTANCE[strength][1])
+    return _("A wish of weight %(weight)d") % {"weight": weight} if weight else _("A must")
+
+
+class RuleRows:
+    def __init__(self, request: HttpRequest, term_id: int) -> None:
+        self.stored, self.faring = faring.look(term_id)
+        self.request, self.term, self.problem = request, self.stored.term, self.stored.problem
+        self.grid = reverse("timetable", args=[self.term.current_id])
+
+    def about(self) -> Resource | None:
+        """The teacher, group, course or room that the address names."""
+        for kind in TOPICS:
+            if name := self.stored.names[kind].get(number(self.request.GET.get(kind))):
+                return self.problem.resource[kind, name]
+        return None
+
+    def query_for(self, item: Resource | None) -> str:
+        return f"{item.role}={self.stored.pks[item.role][item.id]}" if item else ""
+
+    def words(self, rule: Rule) -> str:
+        return text(sentence(self.problem, rule))
+
+    def matching(self, numbers: Sequence[int], query: str) -> list[int]:
+        """A search also finds the names that a shortened list leaves out."""
+
+        def haystack(rule: Rule) -> str:
+            lists = (getattr(rule, f"{kind}s") for kind in NAMED)
+            return folded(
+                " ".join([self.words(rule), rule.note, *(x for its in lists if its != ALL for x in its or ())])
+            )
+
+        wanted, key = folded(query).split(), (RuleRows, get_language())
+        if wanted and key not in self.problem.derived:
+            self.problem.derived[key] = [haystack(rule) for rule in self.problem.rules]
+        return [n for n in numbers if all(word in self.problem.derived[key][n] for word in wanted)]
+
+    def week_address(self, item: Resource) -> str:
+        return f"{self.grid}?by={item.role}&id={self.stored.pks[item.role][item.id]}"
+
+    def lecture(self, check: Check, lecture: Lecture) -> dict[str, str]:
+        address = self.week_address(check.person or self.problem.course[lecture.course])
+        when = text(self.problem.when(lecture.day, lecture.period))
+        return {"url": f"{address}&lecture={self.faring.pks[id(lecture)]}", "course": lecture.course, "when": when}
+
+    def breach(self, check: Check, amount: int) -> dict[str, Any]:
+        """A set that breaks a rule. One that has too few lectures may have none to blame."""
+        blamed = self.faring.to_blame(check)
+        course = blamed[0].course if blamed else next(iter(check.courses), None)
+        owner = check.person or self.problem.course.get(course or "")
+        lectures = [self.lecture(check, lecture) for lecture in blamed[:LECTURES_IN_A_SET]]
+        return {
+            "name": owner.id if owner else "",
+            "url": lectures[0]["url"] if lectures else self.week_address(owner) if owner else self.grid,
+            "cost": amount * (check.rule.weight or 1),
+            "lectures": lectures,
+            "more": max(0, len(blamed) - LECTURES_IN_A_SET),
+        }
+
+    def fare(self, rule: Rule, amount: int) -> dict[str, Any]:
+        if not rule.active:
+            state = "void" if is_void(rule) else "off"
+        elif not self.faring.timetable.lectures:
+            state = "untried"
+        else:
+            state = "kept" if not amount else "broken" if rule.weight is None else "costs"
+        return {"state": state, "cost": amount * (rule.weight or 1)}
+
+    def rows(self, numbers: Sequence[int]) -> list[dict[str, Any]]:
+        pks = [self.stored.rule_pks[n] for n in numbers]
+        revisions = dict(self.term.rules.filter(pk__in=pks).values_list("pk", "revision"))
+        found = []
+        for n, pk in zip(numbers, pks, strict=True):
+            rule, breaches = self.problem.rules[n], list(islice(self.faring.breaches(n), SETS_IN_A_ROW + 1))
+            row = {
+                "pk": pk,
+                "revision": revisions.get(pk),
+                "rule": rule,
+                "topic": TOPICS[topic_of(rule)],
+                "words": self.words(rule),
+                "strength": strength_in_words(rule.weight),
+                "fare": self.fare(rule, self.faring.amount(n)),
+                "breaches": [self.breach(*breach) for breach in breaches[:SETS_IN_A_ROW]],
+                "more": len(breaches) > SETS_IN_A_ROW,
+                "own": access.rights(self.request).may_write(self.stored, rule),
+            }
+            found.append(row)
+        return found
+
+    def of_item(self, item: Resource) -> dict[str, Any]:
+        """For the item's own page."""
+        numbers = list(touching(self.problem, self.faring.timetable, item))
+        numbers.sort(
+            key=lambda n: getattr(self.problem.rules[n], f"{item.role}s") in (ALL, None)
+        )  # Its own come first.
+        rows = self.rows(numbers[:ON_AN_ITEMS_PAGE])
+        return {"rows": rows, "count": len(numbers), "query": self.query_for(item)}
