@@ -8,28 +8,30 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from scheduling.exchange.fet.document import Activity, Document, Slots, fault, is_true, number_of, text_of, texts_of
-from scheduling.exchange.imported import shown
+from scheduling.exchange.imported import BadInput, at, shown
 from scheduling.exchange.validation import UNKNOWN
 from solver.messages import gettext_noop as _
+from solver.messages import say
 
 COMPULSORY = 100
+
+
+class Incomplete(BadInput):
+    """A constraint lacks its number, perhaps because another version of FET names it otherwise."""
 
 
 class Constraint:
     def __init__(self, element: Element, document: Document) -> None:
         self.element, self.document = element, document
         self.name = element.tag.removeprefix("Constraint")
-
-    @cached_property
-    def percentage(self) -> float:
         words = self.text("Weight_Percentage").strip() or "100"
-        if not re.fullmatch(r"[0-9]+([.,][0-9]*)?", words):
-            fault(self.element, _("“%(value)s” is not a percentage."), value=shown(words))
-        return float(words.replace(",", "."))
+        self.bad_weight = None if re.fullmatch(r"[0-9]+([.,][0-9]*)?", words) else words
+        self.percentage = COMPULSORY if self.bad_weight else float(words.replace(",", "."))
+        self.compulsory = self.percentage >= COMPULSORY
 
-    @property
-    def compulsory(self) -> bool:
-        return self.percentage >= COMPULSORY
+    def check(self) -> None:
+        if self.bad_weight:
+            fault(self.element, _("“%(value)s” is not a percentage."), value=shown(self.bad_weight))
 
     def text(self, *tags: str) -> str:
         return text_of(self.element, *tags)
@@ -41,7 +43,7 @@ class Constraint:
         for tag in tags:
             if (number := number_of(self.element, tag)) is not None:
                 return number
-        fault(self.element, _("%(tag)s is missing."), tag=tags[0])
+        raise Incomplete([at(shown(self.element.tag), say(_("%(tag)s is missing."), tag=tags[0]))])
 
     def index(self, names: list[str], *tags: str) -> int | None:
         """The day or the hour that it names, if it names one."""
@@ -49,7 +51,7 @@ class Constraint:
             fault(self.element, _("“%(value)s” is not a day and an hour of this file."), value=shown(name))
         return names.index(name) if name else None
 
-    @property
+    @cached_property
     def slots(self) -> Slots:
         return self.document.slots(self.element)
 
@@ -59,7 +61,7 @@ class Constraint:
                 fault(self.element, UNKNOWN[kind], name=shown(name))
         return names
 
-    @property
+    @cached_property
     def rooms(self) -> list[str]:
         return self.known("rooms", texts_of(self.element, "Room", "Preferred_Room"))
 

@@ -8,7 +8,7 @@ from functools import cache
 from typing import NamedTuple
 
 from scheduling.exchange.fet import people, relations, rooms, times
-from scheduling.exchange.fet.constraint import Constraint
+from scheduling.exchange.fet.constraint import Constraint, Incomplete
 from scheduling.exchange.fet.document import Document, is_active, text_of
 from scheduling.exchange.fet.people import limit
 from scheduling.exchange.fet.plan import Plan
@@ -75,7 +75,7 @@ RULES = (
     Mapping("ActivitiesSameRoomIfConsecutive", rooms.same_room_if_consecutive),
 )
 
-# A fault in one of these refuses the file. Any other constraint is left out, with its fault as a note.
+# A fault in a compulsory one of these refuses the file. Any other is left out, with its fault as a note.
 ESSENTIAL = "|".join([*(mapping.names for mapping in PLACES), f"{WHO}MaxHoursDaily", "Teachers?MaxDaysPerWeek"])
 # Where each two days are the halves of one, these speak of the whole day. Before FET 6, many more did.
 OF_WHOLE_DAYS = "M(in|ax)DaysBetweenActivities|.*(MinHoursDaily|MinRestingHours)"
@@ -97,6 +97,7 @@ def misses_half_days(document: Document, name: str) -> bool:
 def apply(plan: Plan, constraint: Constraint) -> None:
     mapping, drafts = mapping_of(constraint.name), len(plan.drafts)
     try:
+        constraint.check()
         if mapping and not misses_half_days(plan.document, constraint.name):
             mapping.apply(plan, constraint)
         elif mapping and mapping.apply is relations.min_days:
@@ -104,10 +105,10 @@ def apply(plan: Plan, constraint: Constraint) -> None:
         else:
             plan.leave_out(constraint)
     except BadInput as error:
-        if re.fullmatch(ESSENTIAL, constraint.name):
+        if constraint.compulsory and re.fullmatch(ESSENTIAL, constraint.name) and not isinstance(error, Incomplete):
             raise
         del plan.drafts[drafts:]
-        plan.left_out[constraint.name, True] += 1
+        plan.left_out[constraint.name, constraint.compulsory] += 1
         plan.notes += [Note(LEFT_OUT, message) for message in error.messages]
 
 

@@ -169,7 +169,7 @@ class Document:
     def larger_sets(self) -> dict[str, list[str]]:
         """The groups and years that each of our groups belongs to, smallest first."""
         found: dict[str, list[str]] = {name: [] for name in self.groups}
-        for name in sorted(list(self.members)[::-1], key=lambda name: len(self.members[name])):
+        for name in sorted(self.members, key=lambda name: (len(self.members[name]), self.year_of[name] == name)):
             for leaf in self.members[name].keys() - {name}:
                 found[leaf].append(name)
         return found

@@ -301,6 +301,12 @@ def test_a_faulty_rule_is_left_out_with_its_cause():
     assert "ConstraintTeacherMaxGapsPerWeek: there is no teacher named “Gil”." in notes(imported)
 
 
+def test_a_limit_without_its_number_is_left_out():
+    imported = school(rule("TeachersMaxHoursDaily"))
+    assert imported.problem.ignored == (Ignored("TeachersMaxHoursDaily", 1, True),)
+    assert "ConstraintTeachersMaxHoursDaily: Maximum_Hours_Daily is missing." in notes(imported)
+
+
 @pytest.mark.parametrize("marked", [{"mode": "Mornings_Afternoons"}, {"version": "5.30.0-morocco8"}])
 def test_half_days_are_not_taken_for_days(marked):
     problem = school(min_days(1, 2, 3, days=2), **marked).problem
