@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
 from itertools import chain
 
 from scheduling.editing.changes import Change
@@ -17,23 +17,32 @@ from solver.rules.judging import Judge
 from solver.rules.sets import Check, rulebook
 
 Part = tuple[int, int | None, Sequence[Lecture]]  # An amount, its day if it has one, and its lectures.
+Time = tuple[int, int, int]
+
+
+def time_of(lecture: Lecture) -> Time:
+    return lecture.day, lecture.period, lecture.length
 
 
 def reads_rooms(check: Check) -> bool:
     return bool(check.kind.each_hour_in) or not {"room", "building"}.isdisjoint(check.kind.reads)
 
 
-def touched_checks(problem: Problem, courses: Collection[str], staffings: Iterable[Timetable]) -> list[Check]:
+def touched_checks(problem: Problem, courses: Collection[str], staffings: Sequence[Timetable]) -> list[Check]:
     """Those that a change to these courses can affect, under any of these choices of teachers."""
-    keys: list[Key] = [("course", name) for name in courses]
-    keys += [("group", group) for name in courses for group in problem.course[name].groups]
-    keys += [("teacher", who) for staffed in staffings for n in courses for who in staffed.staff(problem.course[n])]
-    watching = rulebook(problem).watching
-    return [
-        check
-        for check in dict.fromkeys(check for key in keys for check in watching.get(key, ()))
-        if "followed" in check.kind.reads or any(name in check.courses for name in courses)
-    ]
+
+    def teachers(name: str) -> list[str]:
+        return [who for staffed in staffings for who in staffed.staff(problem.course[name])]
+
+    def has_any(check: Check, names: Iterable[str]) -> bool:
+        return any(n in check.courses and (check.teacher is None or check.teacher in teachers(n)) for n in names)
+
+    book, groups = rulebook(problem), [group for name in courses for group in problem.course[name].groups]
+    keys = [("course", name) for name in courses] + [("group", group) for group in groups]
+    keys += [("teacher", who) for name in courses for who in teachers(name)]
+    neighbours = {*courses, *(name for group in groups for name in book.curricula[group])}
+    watching = dict.fromkeys(check for key in keys for check in book.watching.get(key, ()))
+    return [check for check in watching if has_any(check, neighbours if "followed" in check.kind.reads else courses)]
 
 
 @dataclass
@@ -52,7 +61,8 @@ class Checker:
         self._sets: dict[Check, tuple[list[str], list[Lecture]]] = {}
         self._parts: dict[tuple[Check, tuple[Lecture, ...]], list[Part]] = {}
         self._touched: dict[tuple[tuple[str, ...], tuple[tuple[str, str], ...]], list[Check]] = {}
-        self._cells: dict[Check, dict[tuple[int, int], list[Lecture]]] = {}
+        self._times: dict[Check, dict[Time, list[Lecture]]] = {}
+        self._waiting: dict[str, list[tuple[str, int]]] = {}
 
     def set_of(self, check: Check) -> tuple[list[str], list[Lecture]]:
         if check not in self._sets:
@@ -67,6 +77,7 @@ class Checker:
         return self._touched[case]
 
     def judge_after(self, change: Change) -> Judge:
+        @cache
         def week_of(key: Key) -> list[Lecture]:
             def is_its(x: Lecture) -> bool:
                 return key[1] in ((x.course,) if key[0] == "course" else self.problem.course[x.course].groups)
@@ -78,23 +89,46 @@ class Checker:
             judge.loads = self.judge.loads
         return judge
 
+    def by_time(self, check: Check) -> dict[Time, list[Lecture]]:
+        if check not in self._times:
+            self._times[check] = {}
+            for lecture in self.set_of(check)[1]:
+                self._times[check].setdefault(time_of(lecture), []).append(lecture)
+        return self._times[check]
+
     def near(self, check: Check, gone: list[Lecture], come: list[Lecture]) -> list[Lecture]:
         """The set's lectures on which the change in its amount depends. A set may be the whole term."""
-        kind, lectures = check.kind, self.set_of(check)[1]
+        kind = check.kind
+        if kind.lectures:
+            return self.set_of(check)[1]
         if kind.each_start or kind.each_hour_in:
             return gone
+        times = self.by_time(check).items()
         if kind.each_period:
-            if check not in self._cells:
-                self._cells[check] = {}
-                for x in lectures:
-                    for period in x.periods:
-                        self._cells[check].setdefault((x.day, period), []).append(x)
-            cells = (self._cells[check].get((x.day, p), ()) for x in (*gone, *come) for p in x.periods)
-            return list({id(x): x for x in chain.from_iterable(cells)}.values())
-        if kind.each_day and not check.terms.weekly:
-            days = {x.day for x in (*gone, *come)}
-            return [x for x in lectures if x.day in days]
-        return lectures
+            cells = {(x.day, period) for x in (*gone, *come) for period in x.periods}
+            return [x for _time, its in times if any((its[0].day, p) in cells for p in its[0].periods) for x in its]
+        # These kinds see only which periods are busy, so one lecture stands for all that stay at its time.
+        leaving, days = Counter(map(time_of, gone)), {x.day for x in (*gone, *come)}
+        whole_week = kind.week or check.terms.weekly
+        staying = (its[0] for time, its in times if (whole_week or time[0] in days) and len(its) > leaving.get(time, 0))
+        return [*staying, *gone]
+
+    def left_in_the_tray(self, courses: Sequence[str], placed: Lecture) -> list[tuple[str, int]]:
+        """Each lecture's course and length, shortest first."""
+        for name in courses:
+            if name not in self._waiting:
+                lengths = rules.missing_lengths(self.problem.course[name], self.judge.week_of(("course", name)))
+                self._waiting[name] = [(name, length) for length in lengths]
+        waiting = Counter(item for name in courses for item in self._waiting[name])
+        waiting[placed.course, placed.length] -= 1
+        return sorted(waiting.elements(), key=lambda item: item[1])
+
+    def is_a_step(self, check: Check, change: Change, then: Judge, lectures: list[Lecture], allowed: int) -> bool:
+        """Taking a lecture out is a step in moving it, and placing one may be a step in building a week."""
+        if not change.places:
+            return not change.added
+        waiting = self.left_in_the_tray(then.members(check), change.added[0])
+        return could_be_mended(then, check, lectures, change.added[0], waiting, allowed)
 
     def compare(self, check: Check, change: Change, then: Judge) -> tuple[list[Part], list[Part], list[Lecture]]:
         """The check's parts before and after, as far as they can differ, and the lectures judged after."""
@@ -137,10 +171,7 @@ class Checker:
             if check.rule.weight is not None or not rise:
                 continue
             if rise > 0:
-                # Taking a lecture out is a step in moving it, and placing one a step in building a week.
-                mendable = not change.added or (
-                    change.places and could_be_mended(then, check, lectures, change.added[0], total(old))
-                )
+                mendable = self.is_a_step(check, change, then, lectures, total(old))
                 (found.unfinished if mendable else worse).extend(faults(then, check, old, new))
                 if mendable:
                     continue

@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from solver import rules
 from solver.problem import Lecture
 from solver.rules.judging import Judge, periods_of
 from solver.rules.kind import gaps
@@ -18,16 +17,7 @@ from solver.rules.sets import Check
 MOST_JUDGED = 6000  # Lectures, over all the trials for one cell. After that the must counts as broken.
 
 Cell = tuple[int, int]
-
-
-def in_the_tray(judge: Judge, courses: Sequence[str]) -> list[tuple[str, int]]:
-    """Each lecture's course and length, shortest first."""
-    found = [
-        (name, length)
-        for name in courses
-        for length in rules.missing_lengths(judge.problem.course[name], judge.week_of(("course", name)))
-    ]
-    return sorted(found, key=lambda waiting: waiting[1])
+Waiting = tuple[str, int]  # A lecture in the tray: its course and its length.
 
 
 def trials(judge: Judge, check: Check, lectures: Sequence[Lecture], placed: Lecture) -> Iterator[list[Cell]]:
@@ -50,12 +40,13 @@ def trials(judge: Judge, check: Check, lectures: Sequence[Lecture], placed: Lect
     yield from ([(day, free[day][end])] for day in hours if day != placed.day for end in (0, -1))
 
 
-def could_be_mended(judge: Judge, check: Check, lectures: Sequence[Lecture], placed: Lecture, allowed: int) -> bool:
+def could_be_mended(
+    judge: Judge, check: Check, lectures: Sequence[Lecture], placed: Lecture, waiting: list[Waiting], allowed: int
+) -> bool:
     """Whether adding to `lectures`, which have the one just `placed`, can bring the amount back to `allowed`."""
-    if check.kind.each_start or check.kind.each_hour_in:
+    if check.kind.each_start or check.kind.each_hour_in or not waiting:
         return False
-    courses, judged = judge.members(check), 0
-    waiting, last = in_the_tray(judge, courses), len(judge.problem.periods)
+    courses, last, judged = judge.members(check), len(judge.problem.periods), 0
 
     def amount(its: Sequence[Lecture]) -> int:
         return sum(part[0] for part in judge.parts(check, courses, its))
@@ -81,7 +72,7 @@ def could_be_mended(judge: Judge, check: Check, lectures: Sequence[Lecture], pla
     return True
 
 
-def filling(cells: Sequence[Cell], waiting: Sequence[tuple[str, int]], periods: int) -> list[Lecture]:
+def filling(cells: Sequence[Cell], waiting: Sequence[Waiting], periods: int) -> list[Lecture]:
     """Lectures that cover the cells, for as long as there are any."""
     found: list[Lecture] = []
     for day, period in cells:

@@ -17,15 +17,16 @@ from solver.rules import violations
 
 
 def order_of(version: Version, problem: Problem) -> str:
-    """The order that a version was made under. The one that a term begins with follows the term's own."""
-    return version.order if version.report or version.parent_id else problem.order or version.order
+    """The term's own order, unless the version was generated under another and the term has not changed since."""
+    is_recent = version.report.get("revisions", [None])[0] == version.term.revision
+    return version.order if is_recent else problem.order or version.order
 
 
 def duplicate(version: Version, author: User | None) -> Version:
     with store.writing(version.term_id):
-        stored, timetable = store.read(version.term_id, version)
-        order = order_of(version, stored.problem)
-        return store.new_version(stored, timetable, parent=version, order=order, author=author)
+        return store.new_version(
+            *store.read(version.term_id, version), parent=version, order=version.order, author=author
+        )
 
 
 def restore(version: Version, rights: Rights) -> tuple[Version, list[Finding]]:
@@ -37,8 +38,7 @@ def restore(version: Version, rights: Rights) -> tuple[Version, list[Finding]]:
         stored, current = store.read(version.term_id)
         problem, own, old = stored.problem, rights.own_courses(stored), store.load_timetable(stored, version)
         if not same(timetable := merged(problem, own, old, current), old):
-            order = order_of(version, problem)
-            version = store.new_version(stored, timetable, parent=version, order=order, author=rights.user)
+            version = store.new_version(stored, timetable, parent=version, order=version.order, author=rights.user)
         store.make_current(version)
     return version, musts_made_worse(violations(problem, current), violations(problem, timetable))
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 
-from scheduling.models import Run
+from scheduling.models import Run, Term
 from scheduling.presenting import orders
 from scheduling.presenting.proofs import is_beaten
 from scheduling.services import runs, store, terms
@@ -187,7 +187,7 @@ def test_a_run_from_before_there_were_wishes_still_shows(admin_client, term):
     assert "Rooms used 1 fewer is impossible" in page and "Cost of wishes" not in page
     assert "Use this one" in admin_client.get(f"/priorities/{run.comparison}/").text
     assert "Cost of wishes 0 By group" in re.sub(
-        "This ignores.*× 2 ", "", words(admin_client.get(run.result.get_absolute_url()))
+        "Timetables here ignore.*× 2 ", "", words(admin_client.get(run.result.get_absolute_url()))
     )
 
 
@@ -204,7 +204,11 @@ def test_wishes_can_stand_anywhere_and_the_terms_order_is_offered_first(admin_cl
         options = re.findall(r'<option value="([A-Z]+)"( selected)?>(.*?)<', admin_client.get(page).text)
         assert len({said for _order, _selected, said in options}) == 25
         assert [order for order, selected, _said in options if selected] == ["WGCT"]
-    assert begin(admin_client, term, order="TWCG")[0].run.order == "TWCG"
+    page = end(*begin(admin_client, term, order="TWCG"), KEPT).result.get_absolute_url()
+    assert '"TWCG" selected' in admin_client.get(page).text
+    with store.changing(term.pk):
+        Term.objects.update(order="CGTW")
+    assert '"CGT" selected' in admin_client.get(page).text
     assert orders.described("TWCG") == "Teachers' gaps first, then wishes, then rooms, then students' gaps"
     assert len({orders.described(order) for order in EVERY_ORDER}) == len(EVERY_ORDER)
 
