@@ -15,6 +15,7 @@ from solver.exact.anchors import anchor_locks
 from solver.messages import Contradiction, Finding, say
 from solver.messages import gettext_noop as _
 from solver.options import Options, Progress, Result
+from solver.preparation import rule_findings
 from solver.preparation.days import choose_days
 from solver.preparation.findings import Shortfall, least_unplaced, shortfalls
 from solver.preparation.layout import Layout, Plan
@@ -24,11 +25,12 @@ from solver.preparation.room_budget import RoomNeeds
 from solver.preparation.rooms import give_rooms
 from solver.preparation.staffing import choose_teachers
 from solver.problem import Problem, Timetable
-from solver.rules import LIMITS, Violation, violations
+from solver.rules import LIMITS, OVER_RULES, Violation, violations
 from solver.score import AIMS, Score, ranks
 
 LOOK_EVERY = 0.02
 REPORT_EVERY = 0.3
+CODES = {"unplaced": "unplaced", OVER_RULES: "over_rule", **dict.fromkeys(LIMITS, "over_limit")}
 CHECKPOINT_EVERY = 3.0
 CHECKPOINT_SHARE = 0.05  # Of the time, at most: saving a large timetable holds up whoever is editing.
 
@@ -134,14 +136,14 @@ class Run:
                     " Run again for longer."
                 )
                 yield Finding("not_found", say(template, count=result.unplaced - floor), courses=left_out)
+        core = [rule for searcher in self.searchers if searcher.prover for rule in searcher.prover.conflict]
+        proven = self.board.floor("over", {"unplaced": result.unplaced, "over": result.over}) > 0
+        yield from rule_findings.conflicts(self.problem, found, core, proven)
         unavoidable = list(limits_in_the_way(self.layout)) if result.over else []
         yield from unavoidable
-        for violation in found:
-            finding = Finding(
-                "unplaced" if violation.measure == "unplaced" else "over_limit", violation.message, violation.about
-            )
-            if violation.measure in ("unplaced", *LIMITS) and finding not in unavoidable:
-                yield finding
+        told = (Finding(CODES[v.measure], v.message, v.about) for v in found if v.measure in CODES)
+        yield from (finding for finding in told if finding not in unavoidable)
+        yield from rule_findings.ignored(self.problem)
 
     def result(self) -> Result:
         self.enter("rooms")

@@ -21,6 +21,7 @@ class Weights:
 
     group_idle: float = 1.0
     teacher_idle: float = 1.0
+    wishes: float = 1.0  # A unit of their cost.
     unplaced: float = 3.0  # An hour, for a course with one group and one teacher.
     over: float = 2.0
     room: float = 6.0  # A room beyond the budget, for one period.
@@ -34,6 +35,13 @@ class Weights:
     aimed_share: float = 0.5  # Of the moves, those made on lectures that are in trouble.
     restaff_share: float = 0.5  # Moves spent on changes of teacher, for each other move.
     patience: float = 1.5  # Moves that each lecture near a change of teacher gets to settle, at a time.
+    waiting_share: float = 0.25  # Moves made on lectures that have no place, while there are any.
+    ejecting_share: float = 0.3  # Moves that may send one lecture elsewhere, where it cannot trade places.
+    wide_share: float = 0.15  # Moves that take a neighbouring hour along.
+    pool_share: float = 0.05  # Moves that change only a room; three times as many where a rule looks at rooms.
+    room_share: float = 0.3  # Under rules, moves in time that insist on a room, and trade places with whoever has it.
+    gather_share: float = 0.2  # Changes of room that take the whole course along.
+    lenient_share: float = 0.02  # Moves that may break a tie, or start where a compulsory rule forbids.
 
 
 class Annealer:
@@ -46,6 +54,10 @@ class Annealer:
         self.chooses = any(demand.candidates for demand in layout.demands)
         copies = [owner.copies for owner in layout.owners]
         self._groups = np.array([sum(copies[group] for group in demand.groups) for demand in layout.demands])
+        self._stay = np.zeros((len(layout.demands), 2))
+        for found in layout.rule_sets:
+            if "room" in found.check.kind.reads and found.check.rule.max is not None:
+                self._stay[found.courses] += (found.over, found.wishes)
         self.weigh(Weights())
 
     def weigh(self, weights: Weights, budget: Sequence[int] | None = None) -> None:
@@ -62,8 +74,13 @@ class Annealer:
         run["moved_weight"], run["rather_not_weight"] = weights.moved, weights.rather_not
         run["split_weight"], run["over_weight"], run["room_weight"] = weights.split_days, weights.over, weights.room
         run["room_ceiling"] = weights.room * weights.room_ceiling
-        for name in ("ceiling", "growth", "decay", "aimed_share", "patience"):
+        run["wish_weight"] = weights.wishes
+        for name in ("ceiling", "growth", "decay", "patience", *(name for name in vars(weights) if "_share" in name)):
             run[name] = getattr(weights, name)
+        s.checks["weight"] = s.checks["base_weight"] = (
+            np.sqrt(s.checks["over"]) * weights.over + s.checks["wishes"] * weights.wishes
+        )
+        s.courses["stay"] = self._stay @ (weights.over, weights.wishes)
         run["restaff_share"] = weights.restaff_share * self.chooses
 
     def harden(self) -> None:
@@ -75,7 +92,9 @@ class Annealer:
 
         With `fill`, the lectures that it lacks or that clash are placed greedily. Otherwise they wait.
         """
-        search.load(self.state, np.array(plan.teachers, np.int64), encoding.wishes(self.layout, self.state, plan), fill)
+        search.load(
+            self.state, np.array(plan.teachers, np.int64), encoding.wanted_places(self.layout, self.state, plan), fill
+        )
 
     def roulette(self, moves: int, temperature: float, factors: Mapping[str, float]) -> None:
         roulette(self.state, moves, float(temperature), np.array([factors.get(m, 0.0) for m in state.MEASURES]))
@@ -96,4 +115,7 @@ class Annealer:
         return self._figures(state.BEST)
 
     def best_plan(self) -> Plan:
-        return encoding.best_plan(self.state)
+        return encoding.plan(self.state, "best_")
+
+    def plan_in_hand(self) -> Plan:
+        return encoding.plan(self.state, "")

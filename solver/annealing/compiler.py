@@ -18,15 +18,22 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 # The kernel allocates nothing, and counting references to its arrays would cost more than the search itself.
 OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+SOURCES = (
+    "annealing/kernel/*.py",
+    "annealing/compiler.py",
+    "annealing/addressing.py",
+    "rules/kind.py",
+    "rules/kinds/*.py",
+)
 
 
 @cache
 def cache_directory() -> Path | None:
     """A folder for this exact kernel: numba alone misses changes to a callee in another file."""
     digest = hashlib.sha256()
-    for source in sorted(Path(__file__).with_name("kernel").glob("*.py")):
-        digest.update(source.read_bytes())
-    digest.update(Path(__file__).read_bytes())
+    for pattern in SOURCES:
+        for source in sorted(Path(__file__).parents[1].glob(pattern)):
+            digest.update(source.read_bytes())
     folder = Path(os.environ.get("PUVTT_CACHE") or user_cache_path("puvtt")) / f"kernel-{digest.hexdigest()[:16]}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -66,7 +73,7 @@ def inner(function: F) -> F:
 
 
 def inline(function: F) -> F:
-    """Called only from compiled code, so often that passing the state would show."""
+    """Called only from compiled code, so often that the call itself would show."""
     return _helper(function, forceinline=True)
 
 

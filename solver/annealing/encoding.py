@@ -7,41 +7,36 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from solver.annealing.addressing import Array
 from solver.annealing.kernel import state
-from solver.annealing.kernel.moves import PERIOD_BITS
-from solver.annealing.kernel.state import NO_LIMIT, NONE, Array, State
-from solver.preparation.layout import Layout, Placement, Plan, starts
+from solver.annealing.kernel.state import PERIOD_BITS, State
+from solver.annealing.rule_encoding import RuleEncoder, shapes
+from solver.annealing.tables import Lists
+from solver.preparation.layout import Layout, Placement, Plan, count, meet, starts
+from solver.preparation.ties import ties
 from solver.problem import Teacher
-
-
-class Lists:
-    """Many short lists of numbers, laid end to end."""
-
-    def __init__(self) -> None:
-        self.items: list[int] = []
-
-    def add(self, record: np.void, name: str, items: Iterable[int]) -> None:
-        record[name] = len(self.items)
-        self.items += items
-        record[f"{name}_end"] = len(self.items)
+from solver.rules.kind import NO_LIMIT, NONE
+from solver.rules.sets import rulebook
 
 
 def limit(value: int | None) -> int:
     return NO_LIMIT if value is None else min(value, NO_LIMIT - 1)
 
 
-def encode_owners(layout: Layout, lists: Lists) -> tuple[Array, Array]:
+def encode_owners(layout: Layout, lists: Lists, rules: RuleEncoder) -> tuple[Array, Array]:
     owners = np.zeros(len(layout.owners), state.OWNER)
-    days = np.zeros((len(owners), layout.days), state.DAY)
-    days["open"] = [owner.open for owner in layout.owners]
-    days["rather_not"] = [owner.rather_not for owner in layout.owners]
-    for record, owner in zip(owners, layout.owners, strict=True):
+    days = np.zeros((len(owners) + len(rules.tallies.numbers), layout.days), state.DAY)
+    days["open"][: len(owners)] = [owner.open for owner in layout.owners]
+    days["rather_not"][: len(owners)] = [owner.rather_not for owner in layout.owners]
+    for number, (record, owner) in enumerate(zip(owners, layout.owners, strict=True)):
         resource = owner.resource
         record["role"], record["copies"] = state.ROLES.index(resource.role), owner.copies
         record["daily_limit"] = limit(resource.daily_limit)
-        for name in ("max_days", "max_courses", "max_hours"):
+        for name in ("max_courses", "max_hours"):
             record[name] = limit(getattr(resource, name) if isinstance(resource, Teacher) else None)
         lists.add(record, "courses", owner.courses)
+        lists.add(record, "checks", rules.of_owner[number])
+        lists.add(record, "pauses", rules.pauses(number))
     for demand in layout.demands:
         for teacher in demand.fixed:
             owners[teacher]["load"] += 1
@@ -49,10 +44,11 @@ def encode_owners(layout: Layout, lists: Lists) -> tuple[Array, Array]:
     return owners, days
 
 
-def encode_courses(layout: Layout, lists: Lists) -> Array:
+def encode_courses(layout: Layout, lists: Lists, rules: RuleEncoder) -> tuple[Array, Array]:
+    variants = np.zeros(sum(1 + len(demand.candidates or ()) for demand in layout.demands), state.VARIANT)
     courses = np.zeros(len(layout.demands), state.COURSE_RECORD)
     courses["first_teacher"] = layout.plan(layout.start).teachers
-    lectures = 0
+    lectures = variant = 0
     for number, (record, demand) in enumerate(zip(courses, layout.demands, strict=True)):
         record["lectures"] = lectures
         lectures += len(demand.course.lengths)
@@ -63,31 +59,39 @@ def encode_courses(layout: Layout, lists: Lists) -> Array:
         record["groups_end"] = record["groups"] + len(demand.groups)
         lists.add(record, "candidates", demand.candidates or ())
         lists.add(record, "pools", demand.pools)
-        lists.add(record, "slots", (day << PERIOD_BITS | period for day, period in starts(layout.reach(number), 1)))
+        record["variant"] = record["first_variant"] = variant
+        good = meet([layout.reach(number), rules.variants(number, variant, variants)])
+        variant += 1 + len(demand.candidates or ())
+        slots = starts(good if count(good) else layout.reach(number), 1)
+        lists.add(record, "slots", (day << PERIOD_BITS | period for day, period in slots))
+        record["minds_rooms"] = number in layout.minding_rooms
         record["hours"], record["needs_room"] = demand.course.hours, demand.course.needs_room
         record["chooses"], record["teacher"] = demand.candidates is not None, NONE
-    return courses
+    return courses, variants
 
 
 def encode_lectures(layout: Layout) -> tuple[Array, Array]:
     """The lectures, all waiting, and their homes. A course's locked lectures come first, in the order of its locks."""
-    rows = []
+    rows: list[tuple[int, int, int, int]] = []
+    firsts = []
     for number, demand in enumerate(layout.demands):
-        lengths = list(demand.course.lengths)
-        for lock in demand.locks:
-            lengths.remove(lock.length)
-            rows.append((number, lock.length, 1, layout.pool_of.get(lock.room or "", NONE)))
-        rows += [(number, length, 0, NONE) for length in lengths]
+        firsts.append(len(rows))
+        rows += [(number, lock.length, 1, layout.pool_of.get(lock.room or "", NONE)) for lock in demand.locks]
+        rows += [(number, length, 0, NONE) for length in demand.lengths[len(demand.locks) :]]
     lectures = np.zeros(len(rows), state.LECTURE)
     for name, column in zip(("course", "length", "locked", "locked_pool"), zip(*rows, strict=True), strict=True):
         lectures[name] = column
     lectures["day"] = lectures["pool"] = NONE
-    lectures["queue"] = np.arange(len(rows))
+    lectures["queue"] = lectures["mate"] = np.arange(len(rows))
+    lectures["shape"] = [shapes(layout.demands[course].lengths).index(length) for course, length, _, _ in rows]
+    for tie in ties(layout):
+        ring = [firsts[course] + k for course, k in tie]
+        lectures["mate"][ring], lectures["offset"][ring] = np.roll(ring, 1), list(tie.values())
     row_of = {kind: row for row, kind in enumerate({(c, length) for c, _, _, length in layout.homes}, start=1)}
     lectures["home"] = [row_of.get((course, length), 0) for course, length, _, _ in rows]
     homes = np.zeros((len(row_of) + 1, layout.days * layout.periods), np.int32)
-    for (course, day, period, length), count in layout.homes.items():
-        homes[row_of[course, length], day * layout.periods + period] = count
+    for (course, day, period, length), staying in layout.homes.items():
+        homes[row_of[course, length], day * layout.periods + period] = staying
     return lectures, homes
 
 
@@ -97,7 +101,7 @@ def encode_pools(layout: Layout) -> tuple[Array, Array]:
     periods = np.arange(layout.periods)
     for record, row, pool in zip(pools, slots, layout.pools, strict=True):
         record["size"] = record["budget"] = len(pool.rooms)
-        record["held"] = pool.held
+        record["held"], record["building"] = pool.held, rulebook(layout.problem).room_numbers[pool.rooms[0].id][1]
         row["open"] = len(pool.rooms) * (np.array(pool.open)[:, None] >> periods & 1).ravel()
         row["rather_not"] = (np.array(pool.rather_not)[:, None] >> periods & 1).ravel()
     return pools, slots
@@ -106,15 +110,17 @@ def encode_pools(layout: Layout) -> tuple[Array, Array]:
 def encode(layout: Layout, ranks: Iterable[str]) -> State:
     """An empty timetable for a layout that has at least one course."""
     lists = Lists()
-    owners, days = encode_owners(layout, lists)
-    courses = encode_courses(layout, lists)
+    rules = RuleEncoder(layout, lists)
+    owners, days = encode_owners(layout, lists, rules)
+    courses, variants = encode_courses(layout, lists, rules)
     lectures, homes = encode_lectures(layout)
     pools, pool_slots = encode_pools(layout)
     run = np.zeros(1, state.RUN)
     run["days"], run["periods"], run["waiting"] = layout.days, layout.periods, len(lectures)
     run["one_course_per_group"], run["has_blocks"] = layout.problem.one_course_per_group, lectures["length"].max() > 1
     run["excursion"] = 1
-    work = np.zeros((state.RESTAFFED + 1, max(len(lectures), days.size, 8)), np.int32)
+    run["has_rules"], run["has_ties"] = bool(layout.rule_sets), (lectures["mate"] != lectures["queue"]).any()
+    work = np.zeros((state.SORTED + 1, max(3 * len(lectures), days.size, len(rules.checks), 8)), np.int32)
     work[state.WAITING, : len(lectures)] = np.arange(len(lectures))
     totals = np.zeros((3, len(state.MEASURES)), np.int64)
     totals[state.NOW, state.UNPLACED] = layout.problem.hours
@@ -140,10 +146,14 @@ def encode(layout: Layout, ranks: Iterable[str]) -> State:
         lists=np.array(lists.items, np.int32),
         work=work,
         totals=totals,
+        variants=variants,
+        week=np.zeros(layout.days, State.SHAPES["week"][0]),
+        held=np.zeros(len(lectures), State.SHAPES["held"][0]),
+        **rules.arrays(),
     )
 
 
-def wishes(layout: Layout, s: State, plan: Plan) -> Array:
+def wanted_places(layout: Layout, s: State, plan: Plan) -> Array:
     """Match a plan's placements to the kernel's lectures: locks first, then the plan's own order, then the rest."""
     pool_at = {placement[:4]: placement.pool for placement in plan.placements}
     rows, held = [], set()
@@ -171,6 +181,7 @@ def wishes(layout: Layout, s: State, plan: Plan) -> Array:
     return np.array(rows, np.int64)
 
 
-def best_plan(s: State) -> Plan:
-    columns = s.lectures[["course", "best_day", "best_period", "length", "best_pool"]].tolist()
-    return Plan([Placement(*row) for row in columns if row[1] != NONE], s.courses["best_teacher"].tolist())
+def plan(s: State, prefix: str) -> Plan:
+    """The timetable in hand, or with the prefix `best_` the best one met."""
+    columns = s.lectures[["course", f"{prefix}day", f"{prefix}period", "length", f"{prefix}pool"]].tolist()
+    return Plan([Placement(*row) for row in columns if row[1] != NONE], s.courses[f"{prefix}teacher"].tolist())

@@ -32,6 +32,11 @@ class Round:
     start: Start = "best"
 
 
+def lighter(weights: Weights, share: float) -> Weights:
+    aims = {name: share * getattr(weights, name) for name in ("group_idle", "teacher_idle", "wishes")}
+    return replace(weights, **aims)
+
+
 class Strategy:
     def __init__(self, layout: Layout, board: Board, needs: RoomNeeds, rng: random.Random) -> None:
         self.board, self.needs, self.rng = board, needs, rng
@@ -39,20 +44,36 @@ class Strategy:
         # The more groups share a lecture, the more one move changes, and the hotter the search must start.
         groups = sum(len(demand.groups) * demand.course.hours for demand in layout.demands)
         self.sharing = max(1.0, groups / layout.problem.hours)
+        self.wishes = [found.check.rule.weight for found in layout.rule_sets if found.check.rule.weight]
+        self.lightest, self.heaviest = min(self.wishes, default=1), max(self.wishes, default=1)
         self.rounds = 0
         self.last: Round | None = None
         self.tried: Counter[int] = Counter()
 
     def weights(self) -> Weights:
+        """The heaviest wish weighs as an idle period of its rank would."""
         ranks = self.board.decisive
         if "sum" in ranks:
-            weights = Weights(group_idle=1.3, teacher_idle=1.3)
+            weights = Weights(
+                group_idle=1.3 / self.heaviest, teacher_idle=1.3 / self.heaviest, wishes=1.3 / self.heaviest
+            )
         else:
-            first = self.rng.choice((1.7, 2.0, 3.0))
-            groups_first = ranks.index("group_idle") < ranks.index("teacher_idle")
-            weights = Weights(group_idle=first, teacher_idle=1.0) if groups_first else Weights(teacher_idle=first)
+            first, second, third = (rank for rank in ranks if rank in ("group_idle", "teacher_idle", "wishes"))
+            factors = {first: self.rng.choice((1.7, 2.0, 3.0)), second: 1.0, third: 0.5}
+            if first == "wishes" and self.board.open_rank(self.board.figures) in ("unplaced", "over", "wishes"):
+                slight = self.rng.choice((0.0, 0.0, 0.3)) * self.lightest / self.heaviest
+                factors = {first: 2.0, second: slight, third: slight / 2}
+            elif third != "wishes" and not self.wishes:
+                factors = {
+                    rank: factor
+                    for rank, factor in zip(
+                        (r for r in (first, second, third) if r != "wishes"), factors.values(), strict=False
+                    )
+                }
+            factors["wishes"] = factors.get("wishes", 0.0) / self.heaviest
+            weights = Weights(**factors)
         if self.board.options.repair:
-            return replace(weights, moved=1.5, group_idle=weights.group_idle / 8, teacher_idle=weights.teacher_idle / 8)
+            return replace(lighter(weights, 1 / 8), moved=1.5)
         return weights
 
     def rooms(self, best: Entry) -> int:
@@ -106,9 +127,7 @@ class Strategy:
         if self.rounds > 1 and self.outranks_idle_time(rank) and self.rng.random() < 0.5:
             # While a higher rank is unsettled, some rounds leave idle time aside.
             slight = self.rng.choice((0.0, 0.25))
-            weights = replace(
-                weights, group_idle=slight * weights.group_idle, teacher_idle=slight * weights.teacher_idle
-            )
+            weights = lighter(weights, slight)
             weights = replace(weights, ceiling=self.rng.choice((10.0, 40.0)))
         elif self.rounds > 3 and not self.board.options.repair:
             weights = replace(weights, split_days=0.15 / self.sharing**2, rather_not=0.15)
@@ -118,16 +137,16 @@ class Strategy:
         afresh = hot and self.rounds > 3 and not self.board.options.repair and self.rng.random() < 0.4
         heat = (HOT if hot else WARM) * self.sharing
         start: Start = "afresh" if afresh else "best"
-        self.last = Round(weights, budget, self.moves(effort), heat, COLD * self.sharing**0.6, start)
+        self.last = Round(
+            weights, budget, self.moves(effort), heat, COLD * self.sharing**0.6 * self.lightest / self.heaviest, start
+        )
         return self.last
 
     def polish(self, best: Entry) -> Round:
         """Comfort counts, and the temperature is so low that the ranks above it barely stir."""
         weights = replace(self.weights(), rather_not=0.6, split_days=0.42)
         if self.board.options.repair:
-            weights = replace(
-                weights, moved=4.0, group_idle=8 * weights.group_idle, teacher_idle=8 * weights.teacher_idle
-            )
+            weights = replace(lighter(weights, 8), moved=4.0)
         else:
             weights = replace(weights, moved=self.rng.choice((0.3, 0.8)))
         hot = self.rng.choice((0.2, 0.25, 0.33))

@@ -22,7 +22,7 @@ def anchor_locks(layout: Layout) -> Plan:
     if plan := engine.solve(Formulation(layout, locked, complete=True, only_locks=True), PATIENCE).plan:
         return plan
     optional = Formulation(layout, locked, complete=False, only_locks=True)
-    blamed = [layout.demands[course] for course in engine.smallest_conflict(optional, locked, 5) or locked]
+    blamed = [layout.demands[course] for course in engine.smallest_conflict(optional, optional.whole, 5) or locked]
     experts = sorted({layout.owners[teacher].resource.id for demand in blamed for teacher in demand.candidates or ()})
     template = _(
         "The locked lectures of %(courses)s cannot all have a teacher and a room at their times."

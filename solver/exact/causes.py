@@ -12,7 +12,7 @@ from solver.messages import Finding, Message, hours, names, say
 from solver.messages import gettext_noop as _
 from solver.preparation.findings import Shortfall
 from solver.preparation.layout import Layout
-from solver.problem import UNAVAILABLE, Problem, Resource, Room, Timetable
+from solver.problem import ALL, UNAVAILABLE, Problem, Resource, Room, Timetable
 
 LARGEST_MODEL = 30_000
 CHARTS_TRIED = 8
@@ -38,7 +38,11 @@ class Mends:
         self.engine, self.resources = engine, involved(layout, core)
         self.core = [layout.demands[course].course for course in core]
         locked = [d.course for d in layout.demands if d.locks and d.course not in self.core]
-        self.problem, self.held = replace(layout.problem, courses=(*self.core, *locked)), layout.held
+        kept = {course.id for course in (*self.core, *locked)}
+        # Only `seats` bears on what can be placed.
+        seats = (rule for rule in layout.problem.rules if rule.kind == "seats")
+        rules = tuple(r if r.courses == ALL else replace(r, courses=tuple(kept.intersection(r.courses))) for r in seats)
+        self.problem, self.held = replace(layout.problem, courses=(*self.core, *locked), rules=rules), layout.held
 
     def attempt(self, problem: Problem, start: Timetable) -> Formulation:
         return Formulation(Layout(problem, start), range(len(self.core)), complete=True, pulse=self.engine.pulse)
@@ -102,7 +106,7 @@ def find_cause(layout: Layout, course: int, explained: set[int], engine: Engine,
         if size(layout, scope) > LARGEST_MODEL:
             break
         model = Formulation(layout, scope, complete=False, pulse=engine.pulse)
-        if core := engine.smallest_conflict(model, sorted(scope), seconds):
+        if core := engine.smallest_conflict(model, model.whole, seconds):
             return describe(layout, core, model, engine)
     return None
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from ortools.sat.python import cp_model
@@ -22,6 +23,11 @@ class Answer(NamedTuple):
     floor: float
     plan: Plan | None
     settled: bool
+
+    @property
+    def impossible(self) -> bool:
+        """Proven. An answer with no plan may only have run out of time."""
+        return self.floor == math.inf
 
 
 class Engine:
@@ -59,20 +65,24 @@ class Engine:
         floor = math.ceil(solver.best_objective_bound - 1e-6) if objective is not None else 0
         return Answer(max(0, floor), plan, settled=status == cp_model.OPTIMAL)
 
-    def conflict(self, formulation: Formulation, courses: Collection[int], seconds: float) -> list[int] | None:
-        """Some of these courses that cannot all be whole, if that can be shown in time."""
+    def conflict(self, formulation: Formulation, assumed: Mapping[int, Any], seconds: float) -> list[int] | None:
+        """The keys of some of these flags that cannot all be true, if that can be shown in time."""
         formulation.model.clear_assumptions()
-        formulation.model.add_assumptions([formulation.whole[course] for course in courses])
+        formulation.model.add_assumptions(list(assumed.values()))
         answer = self.solve(formulation, seconds, linearization_level=2)
         formulation.model.clear_assumptions()
-        if answer.floor < math.inf:
+        if not answer.impossible:
             return None
         blamed = set(self.solver.sufficient_assumptions_for_infeasibility())
-        return [course for course in courses if formulation.whole[course].index in blamed] or list(courses)
+        return [key for key, flag in assumed.items() if flag.index in blamed] or list(assumed)
 
-    def smallest_conflict(self, formulation: Formulation, courses: Collection[int], seconds: float) -> list[int] | None:
-        core = self.conflict(formulation, courses, seconds)
-        for course in list(core or ()):
-            if core and course in core and len(core) > 1 and self.left() > seconds:
-                core = self.conflict(formulation, [other for other in core if other != course], seconds / 4) or core
+    def smallest_conflict(
+        self, formulation: Formulation, assumed: Mapping[int, Any], seconds: float
+    ) -> list[int] | None:
+        core = self.conflict(formulation, assumed, seconds)
+        with suppress(OutOfTime):
+            for key in list(core or ()):
+                if core and key in core and len(core) > 1:
+                    others = {other: assumed[other] for other in core if other != key}
+                    core = self.conflict(formulation, others, seconds / 4) or core
         return core

@@ -1,28 +1,39 @@
 """The rules and the score as a CP-SAT model.
 
-A model of only some courses is a relaxation: what it cannot do, the whole term cannot do either.
+A model of only some courses is a relaxation: what it cannot do, the whole term cannot do either. A part of a set can
+break a rule that the whole keeps, so a model has a rule's set only if it has every course that the set watches.
 """
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable
+from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
 from ortools.sat.python import cp_model
 
+from solver.exact.logic import Logic, TooLarge
+from solver.exact.sketching import SetSketch, outline, pauses_on, waits
 from solver.preparation.layout import NONE, Layout, Placement, Plan, count, meet, span, starts
+from solver.preparation.rule_sets import RuleSet
 from solver.problem import Teacher
+from solver.rules.kind import NO_LIMIT
+from solver.score import AIMS
 
 Expression = Any  # A linear expression or a plain number.
 total = cp_model.LinearExpr.sum
+RULE_TERMS = 400_000  # Of the rules in one model. Those beyond are left out, which only relaxes it.
 
 
 def size(layout: Layout, courses: Iterable[int]) -> int:
     """About how many variables and terms a model of these courses has."""
-    demands = (layout.demands[course] for course in courses)
-    return sum(count(d.open) * (len(d.candidates or ()) + len(d.pools) + len(d.groups) // 4 + 1) for d in demands)
+    demands = ((layout.demands[course], len(layout.watching[course])) for course in courses)
+    return sum(
+        count(d.open) * (len(d.candidates or ()) + len(d.pools) + (len(d.groups) + sets) // 4 + 1)
+        for d, sets in demands
+    )
 
 
 def around(layout: Layout, courses: Collection[int]) -> set[int]:
@@ -50,6 +61,11 @@ class Formulation:
         self.layout, self.courses, self.complete, self.pulse = layout, set(courses), complete, pulse
         self.only_locks = only_locks
         self.model = cp_model.CpModel()
+        self.logic = Logic(self.model, RULE_TERMS, pulse)
+        self.exact = True  # Nothing that was asked for has been left out.
+        self._amounts: dict[RuleSet, Expression | None] = {}
+        # By course, then by day, period and length, then by teacher.
+        self.spots: dict[int, dict[tuple[int, int, int], dict[int, Any]]] = defaultdict(lambda: defaultdict(dict))
         self.whole: dict[int, cp_model.IntVar] = {}
         self.teaches: dict[int, dict[int, Any]] = defaultdict(dict)  # By teacher, then by course.
         self.at: dict[tuple[int, int, int, int], list[Any]] = defaultdict(list)  # By course, day, period and length.
@@ -67,6 +83,7 @@ class Formulation:
                     self.model.add_at_most_one(lectures)
         self._one_course_per_group()
         self.rooms = self._add_rooms()
+        self._bar_small_rooms()
 
     def _flag(self) -> cp_model.IntVar:
         return self.model.new_bool_var("")
@@ -92,6 +109,7 @@ class Formulation:
                 placed[length] += lectures
                 for (day, period), lecture in zip(spots, lectures, strict=True):
                     self.at[course, day, period, length].append(lecture)
+                    self.spots[course][day, period, length][teacher] = lecture
                     for user in users:
                         for step in range(length):
                             self.uses[user][day, period + step].append(lecture)
@@ -137,6 +155,36 @@ class Formulation:
             model.add(total(choices) <= rooms[pool])
         return rooms
 
+    def _bar_small_rooms(self) -> None:
+        for teacher, courses in self.teaches.items():
+            for course, chosen in courses.items():
+                for pool in self.layout.barred(course, teacher):
+                    there = [self.in_pool.get(Placement(course, *spot, pool), 0) for spot in self.spots[course]]
+                    self.model.add(total(there) == 0).only_enforce_if(chosen)
+
+    def is_in_pool(self, placement: Placement) -> Any:
+        """A flag, given that the lecture is held then."""
+        choice = self.in_pool.get(placement)
+        return 0 if choice is None else choice if isinstance(choice, cp_model.IntVar) else 1
+
+    def busy_week(self, owner: int) -> list[list[Any]]:
+        return [[day.get(period, 0) for period in range(self.layout.periods)] for day in self.busy(owner)]
+
+    def amount(self, found: RuleSet) -> Expression | None:
+        """At least a set's amount, and exactly that when it is minimised. None if the model cannot say."""
+        if found not in self._amounts:
+            self._amounts[found] = None
+            if self.courses.issuperset(found.watched) and self.logic.left > 0:
+                with suppress(TooLarge):
+                    self._amounts[found] = SetSketch(self, found).amount()
+            self.exact &= self._amounts[found] is not None
+        return self._amounts[found]
+
+    def _cost_of_rules(self, measure: str, owner: int) -> Expression:
+        weights = ((found, getattr(found, measure)) for found in self.layout.shares[owner])
+        amounts = ((weight, self.amount(found)) for found, weight in weights if weight)
+        return total([weight * amount for weight, amount in amounts if amount is not None])
+
     def busy(self, owner: int) -> list[dict[int, Any]]:
         """For each day, a flag for each period in which the owner might have a lecture."""
         if owner not in self._busy:
@@ -167,17 +215,17 @@ class Formulation:
             parts.append(self._excess(total(list(load.values())), resource.max_courses, len(load)))
             weekly = total([hours[c] * chosen for c, chosen in load.items()])
             parts.append(self._excess(weekly, resource.max_hours, sum(hours.values())))
-            if resource.max_days is not None:
-                worked = [self._flag() for _ in by_day]
-                for flag, periods in zip(worked, by_day.values(), strict=True):
-                    for period in periods:
-                        self.model.add(period <= flag)
-                parts.append(self._excess(total(worked), resource.max_days, len(worked)))
         return owner.copies * total(parts)
 
     def _idle(self, number: int) -> Expression:
         """A period is inside the day if the day has begun and has not ended."""
         owner, model, idle = self.layout.owners[number], self.model, []
+        if owner.resource.key in self.layout.book.pauses:
+            logic = Logic(model, NO_LIMIT, self.pulse)
+            days = (outline(logic, busy, owner.open[day], 0) for day, busy in enumerate(self.busy_week(number)))
+            return owner.copies * total(
+                [waits(logic, its, pauses_on(self.layout, number, d)) for d, its in enumerate(days)]
+            )
         for day, busy in enumerate(self.busy(number)):
             periods = [p for p in range(min(busy, default=0), max(busy, default=0) + 1) if owner.open[day] >> p & 1]
             if len(periods) < 3:
@@ -187,9 +235,9 @@ class Formulation:
             for earlier, later in (*pairwise(begun), *pairwise(reversed(lasts))):
                 model.add_implication(earlier, later)
             for at, period in enumerate(periods):
-                waits = self._flag() if 0 < at < len(periods) - 1 else 0
-                model.add(begun[at] + lasts[at] - lasts[0] == busy.get(period, 0) + waits)
-                idle.append(waits)
+                waiting = self._flag() if 0 < at < len(periods) - 1 else 0
+                model.add(begun[at] + lasts[at] - lasts[0] == busy.get(period, 0) + waiting)
+                idle.append(waiting)
                 if period in busy:
                     model.add_bool_and([begun[at], lasts[at]]).only_enforce_if(busy[period])
         return owner.copies * total(idle)
@@ -198,7 +246,7 @@ class Formulation:
         """Those whose share of a measure this model knows. A course left out could fill a gap."""
         if measure in ("unplaced", "moved"):
             return sorted(self.courses)
-        if measure == "over":
+        if measure in ("over", "wishes"):
             return [n for n, owner in enumerate(self.layout.owners) if not self.courses.isdisjoint(owner.courses)]
         role = measure.removesuffix("_idle")
         return [n for n in self.layout.role(role) if self.courses.issuperset(self.layout.owners[n].courses)]
@@ -210,8 +258,10 @@ class Formulation:
             if measure == "moved":
                 homes = [(spot, n) for spot, n in self.layout.homes.items() if spot[0] == owner]
                 part = total([n - n * total(self.at.get(spot, [])) for spot, n in homes])
+            elif measure in ("over", "wishes"):
+                part = self._cost_of_rules(measure, owner) + (self._over(owner) if measure == "over" else 0)
             else:
-                part = self._over(owner) if measure == "over" else self._idle(owner)
+                part = self._idle(owner)
             self._parts[measure, owner] = part
         return self._parts[measure, owner]
 
@@ -219,7 +269,7 @@ class Formulation:
         if measure == "rooms":
             return total(self.rooms)
         if measure == "sum":
-            return total([self.measure(aim) for aim in ("rooms", "group_idle", "teacher_idle")])
+            return total([self.measure(aim) for aim in AIMS.values()])
         return total([self.share(measure, owner) for owner in self.owners(measure)])
 
     def plan(self, value: Callable[[Any], int]) -> Plan:

@@ -10,15 +10,20 @@ from itertools import product
 
 from solver.board import Board, Entry
 from solver.exact.causes import find_cause
+from solver.exact.conflicts import find_conflict
 from solver.exact.engine import Engine
 from solver.exact.formulation import Formulation, around, size
 from solver.preparation.findings import Shortfall, least_unplaced
 from solver.preparation.layout import NONE, Layout, Plan, span
+from solver.preparation.rule_sets import RuleSet
+from solver.rules import bookings, week_of
+from solver.rules.judging import Judge
 
 LARGEST_MODEL = 60_000
 SMALL_MODEL = 2_500  # Solved whole at once: looking at its parts first would take longer.
 LOCAL_SECONDS = 0.5
-LOCAL_MEASURES = ("over", "group_idle", "teacher_idle")
+IDLE = ("group_idle", "teacher_idle")
+LOCAL_MEASURES = ("over", *IDLE, "wishes")
 
 BY_LINEAR_PROGRAMMING = {"linearization_level": 2, "add_lp_constraints_lazily": False, "max_presolve_iterations": 1}
 BY_CORES = {"linearization_level": 0, "optimize_with_core": True, "max_presolve_iterations": 1}
@@ -26,8 +31,17 @@ BY_CORES = {"linearization_level": 0, "optimize_with_core": True, "max_presolve_
 Job = Callable[[], None]
 
 
-def shares(layout: Layout, plan: Plan, measure: str) -> Counter[int]:
-    """Roughly who has the plan's idle time or excess. It only says where a bound is worth looking for."""
+def broken_sets(layout: Layout, plan: Plan) -> dict[RuleSet, int]:
+    """The sets whose rule the plan breaks, with their amounts."""
+    if not layout.rule_sets:
+        return {}
+    timetable = layout.timetable(plan, {x: layout.pools[x.pool].rooms[0].id for x in plan.placements if x.pool != NONE})
+    judge = Judge(layout.problem, timetable, partial(week_of, bookings(layout.problem, timetable)))
+    return {found: amount for found in layout.rule_sets if (amount := judge.amount(found.check))}
+
+
+def shares(layout: Layout, plan: Plan, broken: Mapping[RuleSet, int], measure: str) -> Counter[int]:
+    """Roughly who has the plan's share of a measure. It only says where a bound is worth looking for."""
     busy: Counter[tuple[int, int]] = Counter()
     for x in plan.placements:
         demand = layout.demands[x.course]
@@ -41,6 +55,8 @@ def shares(layout: Layout, plan: Plan, measure: str) -> Counter[int]:
         elif measure == f"{owner.resource.role}_idle":
             inside = (1 << periods.bit_length()) - (periods & -periods)
             found[number] += owner.copies * (inside & ~periods & owner.open[day]).bit_count()
+    for one, amount in broken.items() if measure not in IDLE else ():
+        found[one.owner] += amount * getattr(one, measure)
     return +found
 
 
@@ -55,6 +71,8 @@ class Prover:
         self.everything = range(len(layout.demands))
         self.size = size(layout, self.everything)
         self.tried: Counter[object] = Counter()
+        self.conflict: list[int] = []  # Compulsory rules that are proven not to hold together.
+        self._judged: tuple[Plan | None, dict[RuleSet, int]] = None, {}
         # Bounds on single owners, in any complete timetable that is as good as the best on the ranks above.
         self.least: dict[str, dict[int, int]] = {measure: {} for measure in LOCAL_MEASURES}
 
@@ -76,6 +94,11 @@ class Prover:
         self.tried[key] += 1
         return job
 
+    def broken(self, plan: Plan) -> dict[RuleSet, int]:
+        if self._judged[0] is not plan:
+            self._judged = plan, broken_sets(self.layout, plan)
+        return self._judged[1]
+
     def unexplained(self, plan: Plan) -> list[int]:
         placed: Counter[int] = Counter()
         for x in plan.placements:
@@ -88,6 +111,11 @@ class Prover:
     def short_jobs(self, best: Entry, rank: str) -> Iterator[tuple[object, Job]]:
         for course in self.unexplained(best.plan) if rank == "unplaced" else ():
             yield ("cause", course), partial(self.explain, course)
+        if best.figures["over"] and rank == "over" and not self.conflict:
+            broken = [found for found in self.broken(best.plan) if found.over and found.check.number != NONE]
+            if broken:
+                unplaced = best.figures["unplaced"]
+                yield ("conflict", unplaced, broken[0]), partial(self.explain_rules, broken, unplaced)
         if self.size <= SMALL_MODEL:
             yield (
                 ("whole", rank, *(best.figures[m] for m in self.board.decisive)),
@@ -104,7 +132,7 @@ class Prover:
         measures = [m for m in LOCAL_MEASURES if self.board.floor(m, best.figures) < best.figures[m]]
         for reach, measure in product(range(3), sorted(measures, key=lambda measure: measure != rank)):
             conditions = {m: most for m, most in given.items() if m != measure}
-            for owner, share in shares(self.layout, best.plan, measure).most_common():
+            for owner, share in shares(self.layout, best.plan, self.broken(best.plan), measure).most_common():
                 if share > self.least[measure].get(owner, 0):
                     key = measure, owner, reach, *(conditions.items() if reach else ())
                     yield key, partial(self.bound, measure, owner, reach, conditions)
@@ -121,7 +149,7 @@ class Prover:
                 least = self.least.get(part, {}) if model.complete else {}
                 inside = set(model.owners(part)) if least else set()
                 most -= sum(floor for owner, floor in least.items() if owner not in inside)
-                for owner in inside.intersection(least) if part != "over" else ():
+                for owner in inside.intersection(least) if part in IDLE else ():
                     model.model.add(model.share(part, owner) >= least[owner])
             model.model.add(model.measure(measure) <= most)
         return model
@@ -132,9 +160,16 @@ class Prover:
             self.shortfalls.append(found)
             self.board.prove("unplaced", least_unplaced(self.shortfalls))
 
+    def explain_rules(self, broken: list[RuleSet], unplaced: int) -> None:
+        self.conflict = find_conflict(self.layout, broken, unplaced, self.engine, 2 * LOCAL_SECONDS)
+        if self.conflict:
+            self.board.prove("over", 1, {"unplaced": unplaced})
+
     def bound(self, measure: str, owner: int, reach: int, given: Mapping[str, int]) -> None:
         """The least that one owner can have, with only the courses within reach to consider."""
         courses = set(self.layout.owners[owner].courses)
+        if measure not in IDLE:
+            courses.update(course for found in self.layout.shares[owner] for course in found.watched)
         for _ in range(reach):
             courses = around(self.layout, courses)
         if size(self.layout, courses) > 2 * SMALL_MODEL:
@@ -165,7 +200,8 @@ class Prover:
         given, value = self.above(rank, best), best.figures[rank]
         model = self.relaxation(self.everything, {**given, rank: value - 1})
         objective = model.measure(rank)
-        model.model.add(objective >= self.board.floor(rank, best.figures))
+        if model.exact:
+            model.model.add(objective >= self.board.floor(rank, best.figures))
         # Linear programming gives the best first bounds on idle time. Where one way has failed, the other gets a turn.
         tactic = BY_CORES if (self.tried["long", rank] == 2) != self.board.options.repair else BY_LINEAR_PROGRAMMING
         answer = self.engine.solve(model, seconds, objective, **tactic)

@@ -15,6 +15,7 @@ from solver.preparation.flows import Jam, jams
 from solver.preparation.layout import Layout, Week, count, meet, starts
 from solver.preparation.locks import contradictions
 from solver.preparation.overloads import limits_in_the_way
+from solver.preparation.rule_findings import ignored
 from solver.problem import Problem, Timetable
 
 
@@ -271,4 +272,4 @@ def check(problem: Problem, timetable: Timetable) -> list[Finding]:
     if found := list(contradictions(problem, timetable)):
         return found
     layout = Layout(problem, timetable.locks())
-    return [*(item.told(layout) for item in shortfalls(layout)), *limits_in_the_way(layout)]
+    return [*(item.told(layout) for item in shortfalls(layout)), *limits_in_the_way(layout), *ignored(problem)]

@@ -6,17 +6,19 @@ A week is a tuple with one integer a day, whose bit p stands for period p.
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cache, reduce
+from functools import cached_property, reduce
 from operator import and_, or_
 from typing import NamedTuple
 
-from solver.problem import AVAILABLE, RATHER_NOT, Chart, Course, Lecture, Problem, Resource, Room, Timetable
-from solver.rules import unsuitable
+from solver.preparation.rule_sets import RuleSet, rule_sets
+from solver.problem import RATHER_NOT, Course, Lecture, Problem, Resource, Room, Timetable
+from solver.rules import kind, missing_lengths, sets, unsuitable
+from solver.rules.sets import Check, rulebook
 
-Week = tuple[int, ...]
-NONE = -1
+Week = sets.Week
+NONE = kind.NONE
 
 
 def meet(weeks: Iterable[Week]) -> Week:
@@ -80,6 +82,11 @@ class Demand:
     locks: list[Lecture]
     locked: Week
 
+    @cached_property
+    def lengths(self) -> list[int]:
+        """Of its lectures, the locked ones first."""
+        return [*(lock.length for lock in self.locks), *missing_lengths(self.course, self.locks)]
+
 
 class Placement(NamedTuple):
     course: int
@@ -102,7 +109,7 @@ class Layout:
     def __init__(self, problem: Problem, start: Timetable) -> None:
         self.problem, self.start = problem, start
         self.days, self.periods = len(problem.days), len(problem.periods)
-        self._week = cache(self._read_chart)
+        self.book = rulebook(problem)
         self.owners: list[Owner] = []
         self.number: dict[tuple[str, str], int] = {}
         people: list[Resource] = [*problem.courses, *problem.teachers]
@@ -118,12 +125,8 @@ class Layout:
                 self.owners[owner].courses.append(number)
         self.homes = Counter((self.number["course", x.course], x.day, x.period, x.length) for x in start.lectures)
 
-    def _read_chart(self, chart: Chart | None, marks: str) -> Week:
-        rows = chart or (AVAILABLE * self.periods,) * self.days
-        return tuple(sum(1 << period for period, mark in enumerate(row) if mark in marks) for row in rows)
-
     def _charts(self, resource: Resource) -> tuple[Week, Week]:
-        return self._week(resource.availability, AVAILABLE + RATHER_NOT), self._week(resource.availability, RATHER_NOT)
+        return self.book.week(resource.availability), self.book.week(resource.availability, RATHER_NOT)
 
     def _add_owner(self, resource: Resource) -> int:
         self.number[resource.key] = len(self.owners)
@@ -137,12 +140,71 @@ class Layout:
                 curricula[name].append(number)
         seen: dict[object, int] = {}
         for group in self.problem.groups:
-            likeness = tuple(curricula[group.id]), group.availability, group.max_daily_hours
+            pauses = tuple(self.book.pauses.get(group.key, ()))
+            likeness = tuple(curricula[group.id]), group.availability, group.max_daily_hours, pauses
             if likeness in seen:
                 self.number[group.key] = seen[likeness]
                 self.owners[seen[likeness]].copies += 1
             else:
                 seen[likeness] = self._add_owner(group)
+
+    @cached_property
+    def rule_sets(self) -> list[RuleSet]:
+        return rule_sets(self)
+
+    @cached_property
+    def shares(self) -> list[list[RuleSet]]:
+        """For each owner, the sets that count as its share of the score."""
+        found: list[list[RuleSet]] = [[] for _ in self.owners]
+        for one in self.rule_sets:
+            found[one.owner].append(one)
+        return found
+
+    @cached_property
+    def watching(self) -> list[list[RuleSet]]:
+        """For each course, the sets whose amount it can change."""
+        found: list[list[RuleSet]] = [[] for _ in self.demands]
+        for one in self.rule_sets:
+            for course in one.watched:
+                found[course].append(one)
+        return found
+
+    @cached_property
+    def minding_rooms(self) -> dict[int, list[Check]]:
+        """The courses whose rooms matter to some rules, with one check of each such rule."""
+        found: dict[int, dict[int, Check]] = defaultdict(dict)
+        for check in self.book.checks:
+            if check.kind.each_hour_in or {"room", "building"}.intersection(check.kind.reads):
+                for name in self.book.within_reach(check):
+                    found[self.number["course", name]][check.number] = check
+        return {course: list(checks.values()) for course, checks in found.items()}
+
+    def _seen_by_rules(self, room: Room, suited: Iterable[int]) -> tuple[object, ...]:
+        """What the rules of the courses that a room suits can tell about it. Only rooms alike in that are pooled."""
+        seen: list[object] = []
+        for course in suited if self.minding_rooms else ():
+            for check in self.minding_rooms.get(course, ()):
+                if "room" in check.kind.reads:
+                    return (room.id,)
+                judge = check.kind.each_hour_in
+                seen.append(
+                    judge(check.rule, self.problem, self.problem.courses[course], room) if judge else room.building
+                )
+        return tuple(seen)
+
+    def room_amount(self, check: Check, course: int, pool: int) -> int:
+        """For each hour of a course in a pool."""
+        assert check.kind.each_hour_in
+        return check.kind.each_hour_in(
+            check.rule, self.problem, self.problem.courses[course], self.pools[pool].rooms[0]
+        )
+
+    def barred(self, course: int, teacher: int) -> list[int]:
+        """The pools that suit a course only under other teachers, for whom a `seats` rule lifts the capacity."""
+        if teacher == NONE or course not in self.minding_rooms:
+            return []
+        demand, staff = self.demands[course], (self.owners[teacher].resource.id,)
+        return [k for k in demand.pools if unsuitable(self.problem, demand.course, self.pools[k].rooms[0], staff)]
 
     def _pool_rooms(self) -> list[list[int]]:
         """Pool the rooms, and return each course's pools, the least sought after first."""
@@ -150,16 +212,20 @@ class Layout:
         needs = defaultdict(list)
         for number, course in enumerate(problem.courses):
             if course.needs_room:
-                needs[course.rooms, course.room_kind, problem.students(course)].append(number)
+                crowds = self.book.may_crowd(course, self.held.staff(course) or problem.experts.get(course.subject, ()))
+                needs[course.rooms, course.room_kind, problem.students(course), crowds and number + 1].append(number)
         kinds = list(needs.values())
         held = {lecture.room for lecture in self.held.lectures}
         with_blocks = {k for k, same in enumerate(kinds) if any(max(problem.courses[c].lengths) > 1 for c in same)}
+        firsts = [problem.courses[same[0]] for same in kinds]
         alike = defaultdict(list)
         for room in sorted(problem.rooms, key=lambda room: room.id not in held):
-            suits = tuple(k for k, same in enumerate(kinds) if not unsuitable(problem, problem.courses[same[0]], room))
+            suits = tuple(k for k, c in enumerate(firsts) if not unsuitable(problem, c, room, self.held.staff(c)))
             # Counting is not enough where a block has to dodge a lock in one particular room.
             apart = room.id if room.id in held and with_blocks.intersection(suits) else None
-            alike[suits, self._charts(room), apart].append(room)
+            alike[
+                suits, self._charts(room), (apart, self._seen_by_rules(room, (c for k in suits for c in kinds[k])))
+            ].append(room)
         found: list[list[int]] = [[] for _ in problem.courses]
         for (suits, charts, _), rooms in sorted(alike.items(), key=lambda item: len(item[0][0])):
             for course_number in (c for k in suits for c in kinds[k]):
@@ -231,3 +297,17 @@ class Layout:
             t if t in (demand.candidates or ()) else NONE for t, demand in zip(chosen, self.demands, strict=True)
         ]
         return Plan(placements, teachers)
+
+    def timetable(self, plan: Plan, rooms: Mapping[Placement, str]) -> Timetable:
+        locked = {lecture.spot for lecture in self.held.lectures}
+        lectures = []
+        for x in sorted(plan.placements):
+            spot = self.demands[x.course].course.id, x.day, x.period, x.length
+            lectures.append(Lecture(*spot, rooms.get(x), spot in locked))
+        taught = {x.course for x in plan.placements}
+        chosen = {
+            self.demands[course].course.id: self.owners[teacher].resource.id
+            for course, teacher in enumerate(plan.teachers)
+            if teacher != NONE and course in taught
+        }
+        return Timetable(tuple(lectures), {**chosen, **self.held.teachers})

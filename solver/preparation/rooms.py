@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from solver.preparation.layout import NONE, Layout, Placement, Plan, span
-from solver.problem import Lecture, Timetable
+from solver.problem import Timetable
 
 
 def rooms_needed(layout: Layout, plan: Plan) -> list[list[int]]:
@@ -108,6 +108,8 @@ class RoomDay:
             there, here = self.layout.pools[number], self.layout.pools[pools[self.room[x] != one]]
             if wanted & ~periods or x in self.held or number not in self.layout.demands[x.course].pools:
                 return False
+            if pools[0] != pools[1] and x.course in self.layout.minding_rooms:
+                return False
             if wanted & (~there.open[x.day] | there.rather_not[x.day] & ~here.rather_not[x.day]):
                 return False
         groups = {group for x in moving for group in self.groups(x)}
@@ -156,14 +158,4 @@ def give_rooms(layout: Layout, plan: Plan) -> Timetable:
             attempt.smooth()
             attempts.append(attempt)
         rooms.update(min(attempts, key=lambda attempt: attempt.changes(attempt.routes)).room)
-    lectures = tuple(
-        Lecture(layout.demands[x.course].course.id, x.day, x.period, x.length, rooms.get(x), x[:4] in locks)
-        for x in sorted(plan.placements)
-    )
-    taught = {x.course for x in plan.placements}
-    chosen = {
-        layout.demands[course].course.id: layout.owners[teacher].resource.id
-        for course, teacher in enumerate(plan.teachers)
-        if teacher != NONE and course in taught
-    }
-    return Timetable(lectures, {**chosen, **layout.held.teachers})
+    return layout.timetable(plan, rooms)

@@ -92,6 +92,20 @@ class Rulebook:
         rules = enumerate(self.problem.rules)
         return [check for number, rule in rules if rule.active for check in self.checks_of(number, rule)]
 
+    def within_reach(self, check: Check) -> Iterable[str]:
+        """The courses that can be in a check's set, in a timetable that keeps the hard rules."""
+        if check.teacher is None:
+            return check.courses
+        return (name for name in self._teachable.get(check.teacher, ()) if name in check.courses)
+
+    @cached_property
+    def _teachable(self) -> dict[str, list[str]]:
+        found, problem = defaultdict(list), self.problem
+        for course in problem.courses:
+            for name in problem.experts.get(course.subject, ()) if course.teachers is None else course.teachers:
+                found[name].append(course.id)
+        return found
+
     @cached_property
     def watching(self) -> dict[Key, list[Check]]:
         """The checks that a lecture can affect, under the keys of its course, its groups and its teachers."""

@@ -12,11 +12,12 @@ from solver.exact.engine import OutOfTime
 from solver.messages import Contradiction
 from solver.options import Options
 from solver.pipeline import Run, solve
-from solver.score import AIMS, ORDERS, decisive_ranks, score
-from tests.solver.tiny import best_scores, random_term
+from solver.rules.kinds import CATALOGUE
+from solver.score import AIMS, EVERY_ORDER, ORDERS, decisive_ranks, score
+from tests.solver.tiny import best_scores, random_term, with_rules
 
 EXAMPLES = int(os.environ.get("PUVTT_EXAMPLES", 100))
-seeds, orders = st.integers(0, 10**9), st.sampled_from(list(ORDERS))
+seeds, orders = st.integers(0, 10**9), st.sampled_from([*ORDERS, *EVERY_ORDER, *["ALL"] * 5])
 
 
 def decisive(found, options):
@@ -34,7 +35,19 @@ def true_floor(scores, options, measure):
 @settings(max_examples=EXAMPLES)
 @given(seeds, orders, st.booleans())
 def test_a_tiny_term_is_solved_and_proven(seed, order, repair):
+    solved_and_proven(*random_term(seed), order, repair)
+
+
+@pytest.mark.parametrize("kind", CATALOGUE)
+@settings(max_examples=EXAMPLES // 20)
+@given(seeds, orders, st.booleans())
+def test_a_tiny_term_with_rules_is_solved_and_proven(kind, seed, order, repair):
+    seed += list(CATALOGUE).index(kind)
     problem, start = random_term(seed)
+    solved_and_proven(with_rules(problem, seed, 1 + seed % 4, kind), start, order, repair)
+
+
+def solved_and_proven(problem, start, order, repair):
     options, scores = Options(order=order, repair=repair, seconds=60), best_scores(problem, start)
     if not scores:
         with pytest.raises(Contradiction):
@@ -54,6 +67,7 @@ def test_a_tiny_term_is_solved_and_proven(seed, order, repair):
 def test_counting_and_relaxations_never_prove_too_much(seed, order, repair):
     """From a greedy timetable and with no model of the whole, as on a term too large to prove."""
     problem, start = random_term(seed, periods=3 + seed % 2, people=2 - seed % 2)
+    problem = with_rules(problem, seed, seed % 5)
     options, scores = Options(order=order, repair=repair, seconds=60, threads=1), best_scores(problem, start)
     if not scores:
         return

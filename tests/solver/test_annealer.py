@@ -1,4 +1,5 @@
 import random
+from dataclasses import replace
 
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
@@ -7,14 +8,14 @@ from solver.annealing.annealer import Annealer, Weights
 from solver.annealing.kernel.state import SCORED
 from solver.exact.anchors import anchor_locks
 from solver.messages import Contradiction
-from solver.preparation.layout import NONE, Layout, Placement, Plan
+from solver.preparation.layout import NONE, Layout, Plan
 from solver.preparation.locks import contradictions
 from solver.preparation.rooms import give_rooms
 from solver.preparation.staffing import choose_teachers
 from solver.problem import Timetable
 from solver.sample import sample_term
 from solver.score import ranks, score
-from tests.solver.tiny import random_term
+from tests.solver.tiny import random_term, with_rules
 
 
 def started(problem, start, seed):
@@ -26,25 +27,24 @@ def started(problem, start, seed):
     return annealer
 
 
-def in_hand(annealer):
-    rows = annealer.state.lectures[["course", "day", "period", "length", "pool"]].tolist()
-    return Plan([Placement(*row) for row in rows if row[1] != NONE], annealer.state.courses["teacher"].tolist())
-
-
 def plain_figures(layout, plan):
     timetable = give_rooms(layout, plan)
     chosen = {
         layout.demands[c].course.id: layout.owners[t].resource.id for c, t in enumerate(plan.teachers) if t != NONE
     }
-    found = score(layout.problem, Timetable(timetable.lectures, {**chosen, **timetable.teachers}), layout.start)
+    found = score(layout.problem, timetable, layout.start)
     assert not found.broken
+    # The kernel counts a course against its teacher's load even while it has no lecture.
+    staffed = score(layout.problem, Timetable(timetable.lectures, {**chosen, **timetable.teachers}), layout.start)
+    found = replace(found, over_courses=staffed.over_courses, over_hours=staffed.over_hours)
     return {measure: getattr(found, measure) for measure in SCORED}
 
 
 @settings(max_examples=150)
-@given(st.integers(0, 10**9))
-def test_incremental_totals_match_the_plain_rules(seed):
+@given(st.integers(0, 10**9), st.sampled_from((0, 2, 12)))
+def test_incremental_totals_match_the_plain_rules(seed, rules):
     problem, start = random_term(seed, days=3, periods=6, courses=16, most_hours=30, people=5)
+    problem = with_rules(problem, seed, rules)
     assume(not list(contradictions(problem, start)))
     try:
         annealer = started(problem, start, seed)
@@ -52,7 +52,7 @@ def test_incremental_totals_match_the_plain_rules(seed):
         assume(False)
     for temperature in (5, 1, 0.2):
         annealer.anneal(5000, temperature, temperature)
-        for plan, kept in ((in_hand(annealer), annealer.figures), (annealer.best_plan(), annealer.best_figures)):
+        for plan, kept in ((annealer.plan_in_hand(), annealer.figures), (annealer.best_plan(), annealer.best_figures)):
             plain = plain_figures(annealer.layout, plan)
             # Giving out rooms may take a lecture out of a room's "rather not", or leave a room empty.
             assert all(plain.pop(measure) <= kept.pop(measure) for measure in ("rather_not", "rooms", "sum"))
@@ -62,7 +62,7 @@ def test_incremental_totals_match_the_plain_rules(seed):
 def test_totals_are_exact_on_a_full_term():
     annealer = started(sample_term(), Timetable(), 1)
     annealer.anneal(50_000, 2, 2)
-    plan = in_hand(annealer)
+    plan = annealer.plan_in_hand()
     plain = plain_figures(annealer.layout, plan)
     assert plain["group_idle"] and plain["split_days"]
     assert plain.items() <= annealer.figures.items()

@@ -128,6 +128,8 @@ def with_rules(problem, seed, count, kind=None):
         rooms=tuple(replace(room, building=rng.choice(("N", "N", "S", "S", None))) for room in problem.rooms),
     )
     kinds = [kind, *rng.choices(list(CATALOGUE), k=count - 1)] if kind else rng.choices(list(CATALOGUE), k=count)
+    if "seats" in kinds:
+        problem = replace(problem, rooms=tuple(replace(r, capacity=rng.choice((13, 14, 29))) for r in problem.rooms))
     return replace(problem, rules=tuple(random_rule(problem, rng, CATALOGUE[name]) for name in kinds))
 
 

@@ -5,15 +5,17 @@ from __future__ import annotations
 from typing import Any
 
 from solver.annealing.compiler import inline, inner, ones
-from solver.annealing.kernel.costs import day_cost, extra_days, gaps, week_change
+from solver.annealing.kernel.arithmetic import gaps
+from solver.annealing.kernel.checks import count_in, judge, mark, record_checks
+from solver.annealing.kernel.costs import FULL, day_cost, fine_cost, idle_count, is_fined, room_fine, span, start_fine
 from solver.annealing.kernel.state import (
     BEST,
     COURSE,
+    DAY_BITS,
     GROUP,
     GROUP_IDLE,
+    MEASURES,
     MOVED,
-    NO_LIMIT,
-    NONE,
     NOW,
     OVER,
     RANKS,
@@ -27,23 +29,19 @@ from solver.annealing.kernel.state import (
     TOUCHED,
     UNPLACED,
     WAITING,
+    WISHES,
     State,
 )
+from solver.rules.kind import NONE
 
-FULL = 1e18
-DAY_BITS = 8
-
-
-@inline
-def span(period: int, length: int) -> int:
-    return ((1 << length) - 1) << period
+MEASURE_COUNT = len(MEASURES)
 
 
 @inline
 def begin(s: State) -> None:
     run = s.run[0]
     run.move += 1
-    run.taken = run.touched = 0
+    run.taken = run.touched = run.dirty = 0
     run.delta = 0.0
 
 
@@ -54,6 +52,7 @@ def enlist(s: State, number: int) -> None:
     if lecture.move != run.move:
         lecture.move = run.move
         lecture.was_day, lecture.was_period, lecture.was_pool = lecture.day, lecture.period, lecture.pool
+        lecture.to_pool = NONE
         s.work[TAKEN, run.taken] = number
         run.taken += 1
 
@@ -86,25 +85,32 @@ def use_pool(s: State, pool: int, slot: int, length: int, step: int) -> float:
 
 
 @inline
-def pool_price(s: State, pool: int, slot: int, length: int) -> float:
+def pool_price(s: State, lecture: Any, pool: int, slot: int) -> float:
     price = 0.0
-    for t in range(slot, slot + length):
+    for t in range(slot, slot + lecture.length):
         place = s.pool_slots[pool, t]
         if place.used >= place.open:
             return FULL
         price += place.weight * max(0, place.used + 1 - s.pools[pool].budget)
         price += s.run[0].rather_not_weight * place.rather_not
+    if is_fined(s, lecture):
+        price += lecture.length * fine_cost(s, lecture, room_fine(s, lecture, pool))
     return price
 
 
-@inline
+@inner
 def cheapest_pool(s: State, lecture: Any, slot: int) -> tuple[int, float]:
     course = s.courses[lecture.course]
     best, lowest = NONE, FULL if course.needs_room else 0.0
+    usual = -1  # The pools that its course has, by their last six bits. It is only a hint.
+    if course.stay:
+        usual = 1 << (lecture.was_pool & 63)
+        for number in range(course.lectures, course.lectures_end):
+            usual |= 1 << (s.lectures[number].pool & 63)
     for i in range(course.pools, course.pools_end):
         pool = s.lists[i]
         if lecture.locked_pool == NONE or lecture.locked_pool == pool:
-            price = pool_price(s, pool, slot, lecture.length)
+            price = pool_price(s, lecture, pool, slot) + (0.0 if usual >> (pool & 63) & 1 else course.stay)
             if price < lowest:
                 best, lowest = pool, price
                 if price == 0:
@@ -113,29 +119,38 @@ def cheapest_pool(s: State, lecture: Any, slot: int) -> tuple[int, float]:
 
 
 @inline
-def take(s: State, number: int) -> None:
-    enlist(s, number)
-    run, lecture = s.run[0], s.lectures[number]
-    if lecture.day == NONE:
-        return
+def occupy(s: State, lecture: Any, step: int) -> None:
+    """Book (+1) or release (-1) a lecture's place."""
+    run = s.run[0]
     flip(s, lecture)
     slot = lecture.day * run.periods + lecture.period
+    cost = -s.courses[lecture.course].weight * lecture.length - run.moved_weight * s.homes[lecture.home, slot]
     if lecture.pool != NONE:
-        run.delta -= use_pool(s, lecture.pool, slot, lecture.length, -1)
-    run.delta += s.courses[lecture.course].weight * lecture.length + run.moved_weight * s.homes[lecture.home, slot]
-    lecture.day = lecture.pool = NONE
+        cost += use_pool(s, lecture.pool, slot, lecture.length, step)
+    if run.has_rules:
+        count_in(s, lecture, lecture.day, lecture.period, step)
+        if is_fined(s, lecture):
+            cost += fine_cost(s, lecture, start_fine(s, lecture, slot))
+            if lecture.pool != NONE:
+                cost += lecture.length * fine_cost(s, lecture, room_fine(s, lecture, lecture.pool))
+    run.delta += step * cost
 
 
-@inline
+@inner
+def take(s: State, number: int) -> None:
+    enlist(s, number)
+    lecture = s.lectures[number]
+    if lecture.day != NONE:
+        occupy(s, lecture, -1)
+        lecture.day = lecture.pool = NONE
+
+
+@inner
 def put(s: State, number: int, day: int, period: int, pool: int) -> None:
     """Place a lecture that the open move has taken, where it is known to fit."""
-    run, lecture = s.run[0], s.lectures[number]
+    lecture = s.lectures[number]
     lecture.day, lecture.period, lecture.pool = day, period, pool
-    flip(s, lecture)
-    slot = day * run.periods + period
-    if pool != NONE:
-        run.delta += use_pool(s, pool, slot, lecture.length, 1)
-    run.delta -= s.courses[lecture.course].weight * lecture.length + run.moved_weight * s.homes[lecture.home, slot]
+    occupy(s, lecture, 1)
 
 
 @inline
@@ -157,24 +172,31 @@ def free_periods(s: State, number: int, day: int) -> int:
 
 
 @inline
-def price(s: State) -> float:
-    """The change in energy that the open move makes."""
-    run = s.run[0]
-    delta: float = run.delta
+def mark_course(s: State, number: int) -> None:
+    variant = s.variants[s.courses[number].variant]
+    mark(s, variant.checks, variant.checks_end)
+
+
+@inner
+def price(s: State, limit: float) -> float:
+    """The change in energy that the open move makes, or anything above the limit if that is passed."""
+    run, delta = s.run[0], 0.0
     for i in range(run.touched):
-        number = s.work[TOUCHED, i] >> DAY_BITS
-        day = s.days[number, s.work[TOUCHED, i] & ((1 << DAY_BITS) - 1)]
+        number, d = s.work[TOUCHED, i] >> DAY_BITS, s.work[TOUCHED, i] & ((1 << DAY_BITS) - 1)
+        day = s.days[number, d]
         if day.busy != day.was:
-            owner = s.owners[number]
-            delta += day_cost(run, owner, day, day.busy) - day_cost(run, owner, day, day.was)
-            if owner.max_days != NO_LIMIT and owner.move != run.move:
-                owner.move = run.move
-                delta += week_change(s, number)
-    return delta
+            delta += day_cost(s, number, d, day.busy) - day_cost(s, number, d, day.was)
+            mark(s, s.owners[number].checks, s.owners[number].checks_end)
+    if not run.has_rules:
+        return float(run.delta + delta)
+    for i in range(run.taken):
+        mark_course(s, s.lectures[s.work[TAKEN, i]].course)
+    return judge(s, run.delta + delta, limit)
 
 
-@inline
+@inner
 def revert(s: State) -> None:
+    """Take back a move that changed no teacher."""
     run = s.run[0]
     for i in range(run.touched):
         day = s.days[s.work[TOUCHED, i] >> DAY_BITS, s.work[TOUCHED, i] & ((1 << DAY_BITS) - 1)]
@@ -186,26 +208,42 @@ def revert(s: State) -> None:
                 s.pool_slots[lecture.pool, lecture.day * run.periods + lecture.period + step].used -= 1
             if lecture.was_pool != NONE:
                 s.pool_slots[lecture.was_pool, lecture.was_day * run.periods + lecture.was_period + step].used += 1
+        if len(s.tallies):
+            if lecture.day != NONE:
+                count_in(s, lecture, lecture.day, lecture.period, -1)
+            if lecture.was_day != NONE:
+                count_in(s, lecture, lecture.was_day, lecture.was_period, 1)
         lecture.day, lecture.period, lecture.pool = lecture.was_day, lecture.was_period, lecture.was_pool
 
 
 @inline
-def tally_day(s: State, number: int, day: Any) -> None:
-    owner, totals = s.owners[number], s.totals[NOW]
+def tally_day(s: State, number: int, d: int) -> None:
+    owner, day, totals = s.owners[number], s.days[number, d], s.totals[NOW]
     over = max(0, ones(day.busy) - owner.daily_limit) - max(0, ones(day.was) - owner.daily_limit)
     totals[OVER] += owner.copies * over
     totals[RATHER_NOT] += owner.copies * (ones(day.busy & day.rather_not) - ones(day.was & day.rather_not))
     if owner.role == COURSE:
         totals[SPLIT_DAYS] += int(gaps(day.busy) != 0) - int(gaps(day.was) != 0)
     else:
-        idle = ones(gaps(day.busy) & day.open) - ones(gaps(day.was) & day.open)
+        idle = idle_count(s, number, d, day.busy) - idle_count(s, number, d, day.was)
         totals[GROUP_IDLE if owner.role == GROUP else TEACHER_IDLE] += owner.copies * idle
-    if owner.max_days != NO_LIMIT and owner.move != -s.run[0].move:
-        owner.move = -s.run[0].move
-        totals[OVER] += extra_days(s, number, False)[0] - extra_days(s, number, True)[0]
 
 
 @inline
+def tally_fines(s: State, lecture: Any) -> None:
+    over = wishes = 0
+    if lecture.day != NONE:
+        fine = start_fine(s, lecture, lecture.day * s.run[0].periods + lecture.period)
+        over, wishes = fine.over, fine.wishes
+    if lecture.pool != NONE:
+        fine = room_fine(s, lecture, lecture.pool)
+        over, wishes = over + lecture.length * fine.over, wishes + lecture.length * fine.wishes
+    s.totals[NOW, OVER] += over - lecture.over
+    s.totals[NOW, WISHES] += wishes - lecture.wishes
+    lecture.over, lecture.wishes = over, wishes
+
+
+@inner
 def tally_place(s: State, lecture: Any, day: int, period: int, pool: int, sign: int) -> None:
     """Count a lecture into (+1) or out of (-1) a place."""
     if day == NONE:
@@ -233,6 +271,8 @@ def record_lecture(s: State, number: int) -> None:
     run, lecture = s.run[0], s.lectures[number]
     tally_place(s, lecture, lecture.was_day, lecture.was_period, lecture.was_pool, -1)
     tally_place(s, lecture, lecture.day, lecture.period, lecture.pool, 1)
+    if run.has_rules:
+        tally_fines(s, lecture)
     if lecture.excursion != run.excursion:
         lecture.excursion = run.excursion
         lecture.kept_day, lecture.kept_period, lecture.kept_pool = lecture.was_day, lecture.was_period, lecture.was_pool
@@ -251,9 +291,11 @@ def record_lecture(s: State, number: int) -> None:
         s.lectures[last].queue = lecture.queue
         lecture.queue = NONE
     course, slot = s.courses[lecture.course], lecture.day * run.periods + lecture.period
-    for i in range(course.users, course.users_end):
-        for t in range(slot, slot + lecture.length):
+    for t in range(slot, slot + lecture.length):
+        for i in range(course.users, course.users_end):
             s.booked[s.lists[i], t] = number
+        if lecture.pool != NONE:
+            s.pool_slots[lecture.pool, t].holder = number
 
 
 @inner
@@ -261,18 +303,23 @@ def commit(s: State, delta: float) -> None:
     run, totals = s.run[0], s.totals[NOW]
     run.energy += delta
     for i in range(run.touched):
-        number = s.work[TOUCHED, i] >> DAY_BITS
-        day = s.days[number, s.work[TOUCHED, i] & ((1 << DAY_BITS) - 1)]
-        if day.busy != day.was:
-            tally_day(s, number, day)
+        number, d = s.work[TOUCHED, i] >> DAY_BITS, s.work[TOUCHED, i] & ((1 << DAY_BITS) - 1)
+        if s.days[number, d].busy != s.days[number, d].was:
+            tally_day(s, number, d)
+    record_checks(s)
     for i in range(run.taken):
         record_lecture(s, s.work[TAKEN, i])
-    totals[SUM] = totals[ROOMS] + totals[GROUP_IDLE] + totals[TEACHER_IDLE]
+    totals[SUM] = totals[ROOMS] + totals[GROUP_IDLE] + totals[TEACHER_IDLE] + totals[WISHES]
+
+
+@inner
+def conclude(s: State) -> None:
+    commit(s, price(s, FULL))
 
 
 @inner
 def keep(s: State) -> None:
-    for i in range(s.totals.shape[1]):
+    for i in range(MEASURE_COUNT):
         s.totals[BEST, i] = s.totals[NOW, i]
     for i in range(len(s.lectures)):
         lecture = s.lectures[i]
@@ -284,7 +331,7 @@ def keep(s: State) -> None:
 @inline
 def keep_if_best(s: State) -> None:
     """The search is led by moderate weights, but what it keeps is decided by the strict order."""
-    for i in range(s.totals.shape[1]):
+    for i in range(MEASURE_COUNT):
         measure = s.totals[RANKS, i]
         if measure == NONE or s.totals[NOW, measure] > s.totals[BEST, measure]:
             return

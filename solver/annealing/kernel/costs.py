@@ -1,58 +1,77 @@
-"""What one owner's day or week costs."""
+"""What one owner's day costs, and one lecture's place."""
 
 from __future__ import annotations
 
 from typing import Any
 
-from solver.annealing.compiler import inline, inner, leading_zeros, ones, trailing_zeros
-from solver.annealing.kernel.state import COURSE, NO_LIMIT, State
+from solver.annealing.compiler import inline, ones
+from solver.annealing.kernel.arithmetic import after_a_pause, gaps
+from solver.annealing.kernel.state import BARRED, COURSE, State
 
-# Counting days alone gives no slope towards clearing one, so the hours of the lightest day cost a little.
-LIGHTEST_DAY_SHARE = 0.25
-
-
-@inline
-def gaps(busy: int) -> int:
-    """The empty periods between the first and the last busy one."""
-    if busy == 0:
-        return 0
-    return ((1 << (64 - leading_zeros(busy))) - (1 << trailing_zeros(busy))) & ~busy
+FULL = 1e18
 
 
 @inline
-def day_cost(run: Any, owner: Any, day: Any, busy: int) -> float:
+def span(period: int, length: int) -> int:
+    return ((1 << length) - 1) << period
+
+
+@inline
+def excused(s: State, idle: int, d: int, pauses: int, pauses_end: int) -> int:
+    """The idle periods that remain after a person's pauses."""
+    while pauses < pauses_end:
+        idle = after_a_pause(idle, s.masks[s.lists[pauses], d], s.lists[pauses + 1])
+        pauses += 2
+    return idle
+
+
+@inline
+def idle_count(s: State, number: int, d: int, busy: int) -> int:
+    owner = s.owners[number]
+    return ones(excused(s, gaps(busy) & s.days[number, d].open, d, owner.pauses, owner.pauses_end))
+
+
+@inline
+def day_cost(s: State, number: int, d: int, busy: int) -> float:
+    run, owner = s.run[0], s.owners[number]
     cost: float = owner.over_weight * max(0, ones(busy) - owner.daily_limit)
-    cost += run.rather_not_weight * ones(busy & day.rather_not)
+    cost += run.rather_not_weight * ones(busy & s.days[number, d].rather_not)
     if owner.role == COURSE:
         cost += run.split_weight * (gaps(busy) != 0)
     else:
-        cost += owner.idle_weight * ones(gaps(busy) & day.open)
+        cost += owner.idle_weight * idle_count(s, number, d, busy)
     return float(cost)
-
-
-@inner
-def extra_days(s: State, number: int, before: bool) -> tuple[int, int]:
-    """The days worked beyond the limit and the hours of the lightest, now or before the open move."""
-    worked, lightest = 0, NO_LIMIT
-    for d in range(s.run[0].days):
-        day = s.days[number, d]
-        busy = day.was if before and day.move == s.run[0].move else day.busy
-        if busy:
-            worked += 1
-            lightest = min(lightest, ones(busy))
-    extra = max(0, worked - s.owners[number].max_days)
-    return extra, lightest if extra else 0
-
-
-@inner
-def week_change(s: State, number: int) -> float:
-    extra, lightest = extra_days(s, number, False)
-    extra_before, lightest_before = extra_days(s, number, True)
-    return float(
-        s.owners[number].over_weight * (extra - extra_before + LIGHTEST_DAY_SHARE * (lightest - lightest_before))
-    )
 
 
 @inline
 def overload(owner: Any) -> int:
     return int(max(0, owner.load - owner.max_courses) + max(0, owner.hours - owner.max_hours))
+
+
+@inline
+def start_fine(s: State, lecture: Any, slot: int) -> Any:
+    return s.fines[s.lists[s.variants[s.courses[lecture.course].variant].starts + 2 * lecture.shape], slot]
+
+
+@inline
+def room_fine(s: State, lecture: Any, pool: int) -> Any:
+    """For each hour."""
+    return s.fines[s.variants[s.courses[lecture.course].variant].room_fines, pool]
+
+
+@inline
+def good_starts(s: State, lecture: Any, d: int) -> int:
+    """Where a lecture can begin without a fine from a compulsory rule."""
+    return int(s.masks[s.lists[s.variants[s.courses[lecture.course].variant].starts + 2 * lecture.shape + 1], d])
+
+
+@inline
+def is_fined(s: State, lecture: Any) -> bool:
+    return s.run[0].has_rules != 0 and s.variants[s.courses[lecture.course].variant].fined != 0  # type: ignore[no-any-return]
+
+
+@inline
+def fine_cost(s: State, lecture: Any, fine: Any) -> float:
+    if fine.over == BARRED:
+        return FULL
+    return float(s.owners[lecture.course].over_weight * fine.over + s.run[0].wish_weight * fine.wishes)

@@ -7,23 +7,15 @@ excursion: make it, let the lectures around it settle, and only then accept or u
 from __future__ import annotations
 
 from solver.annealing.compiler import inner
-from solver.annealing.kernel.booking import (
-    begin,
-    commit,
-    free_periods,
-    keep_if_best,
-    price,
-    put,
-    span,
-    take,
-)
+from solver.annealing.kernel.booking import begin, conclude, free_periods, keep_if_best, mark_course, put, take
 from solver.annealing.kernel.chance import below, chance, pick, tolerance
-from solver.annealing.kernel.costs import overload
-from solver.annealing.kernel.moves import put_where_cheapest, sweep
+from solver.annealing.kernel.costs import overload, room_fine, span
+from solver.annealing.kernel.moves import sweep
+from solver.annealing.kernel.placing import put_where_cheapest
 from solver.annealing.kernel.state import (
+    BARRED,
     FOCUS,
     NEW_TEACHERS,
-    NONE,
     NOW,
     OVER,
     RESTAFFED,
@@ -32,6 +24,7 @@ from solver.annealing.kernel.state import (
     TEACHER,
     State,
 )
+from solver.rules.kind import NONE
 
 LONGEST_HANDOVER = 4
 STAGES = 6
@@ -59,25 +52,15 @@ def assign(s: State, number: int, teacher: int) -> None:
     """Give a course, none of whose lectures is placed, to a teacher or to nobody."""
     course = s.courses[number]
     change_load(s, number, -1)
+    mark_course(s, number)
     course.teacher = teacher
     change_load(s, number, 1)
     if teacher != NONE:
         s.lists[course.users_end - 1] = teacher
-
-
-@inner
-def lift(s: State, number: int) -> None:
-    take(s, number)
-
-
-@inner
-def put_back(s: State, number: int, day: int, period: int, pool: int) -> None:
-    put(s, number, day, period, pool)
-
-
-@inner
-def conclude(s: State) -> None:
-    commit(s, price(s))
+    course.variant = course.first_variant
+    for i in range(course.candidates, course.candidates_end):
+        if s.lists[i] == teacher:
+            course.variant += 1 + i - course.candidates
 
 
 @inner
@@ -170,10 +153,11 @@ def hand_over(s: State) -> bool:
     """Make the listed changes, keeping each lecture in its place if it can stay. False if a lock cannot."""
     run = s.run[0]
     begin(s)
+    run.strict = run.has_rules
     for i in range(run.restaffed):
         course = s.courses[s.work[RESTAFFED, i]]
         for number in range(course.lectures, course.lectures_end):
-            lift(s, number)
+            take(s, number)
         course.kept_teacher = course.teacher
         assign(s, s.work[RESTAFFED, i], course.to_teacher)
     locks_hold = True
@@ -182,10 +166,11 @@ def hand_over(s: State) -> bool:
             lecture = s.lectures[s.work[TAKEN, i]]
             if lecture.locked != locked or lecture.was_day == NONE:
                 continue
-            if span(lecture.was_period, lecture.length) & ~free_periods(s, lecture.course, lecture.was_day):
+            barred = lecture.was_pool != NONE and room_fine(s, lecture, lecture.was_pool).over == BARRED
+            if barred or span(lecture.was_period, lecture.length) & ~free_periods(s, lecture.course, lecture.was_day):
                 locks_hold = locks_hold and not locked
             else:
-                put_back(s, s.work[TAKEN, i], lecture.was_day, lecture.was_period, lecture.was_pool)
+                put(s, s.work[TAKEN, i], lecture.was_day, lecture.was_period, lecture.was_pool)
     for i in range(run.taken):
         if locks_hold and s.lectures[s.work[TAKEN, i]].day == NONE:
             put_where_cheapest(s, s.work[TAKEN, i], NONE)
@@ -198,13 +183,13 @@ def undo_excursion(s: State) -> None:
     run = s.run[0]
     begin(s)
     for i in range(run.strayed):
-        lift(s, s.work[STRAYED, i])
+        take(s, s.work[STRAYED, i])
     for i in range(run.restaffed):
         assign(s, s.work[RESTAFFED, i], s.courses[s.work[RESTAFFED, i]].kept_teacher)
     for i in range(run.strayed):
         lecture = s.lectures[s.work[STRAYED, i]]
         if lecture.kept_day != NONE:
-            put_back(s, s.work[STRAYED, i], lecture.kept_day, lecture.kept_period, lecture.kept_pool)
+            put(s, s.work[STRAYED, i], lecture.kept_day, lecture.kept_period, lecture.kept_pool)
     conclude(s)
 
 

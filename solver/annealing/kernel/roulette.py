@@ -2,12 +2,25 @@
 
 from __future__ import annotations
 
-from solver.annealing.compiler import entry, inner, leading_zeros, ones, trailing_zeros
-from solver.annealing.kernel.booking import FULL, begin, cheapest_pool, free_periods, keep_if_best, price, revert, span
+from solver.annealing.addressing import Array
+from solver.annealing.compiler import entry, inner, leading_zeros, trailing_zeros
+from solver.annealing.kernel.arithmetic import gaps
+from solver.annealing.kernel.booking import (
+    begin,
+    cheapest_pool,
+    conclude,
+    free_periods,
+    keep_if_best,
+    price,
+    put,
+    revert,
+    take,
+)
 from solver.annealing.kernel.chance import below, draw, tolerance
-from solver.annealing.kernel.costs import gaps
-from solver.annealing.kernel.restaffing import conclude, lift, put_back, undo_excursion
-from solver.annealing.kernel.state import GROUP_IDLE, NONE, NOW, TEACHER_IDLE, Array, State
+from solver.annealing.kernel.costs import FULL, idle_count, span
+from solver.annealing.kernel.restaffing import undo_excursion
+from solver.annealing.kernel.state import GROUP_IDLE, NOW, TEACHER_IDLE, State
+from solver.rules.kind import NONE
 
 
 @inner
@@ -24,7 +37,7 @@ def spin(s: State) -> tuple[int, int]:
     ticket = below(s, s.totals[NOW, GROUP_IDLE] + s.totals[NOW, TEACHER_IDLE])
     for number in range(len(s.courses), len(s.owners)):
         for d in range(s.run[0].days):
-            ticket -= s.owners[number].copies * ones(gaps(s.days[number, d].busy) & s.days[number, d].open)
+            ticket -= s.owners[number].copies * idle_count(s, number, d, s.days[number, d].busy)
             if ticket < 0:
                 return number, d
     return NONE, NONE
@@ -37,7 +50,7 @@ def try_to_put(s: State, number: int, day: int, period: int) -> bool:
         return False
     pool, cost = cheapest_pool(s, lecture, day * s.run[0].periods + period)
     if cost < FULL:
-        put_back(s, number, day, period, pool)
+        put(s, number, day, period, pool)
     return cost < FULL
 
 
@@ -46,9 +59,9 @@ def exchange(s: State, number: int, period: int, partner: int) -> bool:
     """Exchange a lecture with the cell that the partner holds, or with NONE an empty one."""
     day, origin = s.lectures[number].day, s.lectures[number].period
     begin(s)
-    lift(s, number)
+    take(s, number)
     if partner != NONE:
-        lift(s, partner)
+        take(s, partner)
     return try_to_put(s, number, day, period) and (partner == NONE or try_to_put(s, partner, day, origin))
 
 
@@ -63,7 +76,7 @@ def pull_into_a_gap(s: State, owner: int, day: int) -> bool:
         for cell in range(-s.run[0].periods, len(s.lectures)):
             partner, period = (NONE, -cell - 1) if cell < 0 else (cell, s.lectures[cell].period)
             if (partner == NONE or s.lectures[partner].day == day) and holes >> period & 1:
-                cost = price(s) + draw(s) * 1e-12 if exchange(s, number, period, partner) else FULL
+                cost = price(s, FULL) + draw(s) * 1e-12 if exchange(s, number, period, partner) else FULL
                 revert(s)
                 if cost < lowest:
                     lowest, best, best_period, best_partner = cost, number, period, partner

@@ -4,21 +4,17 @@ from __future__ import annotations
 
 from typing import Any
 
+from solver.annealing.addressing import Array
 from solver.annealing.compiler import entry, inner, ones
-from solver.annealing.kernel.booking import FULL, begin, cheapest_pool, free_periods, keep, pool_price, span
+from solver.annealing.kernel.booking import begin, cheapest_pool, conclude, free_periods, keep, pool_price, put, take
 from solver.annealing.kernel.chance import below, chance
-from solver.annealing.kernel.costs import day_cost, extra_days, overload
-from solver.annealing.kernel.moves import put_where_cheapest, sweep
-from solver.annealing.kernel.restaffing import (
-    assign,
-    clear_focus,
-    conclude,
-    focus_on,
-    lift,
-    put_back,
-    restaff,
-)
-from solver.annealing.kernel.state import FOCUS, NO_LIMIT, NONE, WAITING, Array, State
+from solver.annealing.kernel.checks import is_member, mark
+from solver.annealing.kernel.costs import FULL, day_cost, overload, span
+from solver.annealing.kernel.moves import sweep
+from solver.annealing.kernel.placing import put_where_cheapest
+from solver.annealing.kernel.restaffing import assign, clear_focus, focus_on, restaff
+from solver.annealing.kernel.state import FOCUS, WAITING, State
+from solver.rules.kind import NONE
 
 SHORTEST_SPELL = 1000
 
@@ -40,11 +36,18 @@ def reweigh(s: State) -> None:
         course.weight = adapt(run, course.weight, waits, course.base_weight, course.base_weight * run.ceiling)
     for number in range(len(s.owners)):
         owner = s.owners[number]
-        over = overload(owner) > 0 or (owner.max_days != NO_LIMIT and extra_days(s, number, False)[0] > 0)
+        over = overload(owner) > 0
+        if number < len(s.courses):
+            for i in range(s.courses[number].lectures, s.courses[number].lectures_end):
+                over = over or s.lectures[i].over > 0
         for d in range(run.days):
             over = over or ones(s.days[number, d].busy) > owner.daily_limit
         floor = run.over_weight * owner.copies
         owner.over_weight = adapt(run, owner.over_weight, over, floor, floor * run.ceiling)
+    for number in range(len(s.checks)):
+        check = s.checks[number]
+        if check.over:
+            check.weight = adapt(run, check.weight, check.value > 0, check.base_weight, check.base_weight * run.ceiling)
     for pool in range(len(s.pools)):
         for slot in range(run.days * run.periods):
             place = s.pool_slots[pool, slot]
@@ -59,13 +62,21 @@ def focus_on_trouble(s: State) -> None:
     run = s.run[0]
     clear_focus(s)
     for number in range(len(s.owners)):
-        owner = s.owners[number]
-        if overload(owner) or (owner.max_days != NO_LIMIT and extra_days(s, number, False)[0]):
+        if overload(s.owners[number]):
             focus_on(s, number, NONE)
         for d in range(run.days):
-            day = s.days[number, d]
-            if day_cost(run, owner, day, day.busy) > 0:
+            if day_cost(s, number, d, s.days[number, d].busy) > 0:
                 focus_on(s, number, d)
+    for number in range(len(s.checks)):
+        check = s.checks[number]
+        if check.value * check.weight > 0:
+            for i in range(check.members, check.members_end):
+                if is_member(check, s.courses[s.lists[i]]):
+                    focus_on(s, s.lists[i], NONE)
+    for number in range(len(s.lectures) if run.has_rules else 0):
+        lecture = s.lectures[number]
+        if lecture.over or lecture.wishes * run.wish_weight:
+            focus_on(s, lecture.course, lecture.day)
     for i in range(run.waiting):
         course = s.courses[s.lectures[s.work[WAITING, i]].course]
         if course.groups < course.groups_end:
@@ -108,32 +119,32 @@ def anneal(s: State, moves: int, hot: float, cold: float) -> None:
 
 
 @entry
-def load(s: State, teachers: Array, wishes: Array, fill: bool) -> None:
-    """Replace the timetable in hand. `wishes` has rows of lecture, day, period and pool, the firmest first.
+def load(s: State, teachers: Array, wanted: Array, fill: bool) -> None:
+    """Replace the timetable in hand. `wanted` has rows of lecture, day, period and pool, the firmest first.
 
-    With `fill`, a lecture whose wish cannot be met goes to the best free place of that day, or else of the week.
+    With `fill`, a lecture whose place is not free goes to the best free place of that day, or else of the week.
     """
     run = s.run[0]
     begin(s)
+    mark(s, 0, len(s.checks))  # `lists` begins with them all. Even an empty set can break a rule.
     for number in range(len(s.lectures)):
-        lift(s, number)
+        take(s, number)
     for number in range(len(s.courses)):
         assign(s, number, teachers[number])
-    for i in range(len(wishes)):
-        number, day, period, pool = wishes[i, 0], wishes[i, 1], wishes[i, 2], wishes[i, 3]
+    for i in range(len(wanted)):
+        number, day, period, pool = wanted[i, 0], wanted[i, 1], wanted[i, 2], wanted[i, 3]
         lecture = s.lectures[number]
         if period != NONE and not span(period, lecture.length) & ~free_periods(s, lecture.course, day):
             slot, cost = day * run.periods + period, 0.0
-            if pool == NONE or pool_price(s, pool, slot, lecture.length) >= FULL:
+            if pool == NONE or pool_price(s, lecture, pool, slot) >= FULL:
                 pool, cost = cheapest_pool(s, lecture, slot)
             if cost < FULL:
-                put_back(s, number, day, period, pool)
-    for i in range(len(wishes)):
-        number, day = wishes[i, 0], wishes[i, 1]
-        if fill and s.lectures[number].day == NONE and day != NONE:
-            put_where_cheapest(s, number, day)
-    for i in range(len(wishes)):
-        if fill and s.lectures[wishes[i, 0]].day == NONE:
-            put_where_cheapest(s, wishes[i, 0], NONE)
+                put(s, number, day, period, pool)
+    for attempt in range(3 if fill else 0):
+        run.strict = run.has_rules and attempt < 2
+        for i in range(len(wanted)):
+            number, day = wanted[i, 0], NONE if attempt else wanted[i, 1]
+            if s.lectures[number].day == NONE and (attempt or day != NONE):
+                put_where_cheapest(s, number, day)
     conclude(s)
     keep(s)

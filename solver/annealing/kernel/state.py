@@ -2,32 +2,23 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-Array = np.ndarray[Any, Any]
+from solver.annealing.addressing import Arrays
+from solver.rules.kind import Day, Held, Terms
 
-NONE = -1
-NO_LIMIT = 1 << 30
 ROLES = ("course", "group", "teacher")
 COURSE, GROUP, TEACHER = range(3)
-SCORED = (
-    "unplaced",
-    "over",
-    "rooms",
-    "group_idle",
-    "teacher_idle",
-    "sum",
-    "moved",
-    "rather_not",
-    "split_days",
-    "wishes",
-)
+AIMED = ("rooms", "group_idle", "teacher_idle", "wishes", "sum")
+SCORED = ("unplaced", "over", *AIMED, "moved", "rather_not", "split_days")
 MEASURES = (*SCORED, "new_teachers")  # The score ignores a change of teacher; a director wants none without a reason.
-UNPLACED, OVER, ROOMS, GROUP_IDLE, TEACHER_IDLE, SUM, MOVED, RATHER_NOT, SPLIT_DAYS, WISHES, NEW_TEACHERS = range(
-    len(MEASURES)
-)
+UNPLACED, OVER, ROOMS, GROUP_IDLE, TEACHER_IDLE, WISHES, SUM, MOVED, RATHER_NOT, SPLIT_DAYS, NEW_TEACHERS = range(11)
+ARITHMETIC = ("each_day", "each_period", "week", "lectures")  # The other forms become tables of fines.
+EACH_DAY, EACH_PERIOD, WEEK, LECTURES = range(len(ARITHMETIC))
+DAY_BITS, PERIOD_BITS = 8, 6
+BARRED = -1  # As a fine's `over`: a room that is too small under this teacher.
 
 
 def record(small: str = "", wide: str = "", real: str = "") -> np.dtype[Any]:
@@ -37,51 +28,77 @@ def record(small: str = "", wide: str = "", real: str = "") -> np.dtype[Any]:
 
 # A lecture waits while its day is NONE. `was_` is its place before the open move, `kept_` before the open
 # excursion, `best_` in the best timetable met, and `to_` where the move being built wants it.
+# Lectures that move as one form a ring through `mate`, each `offset` periods after the ring's start.
+# `shape` counts its course's different lengths. `over` and `wishes` are its fines, as the totals have them.
 LECTURE = record(
-    "course length home locked locked_pool day period pool queue was_day was_period was_pool to_day to_period"
-    " kept_day kept_period kept_pool best_day best_period best_pool",
-    wide="move excursion focus",
+    "course length home locked locked_pool day period pool queue was_day was_period was_pool to_day to_period to_pool"
+    " mate offset shape kept_day kept_period kept_pool best_day best_period best_pool",
+    wide="move excursion focus over wishes",
 )
 # Each `x`, `x_end` pair is a stretch of `State.lists`, except `lectures`, which numbers them directly.
 # The users of a course are itself, its groups and its teachers, the chosen one last.
+# `stay` is what one more room may cost a course whose rooms a rule looks at.
 COURSE_RECORD = record(
     "lectures lectures_end users users_end groups groups_end candidates candidates_end pools pools_end slots slots_end"
-    " hours chooses teacher first_teacher kept_teacher to_teacher best_teacher needs_room",
-    real="weight base_weight",
+    " hours chooses teacher first_teacher kept_teacher to_teacher best_teacher needs_room variant first_variant"
+    " minds_rooms",
+    real="weight base_weight stay",
 )
+# What the rules ask of a course under one teacher. A course has one for no teacher, then one for each candidate.
+# `starts` lists, for each length, a row of `fines` and a row of `masks` with the starts that break no rule.
+VARIANT = record("checks checks_end tallies tallies_end starts room_fines fined")
+FINE = record(wide="over wishes")
+# `checks` are those that read only the owner's busy periods. `pauses` lists rows of `masks`, each with a count.
 OWNER = record(
-    "role copies daily_limit max_days max_courses max_hours load hours courses courses_end",
-    wide="move",
+    "role copies daily_limit max_courses max_hours load hours courses courses_end checks checks_end pauses pauses_end",
     real="idle_weight over_weight",
 )
 DAY = record(wide="busy was open rather_not move")
+# One rule on one set. `row` is its row of `days`, and `open` and `times` its rows of `masks`. A unit of its amount
+# adds `over` and `wishes` to the totals. `value` is the amount with its fraction; `next` is that after the open move.
+CHECK = record(
+    "arithmetic kind row tally open times pauses pauses_end members members_end teacher by_time followed",
+    wide=" ".join((*Terms._fields, "over wishes move")),
+    real="value next weight base_weight",
+)
 # `budget` rooms of a pool come free of charge; each one beyond has a price in the period that needs it.
-POOL = record("size held budget")
-POOL_SLOT = record("used was_used open rather_not", real="weight")
+POOL = record("size held budget building")
+POOL_SLOT = record("used was_used open rather_not holder", real="weight")  # `holder` came last, and may have left.
 RUN = record(
-    "days periods one_course_per_group taken touched waiting strayed focused restaffed has_blocks",
+    "days periods one_course_per_group taken touched waiting strayed focused restaffed has_blocks has_rules has_ties"
+    " dirty strict",
     wide="random move excursion focus_mark",
-    real="delta energy moved_weight rather_not_weight split_weight over_weight room_weight room_ceiling ceiling"
-    " growth decay restaff_share patience aimed_share",
+    real="delta energy moved_weight rather_not_weight split_weight over_weight wish_weight room_weight room_ceiling"
+    " ceiling growth decay restaff_share patience aimed_share waiting_share ejecting_share wide_share pool_share"
+    " lenient_share room_share gather_share",
 )
 
 
-class State(NamedTuple):
-    run: Array  # One RUN record.
-    lectures: Array
-    courses: Array
-    owners: Array
-    days: Array  # [owner, day]
-    booked: Array  # [owner, slot]: the lecture there; stale wherever the owner is not busy.
-    allowed: Array  # [course, day]: periods open to all its users but the chosen teacher.
-    pools: Array
-    pool_slots: Array  # [pool, slot]
-    levels: Array  # [pool, n]: the slots that need more than n rooms.
-    homes: Array  # [lecture's home, slot]: the starting timetable's lectures that stay if it is there.
-    lists: Array
-    work: Array  # [list, position]: the lists named below.
-    totals: Array  # [NOW, BEST or RANKS, measure]
+class State(Arrays):
+    SHAPES = {
+        "run": (RUN, 1),  # One record.
+        "lectures": (LECTURE, 1),
+        "courses": (COURSE_RECORD, 1),
+        "owners": (OWNER, 1),
+        "days": (DAY, 2),  # [owner, day], and after the owners a row for each tally.
+        "booked": (np.int32, 2),  # [owner, slot]: the lecture there; stale wherever the owner is not busy.
+        "allowed": (np.int64, 2),  # [course, day]: periods open to all its users but the chosen teacher.
+        "pools": (POOL, 1),
+        "pool_slots": (POOL_SLOT, 2),  # [pool, slot]
+        "levels": (np.int32, 2),  # [pool, n]: the slots that need more than n rooms.
+        "homes": (np.int32, 2),  # [lecture's home, slot]: the starting timetable's lectures that stay if it is there.
+        "lists": (np.int32, 1),
+        "work": (np.int32, 2),  # [list, position]: the lists named below.
+        "totals": (np.int64, 2),  # [NOW, BEST or RANKS, measure]
+        "checks": (CHECK, 1),
+        "variants": (VARIANT, 1),
+        "tallies": (np.int32, 2),  # [tally, slot]: the lectures there, of a set that is not one owner's.
+        "masks": (np.int64, 2),  # [row, day]
+        "fines": (FINE, 2),  # [row, slot or pool]
+        "week": (record(wide=" ".join(Day._fields)), 1),  # What a kind's arithmetic is being given.
+        "held": (record(wide=" ".join(Held._fields)), 1),
+    }
 
 
-TAKEN, TOUCHED, WAITING, STRAYED, FOCUS, RESTAFFED = range(6)
+TAKEN, TOUCHED, WAITING, STRAYED, FOCUS, RESTAFFED, DIRTY, SORTED = range(8)
 NOW, BEST, RANKS = range(3)

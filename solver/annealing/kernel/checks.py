@@ -1,0 +1,143 @@
+"""The director's rules during the search. A move marks the checks that it touches, and only those are judged again."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from solver.annealing.addressing import head
+from solver.annealing.compiler import inline, inner, trailing_zeros
+from solver.annealing.kernel.arithmetic import gaps, of_day, of_lectures, of_period, of_week, outside
+from solver.annealing.kernel.costs import FULL, excused
+from solver.annealing.kernel.state import DIRTY, EACH_DAY, EACH_PERIOD, NOW, OVER, SORTED, WEEK, WISHES, State
+from solver.rules.kind import NONE, Day
+
+
+@inner
+def count_in(s: State, lecture: Any, day: int, period: int, step: int) -> None:
+    """Count a lecture into (+1) or out of (-1) the tallies of its sets."""
+    variant, slot = s.variants[s.courses[lecture.course].variant], day * s.run[0].periods
+    for i in range(variant.tallies, variant.tallies_end):
+        tally = s.lists[i]
+        for p in range(period, period + lecture.length):
+            s.tallies[tally, slot + p] += step
+            if s.tallies[tally, slot + p] == max(0, step):
+                s.days[len(s.owners) + tally, day].busy ^= 1 << p
+
+
+@inline
+def is_member(check: Any, course: Any) -> bool:
+    return bool(check.teacher == NONE or not course.chooses or course.teacher == check.teacher)
+
+
+@inline
+def gather(s: State, check: Any) -> int:
+    """Put the set's placed lectures into `held`, in the order that its kind wants. Returns how many there are."""
+    count = place = 0
+    order = s.work[SORTED]  # Each entry is three numbers: a moment, a lecture, and its course's place in the set.
+    for i in range(check.members, check.members_end):
+        course = s.courses[s.lists[i]]
+        if not is_member(check, course):
+            continue
+        before = count
+        floor = 0 if check.by_time else 3 * count
+        for number in range(course.lectures, course.lectures_end):
+            lecture = s.lectures[number]
+            if lecture.day != NONE:
+                moment, at = 64 * lecture.day + lecture.period, 3 * count
+                while at > floor and order[at - 3] > moment:
+                    order[at], order[at + 1], order[at + 2] = order[at - 3], order[at - 2], order[at - 1]
+                    at -= 3
+                order[at], order[at + 1], order[at + 2] = moment, number, place
+                count += 1
+        # A course with no lecture ends up with no chosen teacher.
+        if count > before or check.teacher == NONE or not course.chooses:
+            place += 1
+    for i in range(count):
+        lecture, held = s.lectures[order[3 * i + 1]], s.held[i]
+        held.course, held.day, held.period = order[3 * i + 2], lecture.day, lecture.period
+        held.end, held.room, held.followed = lecture.period + lecture.length, lecture.pool, 0
+        held.building = NONE if lecture.pool == NONE else s.pools[lecture.pool].building
+        if check.followed:
+            course = s.courses[lecture.course]
+            for j in range(course.groups, course.groups_end):
+                if s.days[s.lists[j], lecture.day].busy >> held.end:
+                    held.followed = 1
+    return count
+
+
+@inline
+def day_of(s: State, check: Any, d: int) -> Day:
+    busy, available = s.days[check.row, d].busy, s.masks[check.open, d]
+    idle = excused(s, gaps(busy) & available, d, check.pauses, check.pauses_end)
+    return Day(busy, available, s.masks[check.times, d], idle)
+
+
+@inner
+def value_of(s: State, check: Any) -> float:
+    run, amount = s.run[0], 0
+    if check.arithmetic == EACH_DAY:
+        for d in range(run.days):
+            if s.days[check.row, d].busy:
+                amount += of_day(check.kind, check, day_of(s, check, d))
+        return float(outside(check, amount) if check.weekly else amount)
+    if check.arithmetic == EACH_PERIOD:
+        for d in range(run.days):
+            periods = s.days[check.row, d].busy & s.masks[check.times, d]
+            while periods:
+                amount += of_period(
+                    check.kind, check, s.tallies[check.tally, d * run.periods + trailing_zeros(periods)]
+                )
+                periods &= periods - 1
+        return float(amount)
+    if check.arithmetic == WEEK:
+        for d in range(run.days):
+            day = s.week[d]
+            day.busy, day.open, day.times, day.idle = day_of(s, check, d)
+        return float(of_week(check.kind, check, s.week))
+    return float(of_lectures(check.kind, check, head(s.held, gather(s, check))))
+
+
+@inline
+def mark(s: State, first: int, end: int) -> None:
+    """Have a stretch of checks judged again. Until then, the move is credited with all that they cost."""
+    run = s.run[0]
+    for i in range(first, end):
+        check = s.checks[s.lists[i]]
+        if check.move != run.move:
+            check.move = run.move
+            run.delta -= check.weight * check.value
+            s.work[DIRTY, run.dirty] = s.lists[i]
+            run.dirty += 1
+
+
+@inline
+def judge(s: State, delta: float, limit: float) -> float:
+    """Add what the marked checks now cost. Most moves are bad, so it gives up once the limit is passed."""
+    for i in range(s.run[0].dirty):
+        if delta > limit:
+            return FULL
+        check = s.checks[s.work[DIRTY, i]]
+        check.next = value_of(s, check)
+        delta += check.weight * check.next
+    return delta
+
+
+@inline
+def record_checks(s: State) -> None:
+    for i in range(s.run[0].dirty):
+        check = s.checks[s.work[DIRTY, i]]
+        more = int(check.next) - int(check.value)
+        s.totals[NOW, OVER] += more * check.over
+        s.totals[NOW, WISHES] += more * check.wishes
+        check.value = check.next
+
+
+@inline
+def cost_of(s: State, first: int, end: int) -> float:
+    """What a stretch of checks costs as things stand, even in the middle of a move."""
+    cost = 0.0
+    for i in range(first, end):
+        check = s.checks[s.lists[i]]
+        if check.weight:
+            cost += check.weight * value_of(s, check)
+    return cost

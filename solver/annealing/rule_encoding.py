@@ -1,0 +1,140 @@
+"""The rules as data for the kernel. Those that judge one lecture at a time become tables of fines."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+
+from solver.annealing.addressing import Array
+from solver.annealing.kernel import state
+from solver.annealing.tables import Lists, Rows
+from solver.preparation.layout import Layout, Week, join
+from solver.preparation.rule_sets import RuleSet
+from solver.rules.kind import NONE, Terms
+from solver.rules.kinds import CATALOGUE
+from solver.rules.sets import rulebook
+
+KIND_NUMBERS = {name: number for number, name in enumerate(CATALOGUE)}
+
+
+def arithmetic(found: RuleSet) -> int:
+    return next((n for n, form in enumerate(state.ARITHMETIC) if getattr(found.check.kind, form)), NONE)
+
+
+def shapes(lengths: Sequence[int]) -> list[int]:
+    return sorted(set(lengths))
+
+
+class RuleEncoder:
+    """It must be the first to use `lists`."""
+
+    def __init__(self, layout: Layout, lists: Lists) -> None:
+        self.layout, self.lists, self.book = layout, lists, rulebook(layout.problem)
+        self.width = max(layout.days * layout.periods, len(layout.pools))
+        self.masks, self.fines = Rows[Week](), Rows[bytes]()
+        self.tallies = Rows[tuple[int, frozenset[int]]]()
+        # Compulsory rules and cheap arithmetic come first, since judging stops once a move is lost.
+        sets = [found for found in layout.rule_sets if arithmetic(found) != NONE]
+        self.sets = sorted(sets, key=lambda found: (not found.over, arithmetic(found)))
+        lists.items += range(len(self.sets))
+        self.of_owner: dict[int, list[int]] = defaultdict(list)
+        self.of_course: dict[int, list[tuple[int, int]]] = defaultdict(list)  # With the teacher that each is for.
+        self.tallied: dict[int, set[tuple[int, int]]] = defaultdict(set)
+        self.fining: dict[int, list[RuleSet]] = defaultdict(list)
+        for found in layout.rule_sets:
+            for course in found.courses if arithmetic(found) == NONE else ():
+                self.fining[course].append(found)
+        self.start_fines = cache(self._start_fines)
+        self.no_fines = self.fines(np.zeros(self.width, state.FINE).tobytes())
+        self.checks = np.zeros(len(self.sets), state.CHECK)
+        for number, found in enumerate(self.sets):
+            self._encode_check(number, found)
+
+    def pauses(self, owner: int) -> list[int]:
+        found = self.book.pauses.get(self.layout.owners[owner].resource.key, ()) if owner != NONE else ()
+        return [number for times, count in found for number in (self.masks(times), count)]
+
+    def _encode_check(self, number: int, found: RuleSet) -> None:
+        record, check, form = self.checks[number], found.check, arithmetic(found)
+        for name, value in zip(Terms._fields, check.terms, strict=True):
+            record[name] = value
+        record["arithmetic"], record["kind"], record["teacher"] = form, KIND_NUMBERS[check.kind.name], found.teacher
+        record["over"], record["wishes"] = found.over, found.wishes
+        record["by_time"], record["followed"] = check.kind.by_time, "followed" in check.kind.reads
+        record["open"] = self.masks(self.book.week(check.person.availability if check.person else None))
+        record["times"] = self.masks(check.times)
+        self.lists.add(record, "pauses", self.pauses(found.person))
+        self.lists.add(record, "members", found.courses)
+        if form in (state.EACH_DAY, state.WEEK) and found.whole != NONE:
+            record["row"] = found.whole
+            self.of_owner[found.whole].append(number)
+            return
+        for course in found.watched:
+            self.of_course[course].append((number, NONE if record["followed"] else found.teacher))
+        if form != state.LECTURES:
+            record["tally"] = tally = self.tallies((found.teacher, frozenset(found.courses)))
+            record["row"] = len(self.layout.owners) + tally
+            for course in found.courses:
+                self.tallied[course].add((tally, found.teacher))
+
+    def _start_fines(self, number: int, length: int) -> Array:
+        layout, rule = self.layout, self.layout.problem.rules[number]
+        amounts, judge = np.zeros(self.width, np.int64), CATALOGUE[rule.kind].each_start
+        assert judge
+        for day in range(layout.days):
+            for period in range(layout.periods - length + 1):
+                amounts[day * layout.periods + period] = judge(rule, layout.problem, day, period, length)
+        return amounts
+
+    def _rows_for_starts(self, sets: Sequence[RuleSet], length: int) -> tuple[int, Week]:
+        layout, fines = self.layout, np.zeros(self.width, state.FINE)
+        if not sets:
+            return self.no_fines, self.book.week(None)
+        for found in sets:
+            fines["over"] += found.over * self.start_fines(found.check.number, length)
+            fines["wishes"] += found.wishes * self.start_fines(found.check.number, length)
+        good = fines["over"][: layout.days * layout.periods].reshape(layout.days, -1) == 0
+        return self.fines(fines.tobytes()), tuple((good << np.arange(layout.periods)).sum(axis=1).tolist())
+
+    def _row_for_rooms(self, sets: Sequence[RuleSet], course: int, teacher: int) -> int:
+        layout, fines = self.layout, np.zeros(self.width, state.FINE)
+        pools = layout.demands[course].pools
+        for found in sets:
+            amounts = np.array([layout.room_amount(found.check, course, pool) for pool in pools], np.int64)
+            fines["over"][pools] += found.over * amounts
+            fines["wishes"][pools] += found.wishes * amounts
+        fines["over"][layout.barred(course, teacher)] = state.BARRED
+        return self.fines(fines.tobytes())
+
+    def variants(self, course: int, first: int, records: Array) -> Week:
+        """Fill in a course's variants. Returns the starts that break no compulsory rule in one of them."""
+        demand, starts = self.layout.demands[course], []
+        for number, teacher in enumerate([NONE, *(demand.candidates or ())], start=first):
+            record, staff = records[number], {NONE, teacher, *demand.fixed}
+            self.lists.add(record, "checks", (check for check, its in self.of_course[course] if its in staff))
+            self.lists.add(record, "tallies", sorted(tally for tally, its in self.tallied[course] if its in staff))
+            sets = [found for found in self.fining[course] if found.teacher in staff]
+            record["starts"] = len(self.lists.items)
+            for length in shapes(demand.lengths):
+                fines, good = self._rows_for_starts([x for x in sets if x.check.kind.each_start], length)
+                self.lists.items += [fines, self.masks(good)]
+                starts.append(good)
+            record["fined"] = bool(self.fining[course])
+            record["room_fines"] = self.no_fines
+            if self.fining[course]:
+                record["room_fines"] = self._row_for_rooms(
+                    [x for x in sets if x.check.kind.each_hour_in], course, teacher
+                )
+        return join(starts, self.layout.days)
+
+    def arrays(self) -> dict[str, Array]:
+        layout = self.layout
+        return {
+            "checks": self.checks,
+            "tallies": np.zeros((len(self.tallies.numbers), layout.days * layout.periods), np.int32),
+            "masks": np.array(list(self.masks.numbers), np.int64),
+            "fines": np.frombuffer(bytearray().join(self.fines.numbers), state.FINE).reshape(-1, self.width),
+        }

@@ -1,0 +1,58 @@
+"""Each kind's CP-SAT form gives the amount that its arithmetic gives."""
+
+import random
+from dataclasses import replace
+
+import pytest
+
+from solver.annealing.annealer import Annealer
+from solver.exact.engine import Engine
+from solver.exact.formulation import Formulation
+from solver.preparation.layout import Layout, Plan
+from solver.preparation.locks import contradictions
+from solver.preparation.rooms import give_rooms
+from solver.preparation.staffing import choose_teachers
+from solver.problem import Timetable
+from solver.rules.kinds import CATALOGUE
+from solver.score import score
+from tests.solver.tiny import random_term, with_rules
+
+
+def scrambled(problem, seed):
+    """A valid timetable that pays no heed to the rules."""
+    layout = Layout(problem, Timetable())
+    annealer = Annealer(layout, (), seed)
+    annealer.load(Plan([], choose_teachers(layout, [], random.Random(seed))))
+    annealer.anneal(2000, 3, 3)
+    return give_rooms(layout, annealer.plan_in_hand())
+
+
+@pytest.mark.parametrize("kind", CATALOGUE)
+def test_a_form_is_exact(kind):
+    amounts = []
+    for seed in range(60):
+        problem, _ = random_term(seed, days=3, periods=5, courses=7, most_hours=16, people=3)
+        problem = with_rules(
+            replace(problem, teachers=tuple(replace(t, max_days=None) for t in problem.teachers)), seed, 3, kind
+        )
+        problem = replace(problem, rules=tuple(replace(rule, weight=1) for rule in problem.rules))
+        if list(contradictions(problem, Timetable())):
+            continue
+        timetable = scrambled(problem, seed)
+        layout = Layout(problem, Timetable())
+        model, plan = Formulation(layout, range(len(problem.courses)), complete=False), layout.plan(timetable)
+        for teacher, courses in model.teaches.items():
+            for course, chosen in courses.items():
+                model.model.add(chosen == int(plan.teachers[course] == teacher))
+        for spot, lectures in model.at.items():
+            model.model.add(sum(lectures) == int(spot in {x[:4] for x in plan.placements}))
+        for placement, choice in model.in_pool.items():
+            model.model.add(choice == int(placement in plan.placements))
+        found = score(problem, timetable)
+        objective = model.measure("wishes") + 1000 * (model.measure("group_idle") + model.measure("teacher_idle"))
+        least = Engine(lambda: 60).solve(model, 60, objective).floor
+        assert least == found.wishes + 1000 * (found.group_idle + found.teacher_idle), seed
+        amounts += found.amounts[:1] if problem.rules[0].active else ()
+        if sum(map(bool, amounts)) >= 4:
+            break
+    assert any(amounts)
