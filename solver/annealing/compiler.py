@@ -10,7 +10,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+import networkx as nx
 import numba
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
 from numba.extending import intrinsic
 from platformdirs import user_cache_path
 
@@ -43,19 +46,64 @@ def cache_directory() -> Path | None:
     return folder
 
 
+class Unlinked(JITCodeLibrary):  # type: ignore[misc]
+    """A function's code without that of the helpers it calls.
+
+    numba would link each helper into all its callers, and optimise it again at every level: most of the compile time.
+    """
+
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self.helpers: list[Unlinked] = []
+
+    def add_linking_library(self, library: Any) -> None:
+        if isinstance(library, Unlinked):
+            self.helpers.append(library)
+        else:
+            super().add_linking_library(library)
+
+
+class Linked(Unlinked):
+    def finalize(self) -> None:
+        calls = nx.DiGraph()
+        waiting: list[Unlinked] = [self]
+        while waiting:
+            caller = waiting.pop()
+            waiting += {helper for helper in caller.helpers if helper not in calls}
+            calls.add_edges_from((caller, helper) for helper in caller.helpers)
+        # Callers come first, since the linker drops a function that nothing calls yet.
+        for helper in list(nx.topological_sort(calls))[1:]:
+            JITCodeLibrary.add_linking_library(self, helper)
+        super().finalize()
+
+
+def pipeline(library: type[Unlinked]) -> Any:
+    class Pipeline(Compiler):  # type: ignore[misc]
+        def compile_extra(self, function: Any) -> Any:
+            self.state.library = library(self.state.targetctx.codegen(), function.__qualname__)
+            self.state.library.enable_object_caching()
+            return super().compile_extra(function)
+
+    return Pipeline
+
+
 def entry(function: F) -> F:
     """Called from Python. It lets go of the interpreter lock, so threads run it side by side."""
     config: Any = numba.config
     folder, before = cache_directory(), config.CACHE_DIR
     config.CACHE_DIR = str(folder or "")
     try:
-        return cast(F, numba.njit(nogil=True, cache=folder is not None, **OPTIONS)(function))
+        return cast(
+            F, numba.njit(nogil=True, cache=folder is not None, pipeline_class=pipeline(Linked), **OPTIONS)(function)
+        )
     finally:
         config.CACHE_DIR = before
 
 
 def _helper(function: F, forceinline: bool) -> F:
-    dispatcher = numba.njit(no_cpython_wrapper=True, forceinline=forceinline, **OPTIONS)(function)
+    dispatcher = numba.njit(
+        no_cpython_wrapper=True, forceinline=forceinline, pipeline_class=pipeline(Unlinked), **OPTIONS
+    )(function)
     template_for = dispatcher.get_call_template
 
     def widened(arguments: Any, keywords: Any) -> Any:

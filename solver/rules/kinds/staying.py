@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from solver.messages import gettext_noop as _
 from solver.rules.kind import NONE, Held, Kind, Terms
 from solver.rules.phrase import Phrase
+from solver.rules.sketch import Sketch, Sum, flags_by
 
 
 def keeps_room(rule: Terms, lectures: Sequence[Held]) -> int:
@@ -23,6 +24,13 @@ def keeps_room(rule: Terms, lectures: Sequence[Held]) -> int:
     return amount
 
 
+def keeps_room_form(s: Sketch) -> Sum:
+    ends, starts = (flags_by(s.lectures, "day", moment, "room") for moment in ("end", "period"))
+    return sum(
+        s.pairs(ends[a], starts[b]) for a in ends for b in starts if a[:2] == b[:2] and NONE != a[2] != b[2] != NONE
+    )
+
+
 KINDS = (
     Kind(
         name="keeps_room",
@@ -33,5 +41,6 @@ KINDS = (
         by_time=True,
         reads=("room",),
         pairwise=True,
+        form=keeps_room_form,
     ),
 )
