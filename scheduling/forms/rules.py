@@ -148,7 +148,7 @@ class RuleForm(forms.Form):
         if "times" in takes:
             fields["times"] = forms.CharField(label=_("Times"), required=False, widget=forms.HiddenInput)
         if "times" in takes and "times" not in self.kind.needs:
-            fields["when"] = choice(_("When it counts"), {"always": _("at any time"), "painted": PAINTED})
+            fields["when"] = choice(_("When it counts"), {"always": _("counting all times"), "painted": PAINTED})
 
     def values_of(self, rule: Rule) -> dict[str, Any]:
         values = {key: getattr(rule, key) for key in ("per", "minutes", "weight", "active", "note")}

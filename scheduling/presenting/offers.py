@@ -4,12 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext
 
 from scheduling.presenting.topics import is_about_rooms, topic_of
+from scheduling.presenting.wording import text
 from solver.messages import gettext_noop as _
 from solver.problem import ALL, AVAILABLE, UNAVAILABLE, Chart, Problem, Resource, Rule
 from solver.rules.kinds import CATALOGUE
+from solver.rules.sentences import sentence
 
 SOME: tuple[str, ...] = ()  # The director is to tick them.
 
@@ -21,7 +25,8 @@ class Offer(NamedTuple):
 
     def for_term(self, problem: Problem, about: Resource | None = None) -> Rule:
         rule = replace(self.rule, times=self.times(problem) if self.times else None)
-        return replace(rule, **{f"{about.role}s": (about.id,)}) if about else rule  # type: ignore[arg-type]
+        named: dict[str, Any] = {f"{about.role}s": (about.id,)} if about and self.suits(about) else {}
+        return replace(rule, **named)
 
     def suits(self, about: Resource) -> bool:
         rule = self.rule
@@ -61,20 +66,20 @@ def odd_periods(problem: Problem) -> Chart:
 
 EXAMPLES = (
     Offer(_("A break after some hours"), Rule("in_a_row", teachers=ALL, max=4)),
-    Offer(_("Nobody comes in for one hour"), Rule("hours", teachers=ALL, per="day", min=2)),
+    Offer(_("No trip for just one hour"), Rule("hours", teachers=ALL, per="day", min=2)),
     Offer(_("A limit for each day"), Rule("hours", teachers=ALL, per="day", max=6)),
     Offer(_("A full load"), Rule("hours", teachers=SOME, min=18)),
     Offer(_("Days off"), Rule("days", teachers=ALL, max=4)),
     Offer(_("Few evenings"), Rule("days", teachers=ALL, max=2), evenings),
     Offer(_("Few gaps"), Rule("idle", teachers=ALL, max=2)),
-    Offer(_("No lone lecture"), Rule("in_a_row", teachers=ALL, min=2)),
+    Offer(_("No isolated hours"), Rule("in_a_row", teachers=ALL, min=2)),
     Offer(_("A short day on campus"), Rule("span", teachers=ALL, max=8)),
-    Offer(_("No late evening before an early morning"), Rule("rest", teachers=ALL, min=3)),
+    Offer(_("No early start after a late finish"), Rule("rest", teachers=ALL, min=3)),
     Offer(_("Time for lunch"), Rule("free", teachers=ALL, min=1), midday),
     Offer(_("Keep a subject from a teacher"), Rule("hours", teachers=SOME, subjects=SOME, max=0)),
     Offer(_("No gaps"), Rule("idle", groups=ALL, max=0)),
-    Offer(_("Level days"), Rule("unevenness", groups=ALL, max=1)),
-    Offer(_("Begin at the first hour"), Rule("late_start", groups=ALL, max=0)),
+    Offer(_("Balanced, level days"), Rule("unevenness", groups=ALL, max=1)),
+    Offer(_("Start early, in the first period"), Rule("late_start", groups=ALL, max=0)),
     Offer(_("A limit for each day"), Rule("hours", groups=ALL, per="day", max=6)),
     Offer(_("No very short days"), Rule("hours", groups=ALL, per="day", min=3)),
     Offer(_("Days off"), Rule("days", groups=ALL, max=4)),
@@ -82,31 +87,31 @@ EXAMPLES = (
     Offer(_("A short day on campus"), Rule("span", groups=ALL, max=8)),
     Offer(_("Time for lunch"), Rule("free", groups=ALL, min=1), midday),
     Offer(_("Few hard subjects in a day"), Rule("hours", groups=ALL, subjects=SOME, per="day", max=3)),
-    Offer(_("The same hour every day"), Rule("start_times", each=True, max=1)),
-    Offer(_("Back to back when on one day"), Rule("stretches", each=True, max=1)),
+    Offer(_("A regular hour"), Rule("start_times", each=True, max=1)),
+    Offer(_("A day's hours kept together"), Rule("stretches", each=True, max=1)),
     Offer(_("Spread over the week"), Rule("days", courses=SOME, each=True, min=3)),
     Offer(_("Days between, such as Monday and Thursday"), Rule("days_apart", courses=SOME, each=True, min=2)),
     Offer(_("A pause between two courses"), Rule("periods_apart", courses=SOME, min=1)),
-    Offer(_("Never together"), Rule("at_once", courses=SOME, max=1)),
+    Offer(_("Never at the same time"), Rule("at_once", courses=SOME, max=1)),
     Offer(_("Shared equipment, such as two projectors"), Rule("at_once", courses=SOME, max=2)),
-    Offer(_("Parallel electives, or an English band"), Rule("same_time", courses=SOME)),
-    Offer(_("Theory and lab on one day"), Rule("same_days", courses=SOME)),
-    Offer(_("Theory before lab"), Rule("in_order", courses=SOME)),
+    Offer(_("In parallel, such as electives or English"), Rule("same_time", courses=SOME)),
+    Offer(_("Same day for theory and lab"), Rule("same_days", courses=SOME)),
+    Offer(_("First theory, then lab"), Rule("in_order", courses=SOME)),
     Offer(_("Last in the day, such as sport"), Rule("ends_day", courses=SOME, each=True)),
     Offer(_("In the morning"), Rule("starts_at", courses=SOME, each=True), mornings),
-    Offer(_("Doubles begin on odd hours"), Rule("starts_at", courses=SOME, each=True), odd_periods),
+    Offer(_("Double lectures on odd periods"), Rule("starts_at", courses=SOME, each=True), odd_periods),
     Offer(_("Keep some times clear"), Rule("hours", courses=SOME, each=True, max=0), unpainted),
     Offer(_("No double across lunch or a recess"), Rule("across_recess", each=True, minutes=10)),
-    Offer(_("One room for the course"), Rule("rooms", each=True, max=1)),
+    Offer(_("Always the same room"), Rule("rooms", each=True, max=1)),
     Offer(_("One room for lectures in a row"), Rule("keeps_room", groups=ALL)),
     Offer(_("A group's home room"), Rule("in_rooms", groups=SOME, rooms=SOME)),
     Offer(_("A teacher's own room"), Rule("in_rooms", teachers=SOME, rooms=SOME)),
     Offer(_("The best rooms for a course"), Rule("in_rooms", courses=SOME, each=True, rooms=SOME)),
-    Offer(_("As a wish, a tight fit is bearable"), Rule("seats", each=True)),
-    Offer(_("One journey a day"), Rule("building_changes", groups=ALL, per="day", max=1)),
-    Offer(_("One journey a day"), Rule("building_changes", teachers=ALL, per="day", max=1)),
-    Offer(_("Time to cross town"), Rule("travel", groups=ALL, min=1)),
-    Offer(_("Time to cross town"), Rule("travel", teachers=ALL, min=1)),
+    Offer(_("Allow a slightly small room, at a cost"), Rule("seats", each=True)),
+    Offer(_("Few journeys between buildings"), Rule("building_changes", groups=ALL, per="day", max=1)),
+    Offer(_("Few journeys between buildings"), Rule("building_changes", teachers=ALL, per="day", max=1)),
+    Offer(_("Time to travel between buildings"), Rule("travel", groups=ALL, min=1)),
+    Offer(_("Time to travel between buildings"), Rule("travel", teachers=ALL, min=1)),
 )
 
 
@@ -133,3 +138,22 @@ def offers() -> dict[str, Offer]:
         stem = f"{topic_of(offer.rule)}-{offer.rule.kind}"
         found[next(key for n in range(1, len(found) + 2) if (key := f"{stem}-{n}") not in found)] = offer
     return found
+
+
+def in_words(problem: Problem, rule: Rule) -> str:
+    """With stand-ins for what is still to be ticked or painted."""
+    some = {
+        "teachers": _("A teacher"),
+        "groups": _("A group"),
+        "courses": _("A course"),
+        "subjects": _("some subjects"),
+    }
+    names: dict[str, Any] = {key: (gettext(words),) for key, words in some.items() if getattr(rule, key) == SOME}
+    blanks = {"rooms": gettext("certain rooms")} if rule.rooms == SOME else {}
+    if rule.times and AVAILABLE not in "".join(rule.times):
+        blanks["times"] = gettext("at certain times")
+    if rule.courses == SOME and not rule.each:
+        names["courses"], blanks["who"] = ALL, gettext("Some courses")
+    elif rule.courses != ALL and len(rule.courses) == 1 and not rule.each:
+        names["courses"] = (*rule.courses, gettext("other courses"))
+    return text(sentence(problem, replace(rule, **names), blanks))

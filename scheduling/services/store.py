@@ -102,7 +102,8 @@ def rule_of(row: Mapping[str, Any], names: Mapping[str, Mapping[int, str]]) -> R
     for kind in NAMED:
         if isinstance(keys := row[f"{kind}s"], list):
             values[f"{kind}s"] = tuple(names[kind][key] for key in keys if key in names[kind])
-    return Rule(**values | {"times": row["times"] and tuple(row["times"])})
+    values["times"] = row["times"] and tuple(row["times"])
+    return Rule(**values)
 
 
 def rule_row(rule: Rule, pks: Mapping[str, Mapping[str, int]]) -> dict[str, Any]:
@@ -186,7 +187,8 @@ def upsert(term: models.Term, kind: str, wanted: Mapping[str, Mapping[str, Any]]
 
 def save_rules(term: models.Term, rules: Iterable[Rule], pks: Mapping[str, Mapping[str, int]]) -> None:
     """Make the term's list so. A rule that stays in its place keeps its row, and with it its address."""
-    wanted, rows = [rule_row(rule, pks) for rule in rules], list(term.rules.values())
+    wanted = [rule_row(rule, pks) for rule in rules]
+    rows: list[Mapping[str, Any]] = list(term.rules.values())
     for row, values in zip(rows, wanted, strict=False):
         if any(row[field] != value for field, value in values.items()):
             term.rules.filter(pk=row["id"]).update(revision=F("revision") + 1, **values)

@@ -14,27 +14,23 @@ from django.utils.translation import gettext as _
 
 from scheduling import models
 from scheduling.forms.rules import IMPORTANCE, LISTS, RuleForm
-from scheduling.presenting.offers import Offer, offers
+from scheduling.presenting.offers import Offer, in_words, offers
 from scheduling.presenting.shortcuts import shortcuts
 from scheduling.presenting.topics import TOPICS, topic_of
-from scheduling.presenting.wording import text
 from scheduling.services import rules, store
 from scheduling.services.refusal import NotAllowed, Stale
 from scheduling.views import access
 from scheduling.views.helpers import number, paged, partial
 from scheduling.views.rule_rows import RuleRows
 from solver.problem import ALL, AVAILABLE, UNAVAILABLE, Rule
-from solver.rules.sentences import sentence
 
 SETS = 30
 
 
 def start_of(view: RuleRows, offer: Offer) -> Rule:
     """Where the offer is about everyone, a director's is about their own."""
-    rights, about = access.rights(view.request), view.about()
-    rule = replace(
-        offer.for_term(view.problem, about if about and offer.suits(about) else None), weight=IMPORTANCE["medium"][0]
-    )
+    rights, (weight, _label) = access.rights(view.request), IMPORTANCE["medium"]
+    rule = replace(offer.for_term(view.problem, view.about()), weight=weight)
     if rights.may_write(view.stored, rule):
         return rule
     kind = "course" if rule.groups is None else "group"
@@ -43,36 +39,12 @@ def start_of(view: RuleRows, offer: Offer) -> Rule:
     return replace(rule, **{f"{kind}s": names}) if getattr(rule, f"{kind}s") == ALL else rule
 
 
-def offer_in_words(view: RuleRows, rule: Rule) -> str:
-    """With words for what is still to be ticked or painted."""
-    some = {
-        "teachers": _("A teacher"),
-        "groups": _("A group"),
-        "subjects": _("some subjects"),
-        "courses": _("A course"),
-    }
-    stand_ins: dict[str, Any] = {key: (words,) for key, words in some.items() if getattr(rule, key) == ()}
-    shown, blanks = replace(rule, **stand_ins), {}
-    if rule.courses != ALL and len(rule.courses) < 2 and not rule.each:
-        others = (*rule.courses, _("other courses"))
-        shown, blanks = (
-            (replace(rule, courses=others), {})
-            if rule.courses
-            else (replace(rule, courses=ALL), {"who": _("Some courses")})
-        )
-    if rule.rooms == ():
-        blanks["rooms"] = _("certain rooms")
-    if rule.times and AVAILABLE not in "".join(rule.times):
-        blanks["times"] = _("at certain times")
-    return text(sentence(view.problem, shown, blanks))
-
-
 def pick(request: HttpRequest, view: RuleRows) -> HttpResponse:
     about = view.about()
     topics: dict[str, list[dict[str, str]]] = {topic: [] for topic in TOPICS}
     for key, offer in offers().items():
         if about is None or offer.suits(about):
-            words = offer_in_words(view, start_of(view, offer))
+            words = in_words(view.problem, start_of(view, offer))
             topics[topic_of(offer.rule)].append({"key": key, "title": _(offer.title), "words": words})
     found = [(TOPICS[topic], its) for topic, its in topics.items() if its]
     context = {"term": view.term, "topics": found, "about": about, "query": view.query_for(about)}
@@ -173,7 +145,8 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
     view = RuleRows(request, row.term_id)
     place = view.stored.place_of(row)
     rule = view.problem.rules[place]
-    more = {"item": row, "refused": refused, "own": access.rights(request).may_write(view.stored, rule)}
+    own = access.rights(request).may_write(view.stored, rule)
+    more: dict[str, Any] = {"item": row, "refused": refused, "own": own}
     if not partial(request):
         breaches = paged(request, sorted(view.faring.breaches(place), key=lambda breach: -breach[1]), SETS)
         more |= {"page": breaches, "breaches": [view.breach(*breach) for breach in breaches], "rule": rule}

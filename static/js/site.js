@@ -43,8 +43,10 @@ document.addEventListener("change", ({ target }) => {
 const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 document.addEventListener("input", ({ target }) => {
   if (!target.matches("[data-filter]")) return;
+  const words = folded(target.value).split(/\s+/);
   for (const label of target.parentElement.querySelectorAll("label, li")) {
-    label.hidden = !folded(label.textContent).includes(folded(target.value));
+    const text = folded(label.textContent);
+    label.hidden = !words.every((word) => text.includes(word));
   }
 });
 document.addEventListener("keydown", (event) => {

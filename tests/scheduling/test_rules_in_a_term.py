@@ -110,10 +110,9 @@ def test_deleting_names_the_rules_and_narrows_them(admin_client, term, kind, nam
 def test_times_follow_a_change_of_the_week(term):
     charts = ("0110", "0110"), ("0000", "1111"), ("0001", "0001"), ("1000", "0000")
     give(term, *(Rule("hours", max=0, times=chart) for chart in charts), Rule("starts_at", times=("0001", "0011")))
-    periods = [[f"{hour:02}:00", f"{hour + 1}:00"] for hour in range(9, 14)]
+    periods = [[f"{hour:02}:00", f"{hour + 1}:00"] for hour in (9, 10, 11, 13, 14)]
     with store.changing(term.pk) as fresh:
-        change = WeekChange(fresh, ["Mon", "Tue", "Wed"], [*periods[:3], periods[4], ["14:00", "15:00"]])
-        change.period = {1: 0, 2: 1, 3: 2}
+        change = WeekChange(fresh, ["Mon", "Tue", "Wed"], periods)
         assert sum("This rule" in line for line in change.consequences()) == 5
         change.apply()
     assert [(rule.times, rule.active) for rule in rules_of(term)] == [

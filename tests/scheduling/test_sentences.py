@@ -16,7 +16,7 @@ SAID = [
     (
         Rule("in_a_row", teachers="all", max=4),
         "All teachers must teach at most 4 hours in a row",
-        "Todos los docentes deben impartir como máximo 4 horas sin pausa",
+        "Todos los docentes deben impartir como máximo 4 horas seguidas",
     ),
     (
         Rule("idle", groups=("G1",), max=0, weight=1),

@@ -93,7 +93,9 @@ KINDS = (
     Kind(
         name="in_a_row",
         words=_("hours in a row"),
-        says=Phrase(_("have %(amount)s in a row"), teachers=_("teach %(amount)s in a row")),
+        says=Phrase(
+            _("have %(amount)s"), Unit(_("hour in a row"), _("hours in a row")), teachers=_("teach %(amount)s")
+        ),
         each_day=in_a_row,
         form=in_a_row_form,
     ),

@@ -82,7 +82,10 @@ KINDS = (
     Kind(
         name="rest",
         words=_("periods of rest between two days"),
-        says=Phrase(_("have %(amount)s of rest between one day's last lecture and the next day's first"), PERIODS),
+        says=Phrase(
+            _("have %(amount)s of rest between one day's last lecture and the next day's first, besides the night"),
+            PERIODS,
+        ),
         week=rest,
         form=rest_form,
     ),

@@ -5,7 +5,7 @@ from contextlib import closing
 import pytest
 
 from tests.databases import new_database
-from tests.examples import EVERYTHING, EVERYTHING_TIMETABLE, awkward_term
+from tests.examples import EVERYTHING, EVERYTHING_TIMETABLE, awkward_term, ruled_term
 from tests.processes import Command, Server, puvtt, until
 
 
@@ -18,6 +18,7 @@ def test_a_backup_of_a_running_server_restores_to_the_same_data(serve, database,
     server = serve()
     administrator, backup = server.administrator, tmp_path / "backup.sqlite3"
     administrator.add(*awkward_term())
+    administrator.add(ruled_term(), EVERYTHING_TIMETABLE)
     term = administrator.add(EVERYTHING, EVERYTHING_TIMETABLE)
     administrator.post(term.find(r"(/versions/\d+/)runs/") + "publish/", revision=0)
     administrator.post(f"{term.path}collection/", action="invite")
@@ -25,7 +26,8 @@ def test_a_backup_of_a_running_server_restores_to_the_same_data(serve, database,
     until(lambda: administrator.status(run) == "done")
     puvtt("backup", backup)
     original = contents(database)
-    assert {"scheduling.publication", "scheduling.invitation", "scheduling.run"} < {row["model"] for row in original}
+    kept = {f"scheduling.{model}" for model in ("publication", "invitation", "run", "rule")}
+    assert kept < {row["model"] for row in original}
     assert "already exists" in puvtt("backup", backup, status=2).stderr
     assert "puvtt is running" in puvtt("restore", backup, status=2).stderr
 
