@@ -14,6 +14,7 @@ from solver.problem import Course, Rule, Timetable
 from tests import builders
 from tests.examples import EVERYTHING, EVERYTHING_TIMETABLE, ruled_term
 from tests.files import fet_file, planning_workbook, read, rule
+from tests.scheduling.exchange.test_ctt import TOY
 from tests.scheduling.pages import confirm, upload
 from tests.scheduling.test_data_pages import untouched
 from tests.scheduling.test_rule_pages import give, rules_of, words
@@ -166,3 +167,11 @@ def test_the_preview_says_once_what_is_left_out_with_the_compulsory_first(admin_
     told = words(upload(admin_client, "a.fet", content))
     assert told.index("Strict × 1 · compulsory") < told.index("Mild × 2") < told.index("What will be added")
     assert told.count("Strict") == 1
+
+
+def test_the_preview_offers_the_competitions_rules(admin_client):
+    preview = upload(admin_client, "a.ctt", TOY.encode())
+    assert "Wishes, weighted as in the competition" in preview.text
+    assert "Rules:" not in words(preview)
+    answered = admin_client.post(preview.request["PATH_INFO"], {"answer-rules": "competition", "into": ""})
+    assert "Rules: 5 to add" in words(answered)
