@@ -15,7 +15,7 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from scheduling.exchange.sheets import add_sheet, font, new_workbook, put, saved
+from scheduling.exchange.sheets import add_sheet, fit_row, font, lines_needed, new_workbook, put, saved
 from scheduling.presenting.schedules import PALETTE, Schedule, Schedules
 from scheduling.presenting.wording import text
 from solver import rules
@@ -35,7 +35,6 @@ QUIET = PatternFill("solid", fgColor="EEF0F3")
 DAY_WIDTH = 27
 PAGE_LINES = 33  # Of a landscape page that is as wide as five days.
 GROUPS_ON_A_PAGE = 12
-LINE_HEIGHT = 13.5
 FIRST_ROW = 4
 
 
@@ -56,15 +55,6 @@ def start_sheet(
     if schedules.warning:
         put(sheet, 3, 1, schedules.warning, font=font(bold=True, color="B42318"))
     return sheet
-
-
-def lines_needed(content: str, width: int) -> int:
-    return sum(math.ceil(len(line) / (width - 3)) or 1 for line in content.split("\n"))
-
-
-def fit_row(sheet: Worksheet, row: int, lines: float) -> None:
-    """Rows with merged cells do not grow to fit by themselves."""
-    sheet.row_dimensions[row].height = min(409, max(sheet.row_dimensions[row].height or 0, 6 + LINE_HEIGHT * lines))
 
 
 def merge(sheet: Worksheet, areas: Iterable[tuple[int, int, int, int]]) -> None:

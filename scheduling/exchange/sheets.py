@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+import math
 import re
 from collections.abc import Iterable
 from typing import Any
@@ -14,6 +15,7 @@ from openpyxl.styles import Font
 from openpyxl.worksheet.worksheet import Worksheet
 
 TITLE_LENGTH = 31
+LINE_HEIGHT = 13.5
 NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 
 
@@ -74,6 +76,15 @@ def put(sheet: Worksheet, row: int, column: int, value: Any, **style: Any) -> Ce
     for name, setting in style.items():
         setattr(cell, name, setting)
     return cell
+
+
+def lines_needed(content: str, width: int) -> int:
+    return sum(math.ceil(len(line) / (width - 3)) or 1 for line in content.split("\n"))
+
+
+def fit_row(sheet: Worksheet, row: int, lines: float) -> None:
+    """Rows with merged cells do not grow to fit by themselves."""
+    sheet.row_dimensions[row].height = min(409, max(sheet.row_dimensions[row].height or 0, 6 + LINE_HEIGHT * lines))
 
 
 def saved(book: Workbook) -> bytes:

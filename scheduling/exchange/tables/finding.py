@@ -108,8 +108,9 @@ def unread(table: Table) -> Iterator[Note]:
         *{"availability": OWNERS, "timetable": ("teacher", *REPEATED_BY_LECTURES)}.get(table.kind, ()),
     }
     columns = [column for key, column in table.columns.items() if key not in read]
+    may_be_misspelt = table.kind == "rules" and not read <= {*table.columns, "sentence", "note"}
     for column in sorted([*columns, *(table.others if table.kind != "availability" else ())]):
-        if table.kind == "rules" and any(table.sheet.text(row, column) for row in table.rows):
+        if may_be_misspelt and any(table.sheet.text(row, column) for row in table.rows):
             template = _(
                 "the column “%(name)s” is not one of ours, and leaving it out could widen the rules."
                 " Correct its heading, or delete it."

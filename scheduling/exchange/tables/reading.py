@@ -12,7 +12,7 @@ from scheduling.exchange import week
 from scheduling.exchange.imported import GUESSED, Imported, Note, at, shown
 from scheduling.exchange.laying_over import SETTINGS, ignored_over, rules_over
 from scheduling.exchange.tables.finding import OWNERS, Table
-from scheduling.exchange.tables.headings import COLUMNS, HEADINGS, NO, YES, heading
+from scheduling.exchange.tables.headings import COLUMNS, HEADINGS, NO, YES, heading, plainly
 from scheduling.exchange.tables.rules import RuleReader
 from scheduling.exchange.tables.values import Row, day_named
 from scheduling.exchange.term_file import overlay
@@ -51,7 +51,7 @@ class Reader:
             self.data |= {"name": row.text("term") or self.data["name"], "version": row.number("version") or 1}
             self.places |= {("name",): row.place("term"), ("version",): row.place("version")}
             if row.text("order"):
-                self.data["order"], self.places["order",] = row.text("order").upper(), row.place("order")
+                self.data["order"], self.places["order",] = plainly(row.text("order")).upper(), row.place("order")
             if row.flag("one_course_per_group") is not None:
                 self.data["one_course_per_group"] = row.flag("one_course_per_group")
             if any(map(row.text, ("first_day", "last_day", "holidays"))):

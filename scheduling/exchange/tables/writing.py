@@ -15,7 +15,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 from scheduling.exchange import archives
-from scheduling.exchange.sheets import add_sheet, as_csv, escaped, font, new_workbook, put, saved
+from scheduling.exchange.sheets import add_sheet, as_csv, escaped, fit_row, font, lines_needed, new_workbook, put, saved
 from scheduling.exchange.tables.headings import COLUMNS, HEADINGS, KINDS_LIST, NOBODY, TITLES
 from scheduling.exchange.tables.long_lists import continued
 from scheduling.exchange.tables.rules import MUST, PER, kind_labels, rule_rows
@@ -170,8 +170,9 @@ def finish_rules(book: Workbook) -> None:
     for row, label in enumerate([_(KINDS_LIST), *kind_labels().values()], start=1):
         put(kinds, row, 1, label)
     sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 60, 42
-    quiet, top = font(color="555555", italic=True), Alignment(vertical="top")
-    for said, *others in sheet.iter_rows(min_row=2):
+    quiet, top = font(color="555555", italic=True), Alignment(horizontal="left", vertical="top")
+    for row, (said, *others) in enumerate(sheet.iter_rows(min_row=2), start=2):
+        fit_row(sheet, row, min(4, lines_needed(str(said.value or ""), 60)))
         said.font, said.alignment = quiet, WRAPPED
         for other in others:
             other.alignment, other.number_format = top, "@" if other.value is None else other.number_format

@@ -13,7 +13,7 @@ from solver.problem import Course, Group, Ignored, Period, Rule, Teacher, Timeta
 from solver.rules.kinds import CATALOGUE
 from tests.builders import course, term
 from tests.examples import AWKWARD_NAMES, EVERYTHING, awkward_term, ruled_term
-from tests.files import planning_workbook, read, workbook
+from tests.files import notes, planning_workbook, read, saved, workbook
 from tests.solver.tiny import random_term, with_rules
 
 RULED = ruled_term()
@@ -148,9 +148,17 @@ def test_a_fault_is_named_with_its_cell(content, said):
     assert said in str(refusal.value)
 
 
+def test_a_column_beside_all_of_ours_is_only_left_out():
+    book = openpyxl.load_workbook(io.BytesIO(written(RULED)))
+    book["Rules"]["Q1"], book["Rules"]["Q2"] = "Asked by", "The dean"
+    imported = read("term.xlsx", saved(book))
+    assert imported.problem == RULED
+    assert notes(imported) == "Rules, cell Q1: the column “Asked by” is not one of ours, and was left out."
+
+
 def test_other_tables_may_have_remarks_under_the_same_headings():
     imported = read("mine", "Teacher,Subject,Rule,Notes,Comments\nVega,,No Fridays,a,b\n", EVERYTHING)
-    assert imported.problem == EVERYTHING
+    assert (imported.problem.teacher, imported.problem.rules) == (EVERYTHING.teacher, ())
     assert len(imported.notes) == 3
 
 
