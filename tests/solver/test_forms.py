@@ -30,7 +30,7 @@ def scrambled(problem, seed):
 @pytest.mark.parametrize("kind", CATALOGUE)
 def test_a_form_is_exact(kind):
     amounts = []
-    for seed in range(60):
+    for seed in range(300):
         problem, _ = random_term(seed, days=3, periods=5, courses=7, most_hours=16, people=3)
         problem = with_rules(
             replace(problem, teachers=tuple(replace(t, max_days=None) for t in problem.teachers)), seed, 3, kind
