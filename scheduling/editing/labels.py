@@ -13,10 +13,10 @@ from solver.rules.sentences import sentence
 
 def effect(verdict: Verdict) -> str:
     names = {
+        "wishes": _("wishes %(change)s"),
         "rooms": _("rooms %(change)s"),
         "group_idle": _("group idle %(change)s"),
         "teacher_idle": _("teacher idle %(change)s"),
-        "wishes": _("wishes %(change)s"),
     }
     parts = [
         words % {"change": f"{verdict.deltas[aim]:+d}".replace("-", "−")}
@@ -60,7 +60,7 @@ def cell(desk: Desk, proposal: Proposal) -> dict[str, str | int]:
             state, label = "busy", _("Locked: %(name)s") % {"name": desk.problem.course[proposal.locked.course].subject}
     elif verdict.musts:
         rule = desk.problem.rules[verdict.musts[0].rule or 0]
-        state, label, detail = "must", _("Must"), text(sentence(desk.problem, rule))
+        state, label = "must", text(sentence(desk.problem, rule))
     elif is_pointless(proposal):
         state, label = "same", _("Same course")
     else:

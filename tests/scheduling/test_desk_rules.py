@@ -75,7 +75,7 @@ def test_a_must_blocks_only_a_move_that_breaks_it_further():
     lectures = at((0, 0), (0, 1), (0, 2), (1, 0), (1, 1))
     further, cell = drop(problem, lectures, lectures[3], 0, 3)
     assert [v.amount for v in further.verdict.obstacles] == [1]
-    assert cell["state"] == "must" and "at most 2 hours in a row" in cell["detail"] and "G1 on Mon" in cell["title"]
+    assert cell["state"] == "must" and "at most 2 hours in a row" in cell["label"] and "G1 on Mon" in cell["title"]
     for lecture, day, period in ((lectures[0], 1, 2), (lectures[0], 0, 3), (lectures[3], 2, 0)):
         assert drop(problem, lectures, lecture, day, period)[1]["state"] == "free"
     assert drop(problem, lectures, lectures[0], 2, 0)[1]["detail"] == "better for a must"

@@ -12,6 +12,7 @@ from scheduling.presenting.proofs import is_beaten
 from scheduling.services import runs, store, terms
 from solver.messages import Finding, say
 from solver.options import Progress, Result
+from solver.pipeline import solve
 from solver.problem import Group, Ignored, Lecture, Room, Rule, Timetable
 from solver.rules.judging import Judge
 from solver.score import EVERY_ORDER, score
@@ -155,6 +156,7 @@ def test_no_page_says_best_without_saying_what_the_import_ignored(admin_client, 
         f"/terms/{term.pk}/compare/?a={term.current_id}&b={run.result_id}",
     ):
         assert "Hard thing × 1 · compulsory Soft <thing> × 2" in words(admin_client.get(page)), page
+    assert "Hard thing" in admin_client.get(term.get_absolute_url()).text
 
 
 def test_a_stored_finding_never_links_to_another_rule(admin_client, term):
@@ -244,3 +246,14 @@ def test_a_must_that_was_already_as_broken_does_not_hold_back_a_programmes_resul
     run = end(*begin(director_of("Engineering"), term), timetable((2, 0), (1, 2), (1, 0), (1, 1)))
     term.refresh_from_db()
     assert term.current == run.result
+
+
+def test_a_programmes_run_keeps_a_must_that_counts_the_other_programmes_lectures(term, director_of):
+    term.current.lectures.filter(course__name="E1 Maths").delete()
+    with store.changing(term.pk):
+        term.groups.filter(name="E1").update(availability=["0001", "1111", "0001"])
+    job, _held = begin(director_of("Engineering"), term, seconds=30)
+    job.finish(solve(*job.prepare()))
+    stored, found = store.read(term.pk)
+    assert sorted(x.day for x in found.lectures if x.course == "E1 Maths") == [0, 2]
+    assert (score(stored.problem, found).complete, Run.objects.get().figures["wishes"]) == (True, 6)
