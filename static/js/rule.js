@@ -8,9 +8,10 @@ function valueOf(name) {
   return control.checked && !control.closest("[hidden]") ? "on" : "";
 }
 
+// `data-when` lists name:value tests, of which one must hold.
 function showParts() {
   const parts = [...form.querySelectorAll("[data-when]")];
-  const wanted = (part) => part.dataset.when.split(" ").some((test) => valueOf(test.split("=")[0]) === test.split("=")[1]);
+  const wanted = (part) => part.dataset.when.split(" ").some((test) => valueOf(test.split(":")[0]) === test.split(":")[1]);
   // Twice, since a part may depend on a box that comes after it.
   for (const part of [...parts, ...parts]) part.hidden = !wanted(part);
 }
