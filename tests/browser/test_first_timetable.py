@@ -6,7 +6,10 @@ from tests.examples import endless_term
 
 
 def test_from_the_first_account_to_excel_schedules(page, tmp_path):
-    page.get_by_role("button", name="Open a sample term").click()
+    # Without the wishes the best timetable is proven, so the run ends by itself.
+    sample = page.locator("form", has=page.get_by_role("button", name="Open a sample term"))
+    sample.get_by_label("Begin with five common wishes").uncheck()
+    sample.get_by_role("button", name="Open a sample term").click()
     page.get_by_role("button", name="Generate timetable").click()
     expect(page.get_by_text("Proven best")).to_be_visible()
     expect(page.get_by_text("fewer is impossible")).to_be_visible()
