@@ -48,7 +48,8 @@ def brief(score: Score) -> str:
         for name, n in (("broken", len(score.broken)), ("unplaced", score.unplaced), ("over", score.over))
         if n
     ]
-    return ", ".join(["/".join(str(getattr(score, name)) for name in SHOWN), *faults])
+    wishes = [f"wishes {score.wishes}"] if score.amounts else []
+    return ", ".join(["/".join(str(getattr(score, name)) for name in SHOWN), *wishes, *faults])
 
 
 def row(cells: Iterable[object]) -> None:

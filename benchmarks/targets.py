@@ -19,7 +19,7 @@ from benchmarks.common import SHOWN, brief, figures, header, load, reaches, row,
 from scheduling.exchange.term_file import to_data
 from solver.options import Options
 from solver.pipeline import solve
-from solver.score import AIMS
+from solver.score import decisive_ranks
 
 REAL_OPTIMA = {
     "CGT": (6, 3, 14),
@@ -51,10 +51,12 @@ def targets(data: Path) -> Iterator[Target]:
     for name, _hours, best, *_ in list(csv.reader((data / "itc2007/reference.csv").read_text().splitlines()))[1:]:
         over, *aims = map(int, best.split("/"))
         yield Target(data / f"itc2007/{name}.ctt", "CGT", 10, goal(tuple(aims), over))
-    for name, case in json.loads((data / "cases/expected.json").read_text()).items():
-        wanted = {"unplaced": case["unplaced"], "over": case["over"]}
-        wanted |= {AIMS[letter]: value for letter, value in zip(case["order"], case["aims"], strict=True)}
-        yield Target(data / f"cases/{name}.json", case["order"], 10, wanted, tuple(case["findings_name"]))
+    yield Target(data / "terms/upv-2018-wishes.json", "ALL", 10, {"unplaced": 0, "over": 0, "sum": 67})
+    for folder in ("cases", "cases/rules"):
+        for name, case in json.loads((data / folder / "expected.json").read_text()).items():
+            values = case["unplaced"], case["over"], *case["aims"]
+            wanted = dict(zip(decisive_ranks(case["order"]), values, strict=False))
+            yield Target(data / folder / f"{name}.json", case["order"], 3, wanted, tuple(case["findings_name"]))
 
 
 def main() -> None:
@@ -89,7 +91,7 @@ def main() -> None:
         ]
         for result in results:
             judged = referee(to_data(problem, start), to_data(problem, result.timetable)["timetable"])
-            if judged != {"broken": [], **result.score.figures()}:
+            if judged != {"broken": [], "amounts": list(result.score.amounts), **result.score.figures()}:
                 raise SystemExit(f"The referee disagrees on {target.path}: {judged}")
         told = [all(word in " ".join(str(f.message) for f in r.findings) for word in target.words) for r in results]
         met = sum(

@@ -270,6 +270,6 @@ def least_unplaced(found: Iterable[Shortfall]) -> int:
 def check(problem: Problem, timetable: Timetable) -> list[Finding]:
     """All that can be said without a search. Contradictions come alone, since nothing else counts until they go."""
     if found := list(contradictions(problem, timetable)):
-        return found
+        return [*found, *ignored(problem)]
     layout = Layout(problem, timetable.locks())
     return [*(item.told(layout) for item in shortfalls(layout)), *limits_in_the_way(layout), *ignored(problem)]

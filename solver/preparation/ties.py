@@ -18,7 +18,8 @@ def bonds(layout: Layout) -> Iterator[tuple[Member, Member, int]]:
     """Two lectures, and how many periods after the first the second begins."""
     binding = defaultdict(list)
     for found in layout.rule_sets:
-        if found.over and found.teacher == NONE and len(found.courses) > 1:
+        certain = found.teacher == NONE or not any(layout.demands[course].candidates for course in found.courses)
+        if found.over and certain and len(found.courses) > 1:
             binding[found.check.rule.kind].append(found)
 
     def longest_first(course: int) -> list[Member]:
@@ -30,7 +31,8 @@ def bonds(layout: Layout) -> Iterator[tuple[Member, Member, int]]:
         # With fewer lectures than the others, a course may join any of them.
         yield from ((a, b, 0) for its in others if len(its) == len(most) for a, b in zip(most, its, strict=True))
     together = {frozenset(found.courses) for found in binding["same_days"]}
-    together &= {frozenset(found.courses) for found in binding["periods_apart"] if found.check.terms.max == 0}
+    gapless = (found for kind in ("periods_apart", "idle") for found in binding[kind] if found.check.terms.max == 0)
+    together &= {frozenset(found.courses) for found in gapless}
     for found in binding["in_order"]:
         for one, other in pairwise(found.courses):
             lengths = (*layout.demands[one].lengths, *layout.demands[other].lengths)

@@ -130,7 +130,7 @@ class Rulebook:
     @cached_property
     def _crowding(self) -> set[tuple[str, str | None]]:
         seats = (check for check in self.checks if check.rule.kind == "seats")
-        return {(course, check.teacher) for check in seats for course in check.courses}
+        return {(course, check.teacher) for check in seats for course in self.within_reach(check)}
 
     def may_crowd(self, course: Course, teachers: Iterable[str]) -> bool:
         """Whether a `seats` rule takes the place of the hard rule on capacity, under one of these teachers."""
