@@ -59,6 +59,7 @@ class Options:
     method: str = METHODS[0]
     cooling: Cooling = Cooling()
     threads: int = field(default_factory=allowed_cores)
+    patience: float | None = None  # With 1, it also ends once it has stopped improving. With 2 it waits twice as long.
 
     def __post_init__(self) -> None:
         if self.order not in EVERY_ORDER:
@@ -67,6 +68,8 @@ class Options:
             raise ValueError(f"the method must be one of {', '.join(METHODS)}")
         if not 0 < self.seconds < math.inf:
             raise ValueError("the seconds must be a number above 0")
+        if self.patience is not None and not 0 < self.patience < math.inf:
+            raise ValueError("the patience must be a number above 0")
         if self.threads < 1:
             raise ValueError("there must be at least 1 thread")
 
@@ -82,6 +85,7 @@ class Progress:
     stage: str
     seconds: float
     figures: Mapping[str, int]
+    waited: float = 0.0  # With `patience`, the share of it that is spent. An improvement sets it back.
 
 
 @dataclass(frozen=True)
@@ -93,3 +97,4 @@ class Result:
     optimal: bool = False
     seconds: float = 0.0
     curve: tuple[Progress, ...] = ()
+    stalled: bool = False  # It ended because it had stopped improving.
