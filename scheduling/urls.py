@@ -7,6 +7,7 @@ from django.views.i18n import set_language
 from scheduling.presenting.kinds import KINDS
 from scheduling.views import (
     accounts,
+    best_so_far,
     downloads,
     edits,
     health,
@@ -69,6 +70,7 @@ urlpatterns = [
     path("terms/<key:pk>/expertise/", matrices.expertise, name="expertise"),
     path("terms/<key:pk>/loads/", matrices.loads, name="loads"),
     path("terms/<key:pk>/rules/", rules.index, name="rules"),
+    path("terms/<key:pk>/order/", rules.set_order, name="term-order"),
     path("rules/<key:pk>/", rule_forms.show, name="rule"),
     path("terms/<key:pk>/rules/new/", rule_forms.new, name="new-rule"),
     path("rules/<key:pk>/switch/", rules.switch, name="switch-rule"),
@@ -98,5 +100,7 @@ urlpatterns = [
     path("versions/<key:pk>/publish/", publishing.publish, name="publish"),
     path("runs/<key:pk>/", runs.show, name="run"),
     path("runs/<key:pk>/stop/", runs.stop, name="stop-run"),
+    path("runs/<key:pk>/keep-searching/", runs.keep_searching, name="keep-searching"),
+    path("runs/<key:pk>/best-so-far/", best_so_far.show, name="best-so-far"),
     path("priorities/<uuid:comparison>/", runs.priorities, name="priorities"),
 ]

@@ -1,5 +1,7 @@
 from __future__ import annotations
 
+from typing import Any
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
@@ -9,21 +11,34 @@ from solver.problem import Problem
 from solver.score import EVERY_ORDER
 
 
-class RunForm(forms.Form):
-    """It accepts every order, and none for the term's own. `offering` chooses those that a page shows."""
+class OrderForm(forms.Form):
+    """It accepts every order. `offering` chooses those that a page shows."""
 
-    order = forms.ChoiceField(label=_("What matters most"), choices=[(o, o) for o in EVERY_ORDER], required=False)
-    seconds = forms.IntegerField(label=_("Seconds at most"), min_value=1, max_value=limits.RUN_SECONDS, initial=30)
-    mode = forms.ChoiceField(
-        choices=[(mode, mode) for mode in ("generate", "improve", "repair", "compare")],
-        required=False,
-        widget=forms.HiddenInput,
-    )
+    order = forms.ChoiceField(label=_("What matters most"), choices=[(o, o) for o in EVERY_ORDER])
 
-    def offering(self, problem: Problem, order: str | None = None) -> RunForm:
+    def offering(self, problem: Problem, order: str | None = None) -> OrderForm:
         """Preselects `order`, or else the term's own, or else the form's initial one."""
         wishes = orders.has_wishes(problem)
         chosen = order or problem.order or self.initial.get("order") or orders.of_the_term(problem)
         self.initial = {**self.initial, "order": orders.plainest(chosen, wishes)}
         self.fields["order"].widget.choices = orders.choices(wishes)
         return self
+
+
+class RunForm(OrderForm):
+    seconds = forms.IntegerField(
+        label=_("Seconds at most"),
+        help_text=_("Left empty, the run ends when its timetable is proven best or has stopped improving."),
+        min_value=1,
+        max_value=limits.RUN_SECONDS,
+        required=False,
+    )
+    mode = forms.ChoiceField(
+        choices=[(mode, mode) for mode in ("generate", "improve", "repair", "compare")],
+        required=False,
+        widget=forms.HiddenInput,
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["order"].required = False  # With none, it is the term's own.

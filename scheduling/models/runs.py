@@ -20,6 +20,12 @@ class Run(models.Model):
         INTERRUPTED = "interrupted", _("Interrupted")
         FAILED = "failed", _("Failed")
 
+    class Ending(models.TextChoices):
+        PROVEN = "proven", _("It ended because it had proven that it could do no better.")
+        STALLED = "stalled", _("It ended because it had stopped improving. A better timetable may still exist.")
+        TIME = "time", _("It ended because its time was up. A better timetable may still exist.")
+        HAND = "hand", _("It was stopped by hand. A better timetable may still exist.")
+
     ACTIVE = (Status.QUEUED, Status.RUNNING)
 
     term = models.ForeignKey(Term, models.CASCADE, related_name="runs")
@@ -28,14 +34,21 @@ class Run(models.Model):
     programmes = models.JSONField(default=list)  # Their keys. With none it is for the whole term.
     afresh = models.BooleanField(default=True)  # Start from the source's locks alone.
     repair = models.BooleanField(default=False)
+    resumed = models.BooleanField(default=False)  # By "Keep searching" on the run that made the source.
+    # What a resumed repair first set out to mend, and still counts its moves from.
+    origin = models.ForeignKey(Version, models.SET_NULL, null=True, related_name="+")
     order = models.CharField(max_length=4)
     seconds = models.PositiveIntegerField()
+    patience = models.FloatField(null=True)  # With none, only a proof ends it before its seconds are up.
     comparison = models.UUIDField(null=True, db_index=True)  # Shared by the runs of one "Compare priorities".
     status = models.CharField(max_length=12, choices=Status, default=Status.QUEUED, db_index=True)
     stop_requested = models.BooleanField(default=False)
     worker = models.CharField(max_length=32, blank=True)
     stage = models.CharField(max_length=12, blank=True)
     elapsed = models.FloatField(default=0)
+    waited = models.FloatField(default=0)  # The share of its patience that is spent.
+    saves = models.PositiveIntegerField(default=0)  # How often it has written its result.
+    ending = models.CharField(max_length=12, choices=Ending, blank=True)
     figures = models.JSONField(default=dict)
     curve = models.JSONField(default=list)
     changes = models.JSONField(default=list)  # What differs from the timetable that it started from.
@@ -56,6 +69,10 @@ class Run(models.Model):
     @property
     def active(self) -> bool:
         return self.status in self.ACTIVE
+
+    @property
+    def can_go_on(self) -> bool:
+        return not self.active and self.result_id is not None and self.ending != self.Ending.PROVEN
 
 
 class Worker(models.Model):

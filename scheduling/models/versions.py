@@ -23,7 +23,9 @@ class Version(models.Model):
     order = models.CharField(max_length=4, default=DEFAULT_ORDER)
     revision = models.PositiveIntegerField(default=0)  # Rises with every edit.
     recent = models.JSONField(default=dict)  # For the last few revisions, the keys of the courses that each changed.
-    checkpoint = models.BooleanField(default=False)  # Still being written by its run, and so not shown.
+    checkpoint = models.BooleanField(
+        default=False
+    )  # Still being written by its run, and shown only as its best so far.
     # The solver's bounds and findings. They hold only for the revisions of the term and version that it names.
     report = models.JSONField(default=dict)
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")

@@ -14,6 +14,7 @@ from scheduling.presenting.costs import costs
 from scheduling.presenting.orders import has_wishes
 from scheduling.services import memory, store
 from scheduling.services.merging import clashes_of, musts_made_worse, same_for
+from scheduling.services.repairs import EarlierRepair
 from scheduling.services.reports import Reports
 from scheduling.services.rights import courses_of
 from solver.messages import Finding, say
@@ -36,7 +37,9 @@ class Job:
 
     stored: store.Stored
     source: Timetable
+    origin: Timetable  # What its changes are counted from.
     own: set[str]  # The courses that it places.
+    earlier: EarlierRepair | None = None
 
     def __init__(self, run: Run) -> None:
         self.run = run
@@ -52,25 +55,53 @@ class Job:
             self.stored = self.term_now()
             current = store.load_timetable(self.stored, self.stored.term.current)
             self.source = store.load_timetable(self.stored, run.source)
-        problem, start = self.stored.problem, self.source.locks() if run.afresh else self.source
+            self.origin = store.load_timetable(self.stored, run.origin) if run.origin else self.source
+            unedited = run.origin and Version.objects.filter(pk=run.source_id or 0, revision=0).first()
+            report = (unedited and unedited.valid_report) or {}
         self.own = self.courses(self.stored)
-        if run.programmes:
-            problem, start = hold(problem, merged(problem, self.own, start, current), self.own)
-        options = Options(order=run.order, seconds=run.seconds, repair=run.repair, seed=run.pk)
+        options = Options(order=run.order, seconds=run.seconds, patience=run.patience, repair=run.repair, seed=run.pk)
+        # After an edit or a new lock, the earlier result is itself what there is to mend.
+        if unedited and same_for(self.own, self.origin.locks(), self.source.locks()):
+            problem, start = self.held(self.origin, current)
+            told = (f for f in Reports(self.stored).read_findings(report.get("findings", ())) if f.code != "clash")
+            self.earlier = EarlierRepair(problem, options, start, self.held(self.source, current)[1], told)
+        else:
+            self.origin = self.source
+            self.row.exclude(origin=None).update(origin=None)
+            problem, start = self.held(self.source.locks() if run.afresh else self.source, current)
         return problem, options, start
+
+    def held(self, start: Timetable, current: Timetable) -> tuple[Problem, Timetable]:
+        """What the solver is given. A programme's run holds the others' lectures."""
+        problem = self.stored.problem
+        if not self.run.programmes:
+            return problem, start
+        return hold(problem, merged(problem, self.own, start, current), self.own)
 
     def shown(self, figures: Mapping[str, int]) -> dict[str, int]:
         """A term without wishes has no figure for them, which would come to mean that later ones were kept."""
         return {name: value for name, value in figures.items() if name != WISHES or has_wishes(self.stored.problem)}
 
     def report(self, progress: Progress) -> None:
-        if (figures := self.shown(progress.figures)) and figures != self.run.figures:
+        best = self.earlier.best_figures(progress.figures) if self.earlier else progress.figures
+        if (figures := self.shown(best)) and figures != self.run.figures:
             self.run.figures = figures
             self.run.curve = [*self.run.curve[-CURVE_POINTS:], {"seconds": progress.seconds, **figures}]
-        self.row.update(stage=progress.stage, elapsed=progress.seconds, figures=self.run.figures, curve=self.run.curve)
+        self.row.update(
+            stage=progress.stage,
+            elapsed=progress.seconds,
+            waited=progress.waited,
+            figures=self.run.figures,
+            curve=self.run.curve,
+        )
 
     def stopped(self) -> bool:
         return not self.row.filter(stop_requested=False).exists()
+
+    def ending(self, result: Result) -> Run.Ending:
+        if result.optimal:
+            return Run.Ending.PROVEN
+        return Run.Ending.STALLED if result.stalled else Run.Ending.HAND if self.stopped() else Run.Ending.TIME
 
     def in_the_term(self, timetable: Timetable) -> tuple[store.Stored, Timetable]:
         """The term may have changed during the run. A programme's result goes among the others' lectures of now."""
@@ -87,6 +118,7 @@ class Job:
         """Save the best timetable so far, in place of the last checkpoint."""
         if not self.row.exists():
             return None
+        timetable = self.earlier.best_timetable(timetable) if self.earlier else timetable
         with store.writing(self.run.term_id):
             run = self.row.select_for_update().first()
             if run is None:
@@ -95,9 +127,9 @@ class Job:
             if run.result is None:
                 fields = {"parent": run.source, "order": run.order, "author": run.author, "checkpoint": True}
                 run.result = store.new_version(stored, timetable, **fields)
-                run.save(update_fields=["result"])
             else:
                 store.save_timetable(stored, run.result, timetable)
+            self.row.update(result=run.result, saves=run.saves + 1)
             return run.result
 
     def among_the_others(self, result: Result) -> tuple[dict[str, Any], dict[str, int], bool]:
@@ -121,6 +153,7 @@ class Job:
 
     @transaction.atomic
     def finish(self, result: Result) -> None:
+        result = self.earlier.best_result(result) if self.earlier else result
         version = self.keep(result.timetable)
         if version is None:
             return
@@ -146,10 +179,11 @@ class Job:
         # Whoever edited or chose a version meanwhile keeps it as the current one.
         if takes_over and self.run.comparison is None:
             store.make_current(version)
-        before, after = part(self.source, self.own), part(result.timetable, self.own)
+        before, after = part(self.origin, self.own), part(result.timetable, self.own)
         step = -(-len(result.curve) // CURVE_POINTS) or 1
         self.row.update(
             status=Run.Status.STOPPED if self.stopped() else Run.Status.DONE,
+            ending=self.ending(result),
             elapsed=result.seconds,
             changes=[] if self.run.afresh else differences(problem, before, after),
             figures=self.shown({**result.score.figures(), **figures}),

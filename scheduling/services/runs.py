@@ -20,9 +20,18 @@ from scheduling.presenting import orders
 from scheduling.services import memory, store, workers
 from scheduling.services.jobs import Job
 from scheduling.services.refusal import Refusal
+from scheduling.services.rights import Rights
 
 TASK = "solver.tasks.generate"
 FORGOTTEN_AFTER = timedelta(seconds=5)
+PATIENCE = 1.0
+MORE_PATIENCE = 3  # Each "Keep searching" waits this many times as long as the run before it.
+COMPARISON_SECONDS = 10
+
+
+def lasting(seconds: int | None) -> dict[str, Any]:
+    """A run's settings for a time limit. With none, it goes on until it is proven or has stopped improving."""
+    return {"seconds": seconds or limits.RUN_SECONDS, "patience": None if seconds else PATIENCE}
 
 
 def request(term: Term, author: User | None, source: Version | None, **settings: Any) -> Run:
@@ -41,15 +50,40 @@ def request(term: Term, author: User | None, source: Version | None, **settings:
         return run
 
 
-def compare_priorities(term: Term, author: User | None, seconds: int, **settings: Any) -> uuid.UUID:
+def keep_searching(run: Run, rights: Rights) -> Run:
+    """Go on from a run's result, with its order and its programmes."""
+    if not run.can_go_on:
+        raise Refusal(_("Only a run that has ended with a timetable that is not proven best can keep searching."))
+    if not rights.administers and not (run.programmes and set(run.programmes) <= set(rights.programmes)):
+        raise Refusal(_("This run placed lectures of programmes that you no longer direct. Start a new one."))
+    return request(
+        run.term,
+        rights.user,
+        run.result,
+        afresh=False,
+        resumed=True,
+        repair=run.repair,
+        origin=(run.origin or run.source) if run.repair else None,
+        order=run.order,
+        programmes=run.programmes,
+        seconds=limits.RUN_SECONDS,
+        patience=MORE_PATIENCE * (run.patience or PATIENCE),
+    )
+
+
+def compare_priorities(term: Term, author: User | None, seconds: int | None, **settings: Any) -> uuid.UUID:
     """One run under each of a few orders, from the current version's locks."""
     with store.writing(term.pk) as term:
         begun = term.runs.filter(author=author, status__in=Run.ACTIVE, comparison__isnull=False).first()
         if begun and begun.comparison:
             return begun.comparison
         comparison = uuid.uuid4()
-        for order in orders.worth_comparing(memory.problem(term).problem):
-            request(term, author, term.current, order=order, seconds=seconds, comparison=comparison, **settings)
+        compared = orders.worth_comparing(memory.problem(term).problem)
+        # The director waits for them all, so together they may take no longer than one run.
+        each = min(seconds, COMPARISON_SECONDS) if seconds else limits.RUN_SECONDS // len(compared)
+        settings |= lasting(seconds) | {"seconds": each}
+        for order in compared:
+            request(term, author, term.current, order=order, comparison=comparison, **settings)
         return comparison
 
 

@@ -35,6 +35,12 @@ def copy(term: Term, name: str, author: User | None) -> Term:
         return new
 
 
+def set_order(term: Term, order: str) -> None:
+    if order != term.order:
+        with store.changing(term.pk):
+            Term.objects.filter(pk=term.pk).update(order=order)
+
+
 def set_dates(term: Term, calendar: Calendar) -> None:
     """The term keeps its revision, since no proof depends on the dates."""
     Term.objects.filter(pk=term.pk).update(calendar=calendar_data(calendar), stamp=uuid.uuid4())

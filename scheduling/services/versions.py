@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from django.contrib.auth.models import User
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from scheduling.models import Run, Version
@@ -45,6 +46,7 @@ def restore(version: Version, rights: Rights) -> tuple[Version, list[Finding]]:
 
 def delete(version: Version) -> None:
     with store.writing(version.term_id) as term:
-        if term.current_id == version.pk or Run.objects.filter(source=version, status__in=Run.ACTIVE).exists():
+        starting = Run.objects.filter(Q(source=version) | Q(origin=version), status__in=Run.ACTIVE)
+        if term.current_id == version.pk or starting.exists():
             raise Refusal(_("The current version, or one that a run is starting from, cannot be deleted."))
         version.delete()

@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import mark_safe
 
-from scheduling.forms.runs import RunForm
+from scheduling.forms.runs import OrderForm
 from scheduling.presenting import orders, wording
 from scheduling.presenting.kinds import KINDS
 from solver.problem import Ignored, Problem
@@ -23,8 +23,8 @@ register.filter("has_wishes", orders.has_wishes)
 
 
 @register.simple_tag
-def run_fields(form: RunForm, problem: Problem, order: str | None) -> object:
-    return form.offering(problem, order).visible_fields()
+def order_field(form: OrderForm, problem: Problem, order: str | None = None) -> str:
+    return form.offering(problem, order)["order"].as_field_group()
 
 
 @register.simple_tag
@@ -34,11 +34,12 @@ def rule_address(rule_pks: Sequence[int], number: int | None) -> str:
 
 
 @register.inclusion_tag("runs/ignored.html")
-def left_out(ignored: Iterable[Ignored | Mapping[str, Any]]) -> dict[str, Any]:
-    """What an import ignored, as the term has it or as a report stored it."""
+def left_out(ignored: Iterable[Ignored | Mapping[str, Any]], *, unfolded: bool = False) -> dict[str, Any]:
+    """What an import ignored, as the term has it or as a report stored it. `unfolded` shows compulsory ones."""
     items = [asdict(item) if isinstance(item, Ignored) else item for item in ignored]
     return {
-        "items": sorted(items, key=lambda item: not item["compulsory"]),
+        "items": sorted(items, key=lambda item: (not item["compulsory"], -item["count"])),
+        "unfolded": unfolded,
         "count": sum(item["count"] for item in items),
         "compulsory": sum(item["count"] for item in items if item["compulsory"]),
     }

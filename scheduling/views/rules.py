@@ -14,9 +14,11 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
+from scheduling.forms.base import valid
+from scheduling.forms.runs import OrderForm
 from scheduling.presenting import orders
 from scheduling.presenting.topics import TOPICS, topic_of, touching
-from scheduling.services import rules
+from scheduling.services import rules, terms
 from scheduling.views import access
 from scheduling.views.helpers import number, partial
 from scheduling.views.rule_rows import RuleRows
@@ -73,9 +75,16 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
         "totals": totals(view),
         "judged": bool(view.faring.timetable.lectures),
         "order": orders.described(orders.of_the_term(view.problem), orders.has_wishes(view.problem)),
-        "ignored": sorted(view.problem.ignored, key=lambda x: (not x.compulsory, -x.count)),
+        "form": OrderForm(),
     }
     return render(request, "rules/list.html" if partial(request) else "rules/index.html", context)
+
+
+@require_POST
+def set_order(request: HttpRequest, pk: int) -> HttpResponse:
+    terms.set_order(access.administered_term(request, pk), valid(OrderForm(request.POST))["order"])
+    messages.success(request, gettext("Saved."))
+    return redirect("rules", pk)
 
 
 @require_POST

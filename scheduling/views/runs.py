@@ -24,23 +24,24 @@ from solver.options import STAGES
 from solver.rules import WISHES
 from solver.score import AIMS
 
-COMPARISON_SECONDS = 10
-
 
 @require_POST
 def start(request: HttpRequest, pk: int) -> HttpResponse:
     source, data = access.version(request, pk), valid(RunForm(request.POST))
-    author, mode = access.user(request), data.pop("mode")
+    author, mode, seconds = access.user(request), data.pop("mode"), data.pop("seconds")
     data["programmes"] = list(access.rights(request).programmes)
     data["order"] = data["order"] or orders.of_the_term(memory.term_now(source.term_id).problem)
     if mode == "compare":
-        seconds = min(data["seconds"], COMPARISON_SECONDS)
         return redirect(
             "priorities", runs.compare_priorities(source.term, author, seconds, programmes=data["programmes"])
         )
-    return redirect(
-        runs.request(source.term, author, source, afresh=mode in ("", "generate"), repair=mode == "repair", **data)
-    )
+    data |= {"afresh": mode in ("", "generate"), "repair": mode == "repair", **runs.lasting(seconds)}
+    return redirect(runs.request(source.term, author, source, **data))
+
+
+@require_POST
+def keep_searching(request: HttpRequest, pk: int) -> HttpResponse:
+    return redirect(runs.keep_searching(access.run(request, pk), access.rights(request)))
 
 
 def outcome(run: Run, reports: Reports) -> dict[str, Any]:

@@ -207,5 +207,5 @@ class Workspace:
             "undo": undo,
             "redo": redo,
             "order": self.editor.order,
-            "form": RunForm(initial={"seconds": 15}),
+            "form": RunForm(),
         }

@@ -41,6 +41,10 @@ class Director:
         expect(self.page.locator("#outcome")).to_contain_text(words)
         expect(self.page.locator("#announcer")).to_contain_text(words)
 
+    def limit_time(self, seconds):
+        self.page.get_by_text("Set a time limit").click()
+        self.page.get_by_label("Seconds at most").fill(str(seconds))
+
     def rerun(self, how):
         self.page.get_by_text("Re-run", exact=True).click()
         self.press(how)

@@ -2,6 +2,7 @@ import openpyxl
 from playwright.sync_api import expect
 
 from solver.sample import sample_term
+from tests.browser.director import Director
 from tests.examples import endless_term
 
 
@@ -33,15 +34,35 @@ def test_from_the_first_account_to_excel_schedules(page, tmp_path):
     assert all(sheet.sheet_properties.pageSetUpPr.fitToPage for sheet in book)
 
 
-def test_a_run_survives_a_reload_and_stops_with_its_best(page, director):
+def test_a_run_survives_a_reload_shows_its_best_stops_and_goes_on(page, director):
     director.upload(endless_term())
-    page.get_by_label("Seconds at most").fill("3600")
+    expect(page.get_by_label("Seconds at most")).to_be_hidden()
+    director.limit_time(3600)
     director.press("Generate timetable")
     expect(page.locator("#rooms")).to_be_visible()
     page.reload()
     expect(page.get_by_role("progressbar")).to_be_visible()
     expect(page.get_by_text("Placing lectures and closing gaps")).to_be_visible()
+    watching = page.context.new_page()
+    watching.goto(page.get_by_role("link", name="Open the best so far").get_attribute("href"))
+    watching.get_by_role("link", name="By room").click()
+    expect(watching.get_by_text("Provisional.")).to_be_visible()
+    expect(watching.locator("table.week b").first).to_be_visible()
     director.press("Stop and keep the best")
     expect(page.get_by_role("heading", name="Stopped")).to_be_visible()
+    expect(watching.get_by_text("It was stopped by hand.")).to_be_visible()
+    expect(watching.get_by_text("Provisional.")).to_be_hidden()
+    Director(watching).check_accessibility()
+
+    def figures():
+        return [int(page.locator(f"#{aim}").inner_text()) for aim in ("group_idle", "rooms")]
+
+    before = figures()
+    director.press("Keep searching")
+    expect(page.get_by_role("progressbar", name="Search since the last improvement")).to_be_visible()
+    expect(page.locator("#rooms")).to_be_visible()
+    director.press("Stop and keep the best")
+    expect(page.get_by_role("heading", name="Stopped")).to_be_visible()
+    assert figures() <= before
     director.follow("Open the timetable")
     expect(page.locator(".grid .card").first).to_be_visible()

@@ -38,7 +38,7 @@ def test_a_must_and_a_wish_from_the_page_to_the_grid_and_back(page, director):
     director.press("Save")
 
     director.follow("Home")
-    page.get_by_label("Seconds at most").fill("3")
+    director.limit_time(3)
     director.press("Generate timetable")
     director.follow("Open the timetable")
     director.cell(0, 0).get_by_text("Sport").first.click()

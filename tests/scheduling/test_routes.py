@@ -47,6 +47,7 @@ ROUTES = {
     **dict.fromkeys(["copy-term", "delete-term"], ("term", ADMINISTRATOR, ADMINISTRATOR)),
     **dict.fromkeys(["term", "items", "expertise", "versions", "compare"], ("term", READER, OTHER_DIRECTOR)),
     "rules": ("term", READER, OTHER_DIRECTOR),
+    "term-order": ("term", NO_ONE, ADMINISTRATOR),
     "new-rule": ("term", OTHER_DIRECTOR, OWN_DIRECTOR),
     "rule": ("rule", READER, OWN_DIRECTOR),
     "switch-rule": ("rule", NO_ONE, OWN_DIRECTOR),
@@ -69,6 +70,8 @@ ROUTES = {
     "publish": ("version", NO_ONE, ADMINISTRATOR),
     "run": ("run", READER, OWN_DIRECTOR),
     "stop-run": ("run", NO_ONE, OWN_DIRECTOR),
+    "keep-searching": ("ended", NO_ONE, OWN_DIRECTOR),
+    "best-so-far": ("ended", READER, OWN_DIRECTOR),
     "priorities": ("run", READER, OTHER_DIRECTOR),
 }
 PATTERNS = {pattern.name: pattern for included in get_resolver().url_patterns for pattern in included.url_patterns}
@@ -97,6 +100,14 @@ class Walk:
             "link": term.links.create(author=own.user),
             "invitation": Invitation.objects.create(teacher=teacher),
             "run": runs.request(term, own.user, None, order="GCT", seconds=1, comparison=uuid.uuid4()),
+            "ended": term.runs.create(
+                author=own.user,
+                programmes=[group.programme_id],
+                order="GCT",
+                seconds=1,
+                status="stopped",
+                result=term.current,
+            ),
         }
         self.query = {"a": term.current_id, "b": term.current_id, "by": "group", "id": group.pk, "into": term.pk}
         self.query |= {"pick": course.lectures.last().pk, "revision": 0, "offer": "group-idle-1"}
@@ -108,6 +119,7 @@ class Walk:
             "loads": {"cell": f"{course.pk}:{teacher.pk}:0"},
             "expertise": {"cell": f"{course.subject_id}:{teacher.pk}:0"},
             "start-run": {"order": "GCT", "seconds": 1},
+            "term-order": {"order": "CGT"},
             "new-term": {"preset": "days"},
         }
 

@@ -141,13 +141,26 @@ def test_switching_deleting_and_stale_pages(admin_client, term):
     assert rules_of(term) == ()
 
 
+def test_an_administrator_changes_the_terms_order_and_runs_follow_it(admin_client, director_of, term):
+    address = f"/terms/{term.pk}/order/"
+    assert address not in director_of("Science").get(f"/terms/{term.pk}/rules/").text
+    assert address in admin_client.get(f"/terms/{term.pk}/rules/").text
+    told = words(admin_client.post(address, {"order": "TCG"}, follow=True))
+    assert "when you generate: Teachers' gaps first, then rooms" in told.replace(" :", ":")
+    assert "XYZ is not one of the available choices" in admin_client.post(address, {"order": "XYZ"}).text
+    for page in (term, term.current):
+        assert '<option value="TCG" selected>' in admin_client.get(page.get_absolute_url()).text
+    admin_client.post(f"/versions/{term.current_id}/runs/")
+    assert term.runs.get().order == "TCG"
+
+
 def test_the_list_gives_costs_what_was_ignored_and_the_order(admin_client):
     term = terms.create(ruled_term(), EVERYTHING_TIMETABLE, None)
     told = words(admin_client.get(f"/terms/{term.pk}/rules/"))
     assert "at most 1 hour in a row A must Broken, by 3 Núñez" in told
     assert "only in R1 A wish of weight 2 Costs 2 G1+G2 Law" in told
     assert "Cost of wishes 8 " in told
-    assert "ConstraintOne × 3 · compulsory in the file ConstraintTwo × 1" in told
+    assert "ConstraintOne × 3 · compulsory ConstraintTwo × 1" in told
     assert "Wishes first, then students' gaps" in told
 
 

@@ -33,7 +33,10 @@ def test_a_release(serve, database, tmp_path, release):
         puvtt("restore", file)
     administrator = serve("--no-worker").administrator
     assert term_in("term.json", administrator.get("/versions/1/term.json").text) == expected
-    assert "Proven best" in administrator.get("/runs/1/").text
+    run = administrator.get("/runs/1/").text
+    assert "Proven best" in run
+    assert "It ended because it had proven" in run
+    assert "Keep searching" not in run
     assert "Engineering" in administrator.get("/accounts/").text
     assert "Química" in administrator.get(f"/p/{database.value('SELECT token FROM scheduling_link')}/group-2/").text
     assert (

@@ -5,6 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from scheduling.services.wishes import with_wishes
+from solver.sample import sample_term
 from tests.examples import EVERYTHING, endless_term
 from tests.processes import Command, puvtt, until
 
@@ -36,6 +38,14 @@ def check_recovery(administrator, database, run):
 def check_the_next_run(administrator):
     run = administrator.generate(administrator.add(EVERYTHING), 30)
     until(lambda: administrator.status(run) == "done")
+
+
+def test_a_run_with_no_time_limit_ends_by_itself(serve, database):
+    administrator = serve().administrator
+    term = administrator.add(with_wishes(sample_term(programmes=1)))
+    run = administrator.post(term.find(r"/versions/\d+/runs/"), mode="generate")
+    until(lambda: administrator.status(run) == "done")
+    assert re.search("because it had (proven|stopped improving)", administrator.get(run.path).text)
 
 
 def test_a_worker_killed_during_a_run_and_then_while_idle(serve, database):
