@@ -6,7 +6,6 @@ from http import HTTPStatus
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.utils.http import urlencode
 
 from scheduling.presenting.proofs import figures
 from scheduling.presenting.schedules import Schedules
@@ -36,9 +35,9 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
         "term": run.term,
         "problem": stored.problem,
         "by": by,
-        "choices": choices,
+        "names": choices,
         "chosen": chosen,
-        "query": urlencode({"by": by, "id": chosen}),
+        "query": f"by={by}&id={chosen}",
         "state": state,
     }
     if run.result:

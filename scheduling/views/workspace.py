@@ -11,6 +11,7 @@ from django.http import HttpRequest
 
 from scheduling.editing.proposals import TRAY, Mover
 from scheduling.forms.runs import RunForm
+from scheduling.models import Run
 from scheduling.presenting.costs import costs
 from scheduling.presenting.proofs import figures
 from scheduling.presenting.schedules import Schedule, Schedules
@@ -183,6 +184,12 @@ class Workspace:
             )
         return found
 
+    def unproven(self) -> Run | None:
+        """The run that made this version, if the viewer may have it keep searching."""
+        run = Run.objects.filter(result=self.version).only("status", "ending", "result", "author").first()
+        rights = self.editor.rights
+        return run if run and run.can_go_on and (rights.administers or run.author_id == rights.user.pk) else None
+
     def context(self) -> dict[str, Any]:
         score, steps = self.schedules.score, (self.editor.next_step(redo=redo) for redo in (False, True))
         undo, redo = (step and text(Message.from_json(step.summary)) for step in steps)
@@ -208,4 +215,5 @@ class Workspace:
             "redo": redo,
             "order": self.editor.order,
             "form": RunForm(),
+            "unproven": self.unproven(),
         }

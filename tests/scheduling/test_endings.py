@@ -100,7 +100,8 @@ def test_a_run_says_why_it_ended_and_goes_on_unless_proven(admin_client, term, h
     assert "can keep searching" in admin_client.post(f"{work.address}keep-searching/").text
     if stopped:
         admin_client.post(f"{work.address}stop/")
-    work.end(TIGHT, **how)
+    version = work.end(TIGHT, **how).result
+    assert (f"{work.address}keep-searching/" in admin_client.get(version.get_absolute_url()).text) != ("optimal" in how)
     page = admin_client.get(work.address).text
     assert words in page
     admin_client.post(f"{work.address}keep-searching/")
@@ -162,6 +163,7 @@ def test_the_best_so_far_follows_the_run_to_its_end(admin_client, director_of, t
     assert address not in reader.get(work.address).text
     page = reader.get(address)
     assert "has not saved a timetable yet" in page.text
+    assert "selected>E1</option>" in page.text
     for found, idle in ((GAPPED, 2), (TIGHT, 0)):
         version = work.job.keep(found)
         page = reader.get(address, {"seen": page.context["state"]}, headers=HTMX)
