@@ -11,6 +11,7 @@ from typing import NamedTuple
 from solver.options import Options, Progress
 from solver.preparation.layout import Plan
 from solver.score import AIMS, decisive_ranks, ranks
+from solver.tuning import Tuning
 
 
 class Entry(NamedTuple):
@@ -19,8 +20,8 @@ class Entry(NamedTuple):
 
 
 class Board:
-    def __init__(self, options: Options) -> None:
-        self.options = options
+    def __init__(self, options: Options, tuning: Tuning, lectures: int) -> None:
+        self.options, self.tuning = options, tuning
         self.decisive = decisive_ranks(options.order, options.repair)
         # Changes of room are settled after the search.
         self.ranks = (*ranks(options.order, options.repair)[:-1], "new_teachers")
@@ -29,6 +30,8 @@ class Board:
         self.stage = "checking"
         self.best: Entry | None = None
         self.improved_at = 0.0  # When the best last got better on a decisive rank.
+        self.work = self.improved_after = 0  # By all threads: now, and at that moment.
+        self.lectures = max(1, lectures)
         self.curve: list[Progress] = []
         self.finished = threading.Event()
         self._lock = threading.Lock()
@@ -41,6 +44,21 @@ class Board:
     @property
     def left(self) -> float:
         return 0.0 if self.finished.is_set() else max(0.0, self.deadline - time.monotonic())
+
+    def count(self, work: int) -> None:
+        with self._lock:
+            self.work += work
+
+    @property
+    def waited(self) -> float:
+        """The share of its patience that the run has spent since it last improved."""
+        tuning = self.tuning
+        patience = max(tuning.patience_work * self.lectures, tuning.patience_ratio * self.improved_after)
+        return min(1.0, (self.work - self.improved_after) / (patience * (self.options.patience or 1)))
+
+    @property
+    def stalled(self) -> bool:
+        return self.options.patience is not None and self.waited >= 1
 
     @property
     def figures(self) -> Mapping[str, int]:
@@ -56,7 +74,7 @@ class Board:
         with self._lock:
             if self.beats_best(figures):
                 if any(figures[rank] != self.figures.get(rank) for rank in self.decisive):
-                    self.improved_at = self.elapsed
+                    self.improved_at, self.improved_after = self.elapsed, self.work
                 self.best = Entry(plan, figures)
                 self.curve.append(Progress(self.stage, self.elapsed, figures))
 

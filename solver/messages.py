@@ -88,3 +88,7 @@ class Contradiction(ValueError):
     def __init__(self, findings: Iterable[Finding]) -> None:
         self.findings = tuple(findings)
         super().__init__("\n".join(str(finding.message) for finding in self.findings))
+
+
+class Undecided(Contradiction):
+    """The run cannot start, as with a contradiction, but only because the time ran out. Nothing is proven."""

@@ -27,6 +27,7 @@ from solver.preparation.staffing import choose_teachers
 from solver.problem import Problem, Timetable
 from solver.rules import LIMITS, OVER_RULES, Violation, violations
 from solver.score import AIMS, Score, ranks
+from solver.tuning import Tuning
 
 LOOK_EVERY = 0.02
 REPORT_EVERY = 0.3
@@ -37,10 +38,15 @@ CHECKPOINT_SHARE = 0.05  # Of the time, at most: saving a large timetable holds 
 
 class Run:
     def __init__(
-        self, problem: Problem, options: Options, start: Timetable, progress: Callable[[Progress], object]
+        self,
+        problem: Problem,
+        options: Options,
+        start: Timetable,
+        progress: Callable[[Progress], object],
+        tuning: Tuning | None = None,
     ) -> None:
         self.problem, self.options, self.start, self.progress = problem, options, start, progress
-        self.board = Board(options)
+        self.board = Board(options, tuning or Tuning(), sum(len(course.lengths) for course in problem.courses))
         self.enter("checking")
         self.layout = Layout(problem, start)
         self.anchors = anchor_locks(self.layout)
@@ -79,7 +85,8 @@ class Run:
             Searcher(layout, self.board, self.needs, self.anchors, rng.getrandbits(62)) for _ in range(options.threads)
         ]
         self.searchers[0].offer(plan, fill=True)
-        self.searchers[-1].also_prove(self.shortfalls)
+        for searcher in self.searchers:
+            searcher.also_prove(self.shortfalls, self.searchers[0].prover)
         self.enter("annealing")
         return [searcher.run for searcher in self.searchers]
 
@@ -93,11 +100,13 @@ class Run:
                 while wait(running, LOOK_EVERY, FIRST_EXCEPTION).not_done and not any(
                     t.done() and t.exception() for t in running
                 ):
-                    if board.proven or not board.left:
+                    if board.proven or board.stalled or not board.left:
                         self.interrupt()
                     if board.elapsed >= reported + REPORT_EVERY:
                         reported = board.elapsed
-                        self.progress(Progress(board.stage, reported, board.figures))
+                        self.progress(
+                            Progress(board.stage, reported, board.figures, board.waited * bool(self.options.patience))
+                        )
                         if stop():
                             board.finished.set()
                         elif (
@@ -163,6 +172,7 @@ class Run:
             optimal=board.open_rank(figures) is None,
             seconds=board.elapsed,
             curve=tuple(board.curve),
+            stalled=board.stalled and not board.proven,
         )
 
 

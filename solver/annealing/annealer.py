@@ -11,37 +11,20 @@ from solver.annealing import encoding
 from solver.annealing.kernel import search, state
 from solver.annealing.kernel.roulette import roulette
 from solver.preparation.layout import Layout, Plan
-
-HARD_GROWTH = 1.06
+from solver.tuning import Tuning
 
 
 @dataclass(frozen=True)
 class Weights:
-    """What leads the search. Temperatures are on the same scale."""
+    """What leads one round. `hard` multiplies the weights of ranks 1 and 2."""
 
     group_idle: float = 1.0
     teacher_idle: float = 1.0
-    wishes: float = 1.0  # A unit of their cost.
-    unplaced: float = 3.0  # An hour, for a course with one group and one teacher.
-    over: float = 2.0
-    room: float = 6.0  # A room beyond the budget, for one period.
+    wishes: float = 1.0
     moved: float = 0.0
     rather_not: float = 0.0
     split_days: float = 0.0
-    ceiling: float = 10.0  # How many times heavier `unplaced` and `over` may grow where they persist.
-    room_ceiling: float = 3.0
-    growth: float = 1.03
-    decay: float = 0.997
-    aimed_share: float = 0.5  # Of the moves, those made on lectures that are in trouble.
-    restaff_share: float = 0.5  # Moves spent on changes of teacher, for each other move.
-    patience: float = 1.5  # Moves that each lecture near a change of teacher gets to settle, at a time.
-    waiting_share: float = 0.25  # Moves made on lectures that have no place, while there are any.
-    ejecting_share: float = 0.3  # Moves that may send one lecture elsewhere, where it cannot trade places.
-    wide_share: float = 0.15  # Moves that take a neighbouring hour along.
-    pool_share: float = 0.05  # Moves that change only a room; three times as many where a rule looks at rooms.
-    room_share: float = 0.3  # Under rules, moves in time that insist on a room, and trade places with whoever has it.
-    gather_share: float = 0.2  # Changes of room that take the whole course along.
-    lenient_share: float = 0.02  # Moves that may break a tie, or start where a compulsory rule forbids.
+    hard: float = 1.0
 
 
 class Annealer:
@@ -58,49 +41,48 @@ class Annealer:
         for found in layout.rule_sets:
             if "room" in found.check.kind.reads and found.check.rule.max is not None:
                 self._stay[found.courses] += (found.over, found.wishes)
-        self.weigh(Weights())
+        self.weigh(Weights(), Tuning())
 
-    def weigh(self, weights: Weights, budget: Sequence[int] | None = None) -> None:
+    def weigh(self, weights: Weights, tuning: Tuning, budget: Sequence[int] | None = None) -> None:
         """Set the weights afresh, and how many rooms of each pool are free of charge (by default all)."""
-        s = self.state
+        s, self.tuning = self.state, tuning
+        for name in state.STEERING.names or ():
+            s.tuning[name] = getattr(tuning, name)
+        s.tuning["restaff_share"] *= self.chooses
+        unplaced, over = weights.hard * tuning.unplaced, weights.hard * tuning.over
         role, copies = s.owners["role"], s.owners["copies"]
         s.owners["idle_weight"] = copies * np.where(role == state.GROUP, weights.group_idle, weights.teacher_idle)
-        s.owners["over_weight"] = copies * weights.over
-        # Leaving out a lecture that many groups share saves more idle time, and must cost more.
-        s.courses["weight"] = s.courses["base_weight"] = weights.unplaced * np.sqrt(np.maximum(1, self._groups))
-        s.pool_slots["weight"] = weights.room
+        s.owners["over_weight"] = copies * over
+        s.courses["weight"] = s.courses["base_weight"] = unplaced * np.sqrt(np.maximum(1, self._groups))
+        s.courses["stay"] = self._stay @ (over, weights.wishes)
+        s.checks["weight"] = np.sqrt(s.checks["over"]) * over + s.checks["wishes"] * weights.wishes
+        s.checks["base_weight"] = s.checks["weight"]
+        s.pool_slots["weight"] = tuning.extra_room
         s.pools["budget"] = s.pools["size"] if budget is None else budget
         run = s.run[0]
         run["moved_weight"], run["rather_not_weight"] = weights.moved, weights.rather_not
-        run["split_weight"], run["over_weight"], run["room_weight"] = weights.split_days, weights.over, weights.room
-        run["room_ceiling"] = weights.room * weights.room_ceiling
-        run["wish_weight"] = weights.wishes
-        for name in ("ceiling", "growth", "decay", "patience", *(name for name in vars(weights) if "_share" in name)):
-            run[name] = getattr(weights, name)
-        s.checks["weight"] = s.checks["base_weight"] = (
-            np.sqrt(s.checks["over"]) * weights.over + s.checks["wishes"] * weights.wishes
-        )
-        s.courses["stay"] = self._stay @ (weights.over, weights.wishes)
-        run["restaff_share"] = weights.restaff_share * self.chooses
+        run["split_weight"], run["over_weight"], run["wish_weight"] = weights.split_days, over, weights.wishes
 
     def harden(self) -> None:
-        """From now until the next `weigh`, weights only grow, so that a round ends with its rules kept."""
-        self.state.run["growth"], self.state.run["decay"] = HARD_GROWTH, 1.0
+        """From now until the next `weigh`, weights only grow."""
+        self.state.tuning["growth"], self.state.tuning["decay"] = self.tuning.hard_growth, 1.0
 
     def load(self, plan: Plan, *, fill: bool = True) -> None:
         """Start again from a plan whose teachers and locks break no hard rule.
 
         With `fill`, the lectures that it lacks or that clash are placed greedily. Otherwise they wait.
         """
-        search.load(
-            self.state, np.array(plan.teachers, np.int64), encoding.wanted_places(self.layout, self.state, plan), fill
-        )
+        wanted = encoding.wanted_places(self.layout, self.state, plan)
+        search.load(self.state, np.array(plan.teachers, np.int64), wanted, fill)
 
     def roulette(self, moves: int, temperature: float, factors: Mapping[str, float]) -> None:
         roulette(self.state, moves, float(temperature), np.array([factors.get(m, 0.0) for m in state.MEASURES]))
 
-    def anneal(self, moves: int, hot: float, cold: float) -> None:
-        search.anneal(self.state, moves, float(hot), float(cold))
+    def anneal(self, moves: int, temperature: float) -> int:
+        """Returns the work that it took."""
+        self.state.run["work"] = 0
+        search.anneal(self.state, moves, float(temperature))
+        return int(self.state.run[0]["work"])
 
     def _figures(self, row: int) -> dict[str, int]:
         return dict(zip(state.MEASURES, self.state.totals[row].tolist(), strict=True))

@@ -133,6 +133,7 @@ def encode(layout: Layout, ranks: Iterable[str]) -> State:
     totals[state.RANKS] = order + [NONE] * (len(state.MEASURES) - len(order))
     return State(
         run=run,
+        tuning=np.zeros(1, state.STEERING),
         lectures=lectures,
         courses=courses,
         owners=owners,

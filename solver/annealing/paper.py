@@ -14,6 +14,7 @@ from solver.preparation.layout import NONE, Layout, Placement, Plan, meet, span,
 from solver.preparation.staffing import Staffing
 from solver.rules import missing_lengths
 from solver.score import AIMS
+from solver.tuning import Tuning
 
 FACTORS = (100.0, 1.0, 0.01)  # Of the first, second and third aim in the evaluation function.
 STRETCH = 500
@@ -124,7 +125,7 @@ def run_paper(layout: Layout, board: Board, anchors: Plan, given: Plan | None) -
     """`given` is an earlier result to anneal under this order, in place of the first two stages."""
     options = board.options
     annealer = Annealer(layout, board.ranks, options.seed)
-    annealer.weigh(Weights(over=0))
+    annealer.weigh(Weights(), Tuning(over=0))
     annealer.load(given or first_fit(layout, match_teachers(layout, anchors), anchors), fill=False)
     factors = evaluation_factors(options.order)
     board.stage = "annealing"

@@ -7,10 +7,10 @@ import time
 from contextlib import suppress
 
 from solver.annealing.annealer import Annealer
-from solver.annealing.strategy import Round, Strategy
+from solver.annealing.strategy import VALIDITY, Round, Strategy
 from solver.board import Board, Entry
 from solver.exact.engine import OutOfTime
-from solver.exact.prover import Prover
+from solver.exact.prover import Job, Prover
 from solver.preparation.days import choose_days
 from solver.preparation.findings import Shortfall
 from solver.preparation.layout import Layout, Plan
@@ -19,24 +19,24 @@ from solver.preparation.staffing import choose_teachers
 from solver.score import COMFORT
 
 STRETCH_SECONDS = 0.02  # Between two looks at the clock and the board.
-HARDEN_FROM = 0.5
-POLISH_SHARE = 0.15  # Of the time, kept for comfort.
-POLISH_ROUNDS = 3  # When the result is proven, and so the director is waiting only for comfort.
-PROVER_SHARE = 0.4  # Of one thread's time.
+STEPS = 20  # Of temperature in a round, at least.
 
 
 class Searcher:
     def __init__(self, layout: Layout, board: Board, needs: RoomNeeds, anchors: Plan, seed: int) -> None:
         self.layout, self.board, self.rng = layout, board, random.Random(seed)
-        self.anchors = anchors
+        self.anchors, self.tuning = anchors, board.tuning
         self.annealer = Annealer(layout, board.ranks, self.rng.getrandbits(62))
         self.strategy = Strategy(layout, board, needs, self.rng)
         self.prover: Prover | None = None
-        self.proving = 0.0
-        self.stretch = 2000
+        self.leads, self.proving = False, 0.0
+        self.stretch = self.tuning.spell
 
-    def also_prove(self, shortfalls: list[Shortfall]) -> None:
-        self.prover = Prover(self.layout, self.board, shortfalls, self.offer)
+    def also_prove(self, shortfalls: list[Shortfall], leader: Prover | None) -> None:
+        """The first thread's prover leads. The others only join it on the whole term, with what it has proven."""
+        self.prover, self.leads = Prover(self.layout, self.board, shortfalls, self.offer), leader is None
+        if leader:
+            self.prover.least, self.prover.seed = leader.least, self.rng.getrandbits(30)
 
     @property
     def best(self) -> Entry:
@@ -53,71 +53,81 @@ class Searcher:
 
     def searching(self) -> float:
         """The seconds left for the ranks that `optimal` speaks of."""
-        spare = (
-            POLISH_SHARE * self.board.options.seconds * bool(self.polishing() and not self.board.figures["unplaced"])
-        )
-        return 0.0 if self.board.proven else max(0.0, self.board.left - spare)
+        board = self.board
+        if board.proven or board.stalled:
+            return 0.0
+        comfort_counts = self.polishing() and board.open_rank(board.figures) not in (*VALIDITY, "wishes")
+        return max(0.0, board.left - self.tuning.polish_time_share * board.options.seconds * bool(comfort_counts))
 
     def polishing(self) -> float:
-        return (
-            self.board.left
-            if any(self.board.figures.get(measure) for measure in ("moved", *COMFORT, "new_teachers"))
-            else 0.0
-        )
+        lacking = any(self.board.figures.get(measure) for measure in ("moved", *COMFORT, "new_teachers"))
+        return self.board.left if lacking else 0.0
 
-    def anneal(self, plan: Round, start: Plan | None, *, polish: bool = False) -> None:
+    def anneal(self, coming: Round, start: Plan | None, *, polish: bool = False) -> None:
         """Cool by the moves made, or faster if the time would run out first."""
-        left = self.polishing if polish else self.searching
-        self.annealer.weigh(plan.weights, plan.budget)
+        board, left = self.board, self.polishing if polish else self.searching
+        self.annealer.weigh(coming.weights, coming.tuning, coming.budget)
         if start:
             self.annealer.load(start)
         done, seconds = 0, left()
-        while done < plan.moves and (now := left()):
-            progress = max(done / plan.moves, 1 - now / max(now, seconds))
-            if progress > HARDEN_FROM:
+        while done < coming.moves and (now := left()):
+            progress = max(done / coming.moves, 1 - now / max(now, seconds))
+            if coming.mending and board.open_rank(board.figures) not in VALIDITY:
+                return
+            if progress > self.tuning.harden_from and not coming.mending:
                 self.annealer.harden()
-            moves = min(self.stretch, plan.moves // 20)
-            temperature = plan.hot * (plan.cold / plan.hot) ** progress
-            began = time.monotonic()
-            self.annealer.anneal(moves, temperature, temperature)
-            self.stretch = max(1000, min(4 * moves, int(moves * STRETCH_SECONDS / max(1e-4, time.monotonic() - began))))
+            moves, began = min(self.stretch, coming.moves // STEPS), time.monotonic()
+            board.count(self.annealer.anneal(moves, coming.hot * (coming.cold / coming.hot) ** progress))
+            pace = moves / max(time.monotonic() - began, STRETCH_SECONDS / 4)
+            self.stretch = max(self.tuning.spell, int(pace * STRETCH_SECONDS))
             done += moves
             self.share()
 
+    def next_job(self) -> Job | None:
+        """CP-SAT gets a share of the time, and all that is left of a time limit once the annealing has stood still."""
+        board, tuning, prover = self.board, self.tuning, self.prover
+        if prover is None or self.strategy.last is None:
+            return None
+        hopeful = prover.size <= tuning.takeover_model and not self.layout.book.checks and not board.options.patience
+        if hopeful and board.waited >= (tuning.takeover_from if self.leads else 1):
+            return (prover.short_job() if self.leads else None) or prover.whole_job(board.left)
+        large = self.layout.book.checks and prover.size > tuning.small_model
+        share = tuning.prover_share_under_rules if large else tuning.prover_share
+        lull = board.elapsed >= (1 + tuning.prover_lull) * board.improved_at
+        if not self.leads or not lull or self.proving > share * board.elapsed + tuning.prover_start:
+            return None
+        if job := prover.short_job():
+            return job
+        if board.options.repair or (board.waited >= tuning.whole_from and not hopeful):
+            return prover.whole_job(max(tuning.whole_seconds, tuning.whole_share * board.elapsed))
+        return None
+
     def prove(self) -> bool:
-        """Do one job if it is CP-SAT's turn. It gets the whole term once the annealing has long stood still."""
-        board = self.board
-        still = board.elapsed - board.improved_at
-        if self.prover is None or not self.strategy.rounds or still < 0.15 * board.improved_at:
-            return False
-        if self.proving > PROVER_SHARE * board.elapsed + 0.3:
-            return False
-        whole = still > max(1.0, board.improved_at, 0 if board.options.repair else 0.3 * board.options.seconds)
-        if (job := self.prover.next_job(whole=whole or board.options.repair)) is None:
-            return False
         began = time.monotonic()
-        with suppress(OutOfTime):
-            job()
+        if job := self.next_job():
+            with suppress(OutOfTime):
+                job()
         self.proving += time.monotonic() - began
-        return True
+        return job is not None
 
     def run(self) -> None:
+        board = self.board
         while self.searching():
             if self.prove():
                 continue
-            stalled = self.polishing() and self.strategy.has_stalled(self.best)
-            if stalled and self.rng.random() < 0.25:
+            resting = self.polishing() and self.strategy.is_resting(self.best)
+            if resting and self.rng.random() < self.tuning.resting_polish_share:
                 self.anneal(self.strategy.polish(self.best), self.best.plan)
                 continue
             coming = self.strategy.search(self.best, self.annealer.figures)
             kept = self.best.plan if coming.start == "best" else None
             self.anneal(coming, self.fresh_plan() if coming.start == "afresh" else kept)
             # Another timetable as good as the best may have more comfort within reach.
-            if stalled and all(self.annealer.figures[rank] == self.board.figures[rank] for rank in self.board.decisive):
+            if resting and all(self.annealer.figures[rank] == board.figures[rank] for rank in board.decisive):
                 self.anneal(self.strategy.polish(self.best), None)
-        self.board.stage = "comfort"
+        board.stage = "comfort"
         rounds = 0
-        while self.polishing() and not (self.board.proven and rounds >= POLISH_ROUNDS):
+        while self.polishing() and not ((board.proven or board.stalled) and rounds >= self.tuning.polish_rounds):
             self.anneal(self.strategy.polish(self.best), self.best.plan, polish=True)
             rounds += 1
 

@@ -1,4 +1,4 @@
-"""What each round of annealing aims at. docs/solver.md gives the reasons."""
+"""What each round of annealing aims at. `solver.tuning` has the numbers, and docs/solver.md the reasons."""
 
 from __future__ import annotations
 
@@ -12,145 +12,186 @@ from solver.annealing.annealer import Weights
 from solver.board import Board, Entry
 from solver.preparation.layout import Layout
 from solver.preparation.room_budget import RoomNeeds
+from solver.tuning import Tuning
 
-# A round's moves for each lecture: easy terms are done in a short one, and hard ones need long ones.
-FIRST_EFFORT, LONGEST_EFFORT, POLISH_EFFORT = 400, 6000, 3000
-GROWTH = 1.7
-FEWEST_MOVES = 10_000
-HOT, WARM, COLD = 0.7, 0.25, 0.12
+VALIDITY = ("unplaced", "over")
+WEIGHED = ("group_idle", "teacher_idle", "wishes")
 
 Start = Literal["best", "in hand", "afresh"]  # Afresh is from new teachers and days.
 
 
 @dataclass(frozen=True)
 class Round:
+    """One that is `mending` wants only a valid timetable, and ends when there is one."""
+
     weights: Weights
+    tuning: Tuning
     budget: list[int]
     moves: int
     hot: float
     cold: float
     start: Start = "best"
+    mending: bool = False
 
 
-def lighter(weights: Weights, share: float) -> Weights:
-    aims = {name: share * getattr(weights, name) for name in ("group_idle", "teacher_idle", "wishes")}
-    return replace(weights, **aims)
+def scaled(weights: Weights, factor: float) -> Weights:
+    return replace(weights, **{aim: factor * getattr(weights, aim) for aim in WEIGHED})
 
 
 class Strategy:
     def __init__(self, layout: Layout, board: Board, needs: RoomNeeds, rng: random.Random) -> None:
-        self.board, self.needs, self.rng = board, needs, rng
-        self.lectures = sum(len(demand.course.lengths) for demand in layout.demands)
-        # The more groups share a lecture, the more one move changes, and the hotter the search must start.
+        self.board, self.needs, self.rng, self.tuning = board, needs, rng, board.tuning
+        self.lectures = sum(len(demand.lengths) for demand in layout.demands)
         groups = sum(len(demand.groups) * demand.course.hours for demand in layout.demands)
         self.sharing = max(1.0, groups / layout.problem.hours)
-        self.wishes = [found.check.rule.weight for found in layout.rule_sets if found.check.rule.weight]
-        self.lightest, self.heaviest = min(self.wishes, default=1), max(self.wishes, default=1)
-        self.rounds = 0
+        self.has_musts = any(found.over and found.check.number >= 0 for found in layout.rule_sets)
+        wishes = [found.check.rule.weight for found in layout.rule_sets if found.check.rule.weight]
+        self.lightest, self.heaviest = min(wishes, default=1), max(wishes, default=1)
+        self.aims = [rank for rank in board.decisive if rank in WEIGHED and (wishes or rank != "wishes")]
+        self.wishes_lead = self.aims[:1] == ["wishes"]
+        self.gentleness = 1.0  # Lowers the aims' weights, and the heat with them, while rounds end invalid.
+        self.rounds = self.moves_made = 0
         self.last: Round | None = None
         self.tried: Counter[int] = Counter()
 
-    def weights(self) -> Weights:
-        """The heaviest wish weighs as an idle period of its rank would."""
-        ranks = self.board.decisive
-        if "sum" in ranks:
-            weights = Weights(
-                group_idle=1.3 / self.heaviest, teacher_idle=1.3 / self.heaviest, wishes=1.3 / self.heaviest
-            )
+    def weights(self, rank: str | None) -> Weights:
+        """`rank` is the first that is not proven. The heaviest wish weighs as an idle period of its rank would."""
+        tuning = self.tuning
+        if "sum" in self.board.decisive:
+            factors = dict.fromkeys(WEIGHED, tuning.summed_aim / self.heaviest)
         else:
-            first, second, third = (rank for rank in ranks if rank in ("group_idle", "teacher_idle", "wishes"))
-            factors = {first: self.rng.choice((1.7, 2.0, 3.0)), second: 1.0, third: 0.5}
-            if first == "wishes" and self.board.open_rank(self.board.figures) in ("unplaced", "over", "wishes"):
-                slight = self.rng.choice((0.0, 0.0, 0.3)) * self.lightest / self.heaviest
-                factors = {first: 2.0, second: slight, third: slight / 2}
-            elif third != "wishes" and not self.wishes:
-                factors = {
-                    rank: factor
-                    for rank, factor in zip(
-                        (r for r in (first, second, third) if r != "wishes"), factors.values(), strict=False
-                    )
-                }
+            ranked = self.rng.choice(tuning.first_aim), 1.0, tuning.third_aim
+            if self.led_by_wishes(rank):
+                idle = self.rng.choice(tuning.idle_under_wishes) * self.lightest / self.heaviest
+                ranked = tuning.leading_wish, idle, idle * tuning.third_aim
+            factors = dict(zip(self.aims, ranked, strict=False))
             factors["wishes"] = factors.get("wishes", 0.0) / self.heaviest
-            weights = Weights(**factors)
+        weights = Weights(**factors)
         if self.board.options.repair:
-            return replace(lighter(weights, 1 / 8), moved=1.5)
+            return replace(scaled(weights, tuning.aims_in_repair), moved=tuning.moved_in_repair)
         return weights
 
-    def rooms(self, best: Entry) -> int:
+    def led_by_wishes(self, rank: str | None) -> bool:
+        ranks = self.board.decisive
+        return self.wishes_lead and rank is not None and ranks.index(rank) <= ranks.index("wishes")
+
+    def rooms(self, best: Entry, rank: str | None) -> int:
         """Fewer rooms than the best has, as many, or as many as it takes; less often what has often been tried."""
-        ranks, now, everything = self.board.decisive, best.figures["rooms"], sum(self.needs.sizes)
+        tuning, ranks = self.tuning, self.board.decisive
+        now, everything = best.figures["rooms"], sum(self.needs.sizes)
         floor = min(everything, max(self.needs.fewest, self.board.floor("rooms", best.figures)))
-        rank = self.board.open_rank(best.figures)
-        if self.board.options.repair and rank in ("unplaced", "over", "moved"):
+        outranked = rank == "sum" or (rank in ranks and "rooms" in ranks and ranks.index(rank) < ranks.index("rooms"))
+        if outranked and ((self.board.options.repair and rank in (*VALIDITY, "moved")) or self.led_by_wishes(rank)):
             return everything
         if not self.rounds:
             return floor
         appeal = {now: 1.0}
-        if now > floor or best.figures["unplaced"]:
-            appeal[max(0, now - 1)] = 4.0 if rank == "rooms" else 1.5 if now > floor else 0.1
+        if now > floor:
+            appeal[now - 1] = tuning.one_room_fewer if rank == "rooms" else tuning.one_room_fewer_later
         if now > floor + 1 and not best.figures["unplaced"]:
-            appeal[floor] = appeal[(floor + now) // 2] = 2.0 / (1 + self.tried[floor])
-        if rank == "sum" or (rank in ranks and "rooms" in ranks and ranks.index(rank) < ranks.index("rooms")):
-            # Rooms are slow to win back, so idle time gets them all only once a few rounds have failed without.
-            if rank in ("unplaced", "over") or self.rounds > 4:
-                appeal[everything] = 4.0 if rank in ("unplaced", "over") else 0.7
-            appeal[min(everything, now + 1)] = 0.7
+            appeal[floor] = appeal[(floor + now) // 2] = tuning.fewest_rooms / (1 + self.tried[floor])
+        if outranked:
+            appeal[min(everything, now + 1)] = tuning.more_rooms_for_aims
+            # Rooms are slow to win back, so the aims get them all only once a few rounds have failed without.
+            if rank in VALIDITY:
+                appeal[everything] = tuning.all_rooms_for_validity
+            elif self.rounds > tuning.settled_rounds:
+                appeal[everything] = tuning.more_rooms_for_aims
         (choice,) = self.rng.choices(list(appeal), [worth / (2 + self.tried[n]) ** 0.5 for n, worth in appeal.items()])
         self.tried[choice] += 1
         return choice
 
-    def has_stalled(self, best: Entry) -> bool:
-        """Whether some time is better spent on comfort."""
-        settled = self.board.open_rank(best.figures) not in ("unplaced", "over", "rooms")
-        return settled and self.rounds > 5 and self.board.elapsed > 1.3 * self.board.improved_at
+    def is_resting(self, best: Entry) -> bool:
+        """Whether some work is better spent on comfort."""
+        board = self.board
+        settled = board.open_rank(best.figures) not in (*VALIDITY, "rooms", "wishes")
+        rested = board.work > self.tuning.resting * board.improved_after
+        return settled and rested and self.rounds > self.tuning.settled_rounds + 1
 
-    def is_hot(self, effort: float) -> bool:
-        """A hot round forgets the best plan, which pays only once warm ones have stopped improving it."""
-        improving = self.board.elapsed < 1.5 * self.board.improved_at and self.lectures > 1000
-        return effort > FIRST_EFFORT and self.rng.random() < (0.1 if improving else 0.8)
+    def is_hot(self) -> bool:
+        tuning, board = self.tuning, self.board
+        improving = board.work < tuning.improving * board.improved_after and self.lectures > tuning.large_term
+        share = tuning.hot_share_while_improving if improving else tuning.hot_share
+        return self.rounds > 0 and self.rng.random() < share
 
-    def outranks_idle_time(self, rank: str | None) -> bool:
-        return rank in ("unplaced", "over") or (rank == "rooms" and self.board.options.order.startswith("C"))
-
-    def is_promising(self, ended: Mapping[str, int], best: Entry) -> bool:
+    def is_near_miss(self, ended: Mapping[str, int], best: Entry, rank: str | None) -> bool:
         """Whether a round's result has fewer rooms than the best, and lost to it only by idle time."""
-        as_valid = all(ended[rank] <= best.figures[rank] for rank in ("unplaced", "over"))
-        wanted = ended["rooms"] < best.figures["rooms"] and self.board.open_rank(best.figures) == "rooms"
-        return as_valid and wanted and not self.board.options.repair
+        as_valid = all(ended[measure] <= best.figures[measure] for measure in VALIDITY)
+        return as_valid and rank == "rooms" and ended["rooms"] < best.figures["rooms"] and not self.board.options.repair
+
+    def moves(self, effort: float) -> int:
+        moves = effort * self.lectures * min(1.0, self.lectures / self.tuning.small_term)
+        return max(self.tuning.fewest_moves, int(moves))
+
+    def length(self, rank: str | None) -> int:
+        tuning = self.tuning
+        share = tuning.longest_share_for_wishes if self.led_by_wishes(rank) else tuning.longest_share
+        growing = self.moves(tuning.first_effort * tuning.effort_growth ** min(self.rounds, 30))
+        return min(growing, max(self.moves(tuning.longest_effort), int(share * self.moves_made)))
+
+    def mend(self) -> Round:
+        tuning, last = self.tuning, self.last
+        weights = scaled(Weights(0, 0, 1 / self.heaviest), tuning.wishes_while_mending)
+        if self.board.options.repair:
+            weights = replace(weights, moved=tuning.moved_in_repair * self.rng.random())
+        unplaced, over = self.rng.choice(tuning.mending_weights)
+        tuning = replace(tuning, unplaced=unplaced, over=over, ceiling=self.rng.choice(tuning.mending_ceiling))
+        start: Start = "in hand" if last and last.mending else "best"
+        moves = max(self.moves(tuning.mending_effort), int(tuning.longest_share * self.moves_made))
+        return Round(weights, tuning, self.needs.sizes, moves, tuning.warm, tuning.cold, start, mending=True)
+
+    def improve(self, best: Entry, rank: str | None) -> Round:
+        tuning, rng, repair = self.tuning, self.rng, self.board.options.repair
+        weights, settled = self.weights(rank), self.rounds >= tuning.settled_rounds and not repair
+        sharing = 1.0 if self.led_by_wishes(rank) else self.sharing
+        above_idle = rank in VALIDITY or (rank == "rooms" and self.board.options.order.startswith("C"))
+        if self.rounds > 1 and above_idle and rng.random() < tuning.single_minded_share:
+            weights = scaled(weights, rng.choice(tuning.single_minded_aims))
+            tuning = replace(tuning, ceiling=rng.choice(tuning.single_minded_ceiling))
+        elif settled and not self.led_by_wishes(rank):
+            weights = replace(weights, split_days=tuning.comfort / sharing**2, rather_not=tuning.comfort)
+        budget = self.needs.budget(self.rooms(best, rank), best.plan if self.rounds else None, rng)
+        hot = self.is_hot()
+        start: Start = (
+            "afresh" if hot and settled and self.gentleness == 1 and rng.random() < tuning.afresh_share else "best"
+        )
+        heat = (tuning.hot if hot else tuning.warm) * sharing
+        cold = tuning.cold * sharing**tuning.cold_sharing * self.lightest / self.heaviest
+        weights = replace(weights, hard=1 / self.gentleness)
+        return Round(weights, tuning, budget, self.length(rank), heat, cold, start)
+
+    def learn(self, ended: Mapping[str, int], best: Entry) -> None:
+        """A round that cannot find its way back to a valid timetable is wasted, so the next strays less."""
+        if self.has_musts and self.last and not self.last.mending:
+            lost = any(ended[measure] > best.figures[measure] for measure in VALIDITY)
+            factor = self.tuning.gentler if lost else self.tuning.bolder
+            self.gentleness = min(1.0, max(self.tuning.gentlest, self.gentleness * factor))
 
     def search(self, best: Entry, ended: Mapping[str, int]) -> Round:
         """`ended` are the figures of the timetable that this thread has in hand."""
-        if self.last and self.is_promising(ended, best) and self.rng.random() < 0.75:
-            return replace(self.last, weights=self.weights(), hot=WARM * self.sharing, start="in hand")
-        rooms, weights, rank = self.rooms(best), self.weights(), self.board.open_rank(best.figures)
-        effort = min(LONGEST_EFFORT * max(1.0, self.board.elapsed / 10), FIRST_EFFORT * GROWTH ** min(self.rounds, 30))
-        if self.rounds > 1 and self.outranks_idle_time(rank) and self.rng.random() < 0.5:
-            # While a higher rank is unsettled, some rounds leave idle time aside.
-            slight = self.rng.choice((0.0, 0.25))
-            weights = lighter(weights, slight)
-            weights = replace(weights, ceiling=self.rng.choice((10.0, 40.0)))
-        elif self.rounds > 3 and not self.board.options.repair:
-            weights = replace(weights, split_days=0.15 / self.sharing**2, rather_not=0.15)
-        self.rounds += 1
-        budget = self.needs.budget(rooms, best.plan if self.rounds > 1 else None, self.rng)
-        hot = self.is_hot(effort)
-        afresh = hot and self.rounds > 3 and not self.board.options.repair and self.rng.random() < 0.4
-        heat = (HOT if hot else WARM) * self.sharing
-        start: Start = "afresh" if afresh else "best"
-        self.last = Round(
-            weights, budget, self.moves(effort), heat, COLD * self.sharing**0.6 * self.lightest / self.heaviest, start
+        rank, tuning, last = self.board.open_rank(best.figures), self.tuning, self.last
+        self.learn(ended, best)
+        resting = self.board.work > tuning.mending_patience * max(
+            self.board.improved_after, self.moves(tuning.longest_effort)
         )
+        if self.has_musts and rank in VALIDITY and not (resting and self.rng.random() < tuning.giving_up_share):
+            self.last = self.mend()
+        elif last and self.is_near_miss(ended, best, rank) and self.rng.random() < tuning.near_miss_share:
+            self.last = replace(last, weights=self.weights(rank), hot=tuning.warm * self.sharing, start="in hand")
+        else:
+            self.last = self.improve(best, rank)
+            self.rounds += 1
+        self.moves_made += self.last.moves
         return self.last
 
     def polish(self, best: Entry) -> Round:
-        """Comfort counts, and the temperature is so low that the ranks above it barely stir."""
-        weights = replace(self.weights(), rather_not=0.6, split_days=0.42)
+        tuning = self.tuning
+        weights = self.weights(None)
         if self.board.options.repair:
-            weights = replace(lighter(weights, 8), moved=4.0)
+            weights = replace(scaled(weights, 1 / tuning.aims_in_repair), moved=tuning.polish_moved_in_repair)
         else:
-            weights = replace(weights, moved=self.rng.choice((0.3, 0.8)))
-        hot = self.rng.choice((0.2, 0.25, 0.33))
-        return Round(weights, self.needs.of(best.plan), self.moves(POLISH_EFFORT), hot, 0.08)
-
-    def moves(self, effort: float) -> int:
-        return max(FEWEST_MOVES, int(effort * self.lectures * min(1.0, self.lectures / 100)))
+            weights = replace(weights, moved=self.rng.choice(tuning.polish_moved))
+        weights = replace(weights, rather_not=tuning.polish_rather_not, split_days=tuning.polish_split_days)
+        weights, heat = replace(weights, hard=1 / self.gentleness), self.rng.choice(tuning.polish_heat)
+        budget = self.needs.of(best.plan)
+        return Round(weights, tuning, budget, self.moves(tuning.polish_effort), heat, tuning.polish_cold)

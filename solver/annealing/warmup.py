@@ -18,4 +18,4 @@ def compile_kernel(*, paper: bool = False) -> None:
     if paper:
         annealer.roulette(1, 1, {})
     else:
-        annealer.anneal(1, 1, 1)
+        annealer.anneal(1, 1)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from solver.exact.engine import Engine
 from solver.exact.formulation import Formulation
-from solver.messages import Contradiction, Finding, names, say
+from solver.messages import Contradiction, Finding, Undecided, names, say
 from solver.messages import gettext_noop as _
 from solver.preparation.layout import Layout, Plan
 
@@ -19,8 +19,15 @@ def anchor_locks(layout: Layout) -> Plan:
     if all(d.candidates is None and all(x.room or not d.course.needs_room for x in d.locks) for d in demands):
         return layout.plan(layout.held)
     engine = Engine(lambda: PATIENCE)
-    if plan := engine.solve(Formulation(layout, locked, complete=True, only_locks=True), PATIENCE).plan:
-        return plan
+    answer = engine.solve(Formulation(layout, locked, complete=True, only_locks=True), PATIENCE)
+    if answer.plan:
+        return answer.plan
+    if not answer.impossible:
+        template = _(
+            "No teacher and room were found in the time for the locked lectures, but they may exist."
+            " Unlock some, or give them a teacher and a room."
+        )
+        raise Undecided([Finding("not_found", say(template))])
     optional = Formulation(layout, locked, complete=False, only_locks=True)
     blamed = [layout.demands[course] for course in engine.smallest_conflict(optional, optional.whole, 5) or locked]
     experts = sorted({layout.owners[teacher].resource.id for demand in blamed for teacher in demand.candidates or ()})

@@ -16,6 +16,7 @@ from ortools.sat.python import cp_model
 
 from solver.exact.logic import Logic, TooLarge
 from solver.exact.sketching import SetSketch, outline, pauses_on, waits
+from solver.exact.tightening import MOST_PERIODS, idle_by_stays, tie_lectures_to_teachers
 from solver.preparation.layout import NONE, Layout, Placement, Plan, count, meet, span, starts
 from solver.preparation.rule_sets import RuleSet
 from solver.problem import Teacher
@@ -46,6 +47,7 @@ def around(layout: Layout, courses: Collection[int]) -> set[int]:
 class Formulation:
     """With `complete`, every hour must be placed. Otherwise `whole[course]` says that all of a course's are.
 
+    `within_limits` promises that rank 2 will be held to 0. `for_lp` makes it larger, and its relaxation tighter.
     `pulse` is called now and then while the model is built, and may raise to give up.
     """
 
@@ -56,10 +58,12 @@ class Formulation:
         *,
         complete: bool,
         only_locks: bool = False,
+        for_lp: bool = False,
+        within_limits: bool = False,
         pulse: Callable[[], None] = lambda: None,
     ) -> None:
         self.layout, self.courses, self.complete, self.pulse = layout, set(courses), complete, pulse
-        self.only_locks = only_locks
+        self.only_locks, self.for_lp, self.within_limits = only_locks, for_lp, within_limits
         self.model = cp_model.CpModel()
         self.logic = Logic(self.model, RULE_TERMS, pulse)
         self.exact = True  # Nothing that was asked for has been left out.
@@ -84,6 +88,8 @@ class Formulation:
         self._one_course_per_group()
         self.rooms = self._add_rooms()
         self._bar_small_rooms()
+        if for_lp:
+            tie_lectures_to_teachers(self)
 
     def _flag(self) -> cp_model.IntVar:
         return self.model.new_bool_var("")
@@ -227,6 +233,9 @@ class Formulation:
                 [waits(logic, its, pauses_on(self.layout, number, d)) for d, its in enumerate(days)]
             )
         for day, busy in enumerate(self.busy(number)):
+            if self.for_lp and owner.resource.role == "teacher" and len(busy) <= MOST_PERIODS:
+                idle.append(idle_by_stays(self, number, day))
+                continue
             periods = [p for p in range(min(busy, default=0), max(busy, default=0) + 1) if owner.open[day] >> p & 1]
             if len(periods) < 3:
                 continue

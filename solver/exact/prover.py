@@ -19,9 +19,7 @@ from solver.preparation.rule_sets import RuleSet
 from solver.rules import bookings, week_of
 from solver.rules.judging import Judge
 
-LARGEST_MODEL = 60_000
-SMALL_MODEL = 2_500  # Solved whole at once: looking at its parts first would take longer.
-LOCAL_SECONDS = 0.5
+REACHES = 3  # A local model has one owner's courses, then those around them, then those around these.
 IDLE = ("group_idle", "teacher_idle")
 LOCAL_MEASURES = ("over", *IDLE, "wishes")
 
@@ -67,7 +65,8 @@ class Prover:
         self, layout: Layout, board: Board, shortfalls: list[Shortfall], offer: Callable[[Plan], None]
     ) -> None:
         self.layout, self.board, self.shortfalls, self.offer = layout, board, shortfalls, offer
-        self.engine = Engine(lambda: 0.0 if board.proven else board.left)
+        self.engine = Engine(lambda: 0.0 if board.proven or board.stalled else board.left)
+        self.tuning, self.seed = board.tuning, 1
         self.everything = range(len(layout.demands))
         self.size = size(layout, self.everything)
         self.tried: Counter[object] = Counter()
@@ -76,19 +75,20 @@ class Prover:
         # Bounds on single owners, in any complete timetable that is as good as the best on the ranks above.
         self.least: dict[str, dict[int, int]] = {measure: {} for measure in LOCAL_MEASURES}
 
-    def next_job(self, *, whole: bool) -> Job | None:
-        """The cheapest job not yet done. Only with `whole` may it be a model of the whole of a large term."""
+    def open_rank(self) -> tuple[Entry, str] | None:
         best = self.board.best
         rank = best and self.board.open_rank(best.figures)
-        if best is None or rank is None:
+        return (best, rank) if best and rank else None
+
+    def short_job(self) -> Job | None:
+        """The cheapest that is not yet done."""
+        jobs = self.short_jobs(*found) if (found := self.open_rank()) else ()
+        return next((self.once(key, job) for key, job in jobs if not self.tried[key]), None)
+
+    def whole_job(self, seconds: float) -> Job | None:
+        if self.size > self.tuning.largest_model or not (found := self.open_rank()):
             return None
-        for key, job in self.short_jobs(best, rank):
-            if not self.tried[key]:
-                return self.once(key, job)
-        if whole and self.size <= LARGEST_MODEL:
-            seconds = 3.0 ** self.tried["long", rank] * max(2.0, self.board.options.seconds / 4)
-            return self.once(("long", rank), partial(self.settle, best, rank, seconds))
-        return None
+        return self.once(("long", found[1]), partial(self.settle, *found, seconds))
 
     def once(self, key: object, job: Job) -> Job:
         self.tried[key] += 1
@@ -116,21 +116,21 @@ class Prover:
             if broken:
                 unplaced = best.figures["unplaced"]
                 yield ("conflict", unplaced, broken[0]), partial(self.explain_rules, broken, unplaced)
-        if self.size <= SMALL_MODEL:
+        if self.size <= self.tuning.small_model:
             yield (
                 ("whole", rank, *(best.figures[m] for m in self.board.decisive)),
-                partial(self.settle, best, rank, 2.0),
+                partial(self.settle, best, rank, self.tuning.whole_seconds),
             )
         if best.figures["unplaced"]:
             return
         if rank == "moved":
             upset = frozenset(spot[0] for spot in self.layout.homes.keys() - {x[:4] for x in best.plan.placements})
-            for reach in range(3):
+            for reach in range(REACHES):
                 yield (rank, reach, best.figures[rank]), partial(self.bound_moves, upset, reach, self.above(rank, best))
         # Ranks that are settled stay so, and the excess only falls, so a bound under these conditions keeps.
         given = {**self.above(rank, best), "over": best.figures["over"]}
         measures = [m for m in LOCAL_MEASURES if self.board.floor(m, best.figures) < best.figures[m]]
-        for reach, measure in product(range(3), sorted(measures, key=lambda measure: measure != rank)):
+        for reach, measure in product(range(REACHES), sorted(measures, key=lambda measure: measure != rank)):
             conditions = {m: most for m, most in given.items() if m != measure}
             for owner, share in shares(self.layout, best.plan, self.broken(best.plan), measure).most_common():
                 if share > self.least[measure].get(owner, 0):
@@ -141,12 +141,13 @@ class Prover:
         decisive = self.board.decisive
         return {measure: best.figures[measure] for measure in decisive[: decisive.index(rank)]}
 
-    def relaxation(self, courses: Collection[int], limits: Mapping[str, int]) -> Formulation:
+    def relaxation(self, courses: Collection[int], limits: Mapping[str, int], *, for_lp: bool = False) -> Formulation:
         """A model within limits. What other owners are known to need is taken off, and these owners' is put in."""
-        model = Formulation(self.layout, courses, complete=limits.get("unplaced") == 0, pulse=self.engine.pulse)
+        promises = {"complete": limits.get("unplaced") == 0, "within_limits": limits.get("over") == 0}
+        model = Formulation(self.layout, courses, for_lp=for_lp, pulse=self.engine.pulse, **promises)
         for measure, most in limits.items():
             for part in LOCAL_MEASURES[1:] if measure == "sum" else (measure,):
-                least = self.least.get(part, {}) if model.complete else {}
+                least = dict(self.least.get(part, {})) if model.complete else {}
                 inside = set(model.owners(part)) if least else set()
                 most -= sum(floor for owner, floor in least.items() if owner not in inside)
                 for owner in inside.intersection(least) if part in IDLE else ():
@@ -156,12 +157,12 @@ class Prover:
 
     def explain(self, course: int) -> None:
         explained = {course for item in self.shortfalls for course in item.courses}
-        if found := find_cause(self.layout, course, explained, self.engine, max(1.0, self.board.options.seconds / 10)):
+        if found := find_cause(self.layout, course, explained, self.engine, self.tuning.whole_seconds):
             self.shortfalls.append(found)
             self.board.prove("unplaced", least_unplaced(self.shortfalls))
 
     def explain_rules(self, broken: list[RuleSet], unplaced: int) -> None:
-        self.conflict = find_conflict(self.layout, broken, unplaced, self.engine, 2 * LOCAL_SECONDS)
+        self.conflict = find_conflict(self.layout, broken, unplaced, self.engine, 2 * self.tuning.local_seconds)
         if self.conflict:
             self.board.prove("over", 1, {"unplaced": unplaced})
 
@@ -172,10 +173,12 @@ class Prover:
             courses.update(course for found in self.layout.shares[owner] for course in found.watched)
         for _ in range(reach):
             courses = around(self.layout, courses)
-        if size(self.layout, courses) > 2 * SMALL_MODEL:
+        if size(self.layout, courses) > self.tuning.local_model:
             return
         model = self.relaxation(courses, given)
-        floor = self.engine.solve(model, LOCAL_SECONDS, model.share(measure, owner), linearization_level=2).floor
+        floor = self.engine.solve(
+            model, self.tuning.local_seconds, model.share(measure, owner), linearization_level=2
+        ).floor
         least = self.least[measure]
         if least.get(owner, 0) < floor < math.inf:
             least[owner] = int(floor)
@@ -190,21 +193,21 @@ class Prover:
         }
         if reach:
             courses = around(layout, upset if reach == 1 else courses)
-        if size(layout, courses) <= 4 * SMALL_MODEL:
+        if size(layout, courses) <= 2 * self.tuning.local_model:
             model = self.relaxation(courses, given)
-            floor = self.engine.solve(model, 2 * LOCAL_SECONDS, model.measure("moved"), **BY_CORES).floor
+            floor = self.engine.solve(model, 2 * self.tuning.local_seconds, model.measure("moved"), **BY_CORES).floor
             self.board.prove("moved", int(floor), given)
 
     def settle(self, best: Entry, rank: str, seconds: float) -> None:
         """Look for a timetable that beats the best on its first unproven rank, or prove that there is none."""
         given, value = self.above(rank, best), best.figures[rank]
-        model = self.relaxation(self.everything, {**given, rank: value - 1})
+        # Linear programming gives the best first bounds on idle time. Where one way has failed, the other gets a turn.
+        tactic = BY_CORES if (self.tried["long", rank] == 2) != self.board.options.repair else BY_LINEAR_PROGRAMMING
+        model = self.relaxation(self.everything, {**given, rank: value - 1}, for_lp=tactic is BY_LINEAR_PROGRAMMING)
         objective = model.measure(rank)
         if model.exact:
             model.model.add(objective >= self.board.floor(rank, best.figures))
-        # Linear programming gives the best first bounds on idle time. Where one way has failed, the other gets a turn.
-        tactic = BY_CORES if (self.tried["long", rank] == 2) != self.board.options.repair else BY_LINEAR_PROGRAMMING
-        answer = self.engine.solve(model, seconds, objective, **tactic)
+        answer = self.engine.solve(model, seconds, objective, random_seed=self.seed, **tactic)
         if answer.plan:
             self.offer(answer.plan)
         self.board.prove(rank, int(min(answer.floor, value)), given)

@@ -7,7 +7,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from solver.exact import prover
 from solver.exact.engine import OutOfTime
 from solver.messages import Contradiction
 from solver.options import Options
@@ -74,8 +73,8 @@ def test_counting_and_relaxations_never_prove_too_much(seed, order, repair):
     run = Run(problem, options, start, lambda _: None)
     run.tasks()
     exact = run.searchers[0].prover
-    exact.size = prover.LARGEST_MODEL + 1
-    while job := exact.next_job(whole=False):
+    exact.size = exact.tuning.largest_model + 1
+    while job := exact.short_job():
         with suppress(OutOfTime):
             job()
     result = run.result()

@@ -15,6 +15,7 @@ from solver.preparation.staffing import choose_teachers
 from solver.problem import Timetable
 from solver.sample import sample_term
 from solver.score import ranks, score
+from solver.tuning import Tuning
 from tests.solver.tiny import random_term, with_rules
 
 
@@ -22,7 +23,7 @@ def started(problem, start, seed):
     layout = Layout(problem, start)
     anchors = anchor_locks(layout)
     annealer = Annealer(layout, ranks("GCT"), seed)
-    annealer.weigh(Weights(moved=0.3, rather_not=0.3, split_days=0.3), [1] * len(layout.pools))
+    annealer.weigh(Weights(moved=0.3, rather_not=0.3, split_days=0.3), Tuning(), [1] * len(layout.pools))
     annealer.load(Plan(anchors.placements, choose_teachers(layout, [anchors], random.Random(seed))))
     return annealer
 
@@ -51,7 +52,7 @@ def test_incremental_totals_match_the_plain_rules(seed, rules):
     except Contradiction:
         assume(False)
     for temperature in (5, 1, 0.2):
-        annealer.anneal(5000, temperature, temperature)
+        annealer.anneal(5000, temperature)
         for plan, kept in ((annealer.plan_in_hand(), annealer.figures), (annealer.best_plan(), annealer.best_figures)):
             plain = plain_figures(annealer.layout, plan)
             # Giving out rooms may take a lecture out of a room's "rather not", or leave a room empty.
@@ -61,7 +62,7 @@ def test_incremental_totals_match_the_plain_rules(seed, rules):
 
 def test_totals_are_exact_on_a_full_term():
     annealer = started(sample_term(), Timetable(), 1)
-    annealer.anneal(50_000, 2, 2)
+    annealer.anneal(50_000, 2)
     plan = annealer.plan_in_hand()
     plain = plain_figures(annealer.layout, plan)
     assert plain["group_idle"] and plain["split_days"]
@@ -72,6 +73,6 @@ def test_the_same_seed_and_moves_give_the_same_timetable():
     plans = []
     for seed in (7, 7, 8):
         annealer = started(sample_term(), Timetable(), seed)
-        annealer.anneal(50_000, 1, 0.2)
+        annealer.anneal(50_000, 0.5)
         plans.append(annealer.best_plan())
     assert plans[0] == plans[1] != plans[2]

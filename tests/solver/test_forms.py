@@ -23,7 +23,7 @@ def scrambled(problem, seed):
     layout = Layout(problem, Timetable())
     annealer = Annealer(layout, (), seed)
     annealer.load(Plan([], choose_teachers(layout, [], random.Random(seed))))
-    annealer.anneal(2000, 3, 3)
+    annealer.anneal(2000, 3)
     return give_rooms(layout, annealer.plan_in_hand())
 
 

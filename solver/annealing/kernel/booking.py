@@ -181,6 +181,7 @@ def mark_course(s: State, number: int) -> None:
 def price(s: State, limit: float) -> float:
     """The change in energy that the open move makes, or anything above the limit if that is passed."""
     run, delta = s.run[0], 0.0
+    run.work += run.touched // 2
     for i in range(run.touched):
         number, d = s.work[TOUCHED, i] >> DAY_BITS, s.work[TOUCHED, i] & ((1 << DAY_BITS) - 1)
         day = s.days[number, d]

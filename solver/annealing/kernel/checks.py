@@ -75,6 +75,7 @@ def day_of(s: State, check: Any, d: int) -> Day:
 @inner
 def value_of(s: State, check: Any) -> float:
     run, amount = s.run[0], 0
+    run.work += 1
     if check.arithmetic == EACH_DAY:
         for d in range(run.days):
             if s.days[check.row, d].busy:

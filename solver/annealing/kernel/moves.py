@@ -26,8 +26,6 @@ from solver.annealing.kernel.rooming import move_between_rooms, occupant, vacate
 from solver.annealing.kernel.state import FOCUS, PERIOD_BITS, TAKEN, WAITING, State
 from solver.rules.kind import NONE
 
-LONGEST_CHAIN = 12
-
 
 @inline
 def may_start(s: State, lecture: Any, day: int, period: int) -> bool:
@@ -74,7 +72,7 @@ def link(s: State, number: int, day: int, period: int, pool: int, wide: bool, ej
     here_periods, there_periods = span(start, width), span(there, there_width)
     enlist(s, number)
     first.to_day, first.to_period, first.to_pool = day, period, pool
-    ties, longest = run.has_ties and run.strict, LONGEST_CHAIN
+    ties, longest = run.has_ties and run.strict, int(s.tuning[0].longest_chain)
     if from_day != NONE and from_day != day and wide:
         # Take along the neighbour that shares the stretch, so that two hours move as a double would.
         mate = s.lists[s.courses[first.course].groups]
@@ -174,9 +172,10 @@ def settle(s: State, temperature: float) -> None:
 @inner
 def sweep(s: State, moves: int, temperature: float, aimed_share: float) -> None:
     """Try so many moves, a share of them on the lectures in focus."""
-    run = s.run[0]
+    run, tuning = s.run[0], s.tuning[0]
+    run.work += moves
     for _ in range(moves):
-        if run.waiting and chance(s, run.waiting_share):
+        if run.waiting and chance(s, tuning.waiting_share):
             number = s.work[WAITING, below(s, run.waiting)]
         elif run.focused and chance(s, aimed_share):
             number = s.work[FOCUS, below(s, run.focused)]
@@ -188,9 +187,13 @@ def sweep(s: State, moves: int, temperature: float, aimed_share: float) -> None:
             continue
         begin(s)
         # Now and then a move may break a tie or start where it should not: placing a lecture comes first.
-        run.strict = run.has_rules and not chance(s, run.lenient_share)
+        run.strict = run.has_rules and not chance(s, tuning.lenient_share)
         has_choice = course.pools_end - course.pools > 1
-        if has_choice and not waited and chance(s, run.pool_share * (1 + 2 * course.minds_rooms)):
+        if (
+            has_choice
+            and not waited
+            and chance(s, tuning.minded_pool_share if course.minds_rooms else tuning.pool_share)
+        ):
             if not move_between_rooms(s, number):
                 revert(s)
                 continue
@@ -207,10 +210,10 @@ def sweep(s: State, moves: int, temperature: float, aimed_share: float) -> None:
             if day == lecture.day and period == lecture.period:
                 continue
             pool = NONE
-            if course.pools < course.pools_end and run.has_rules and chance(s, run.room_share):
+            if course.pools < course.pools_end and run.has_rules and chance(s, tuning.room_share):
                 pool = wanted_pool(s, course)
-            wide = not waited and chance(s, run.wide_share)
-            if not link(s, number, day, period, pool, wide, int(not waited and chance(s, run.ejecting_share))):
+            wide = not waited and chance(s, tuning.wide_share)
+            if not link(s, number, day, period, pool, wide, int(not waited and chance(s, tuning.ejecting_share))):
                 continue
             if not carry_out(s, waited):
                 revert(s)

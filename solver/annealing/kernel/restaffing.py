@@ -6,6 +6,8 @@ excursion: make it, let the lectures around it settle, and only then accept or u
 
 from __future__ import annotations
 
+from typing import Any
+
 from solver.annealing.compiler import inner
 from solver.annealing.kernel.booking import begin, conclude, free_periods, keep_if_best, mark_course, put, take
 from solver.annealing.kernel.chance import below, chance, pick, tolerance
@@ -26,9 +28,9 @@ from solver.annealing.kernel.state import (
 )
 from solver.rules.kind import NONE
 
-LONGEST_HANDOVER = 4
-STAGES = 6
-NEW_TEACHER_SHARE = 0.3  # Of the weight of a moved lecture.
+# What a change of teacher costs beside its settling, counted in moves: when none is found, and when one is tried.
+PLANNING, HANDING_OVER = 2, 30
+REDRAWS = 4
 
 
 @inner
@@ -44,7 +46,7 @@ def change_load(s: State, number: int, sign: int) -> None:
         course.users_end += sign
         if course.first_teacher != NONE and course.teacher != course.first_teacher:
             s.totals[NOW, NEW_TEACHERS] += sign
-            s.run[0].delta += sign * s.run[0].moved_weight * NEW_TEACHER_SHARE
+            s.run[0].delta += sign * s.run[0].moved_weight * s.tuning[0].new_teacher_share
 
 
 @inner
@@ -107,7 +109,18 @@ def must_give_up(s: State, teacher: int, number: int) -> tuple[int, int]:
     if rivals:
         return rival, rivals
     full = load > owner.max_courses or hours > owner.max_hours
-    return (any_course if chance(s, 0.95 if full else 0.3) else NONE), 0
+    share = s.tuning[0].full_handover_share if full else s.tuning[0].handover_share
+    return (any_course if chance(s, share) else NONE), 0
+
+
+@inner
+def another_candidate(s: State, course: Any) -> int:
+    """Now and then its own teacher, and always if it has no other."""
+    for _ in range(REDRAWS):
+        teacher = pick(s, course.candidates, course.candidates_end)
+        if teacher != course.teacher:
+            return teacher
+    return int(course.teacher)
 
 
 @inner
@@ -121,11 +134,8 @@ def plan_handover(s: State, number: int) -> bool:
         for i in range(run.restaffed):
             if s.work[RESTAFFED, i] == number:
                 return False
-        teacher = pick(s, course.candidates, course.candidates_end)
-        for _ in range(3):
-            if teacher == course.teacher:
-                teacher = pick(s, course.candidates, course.candidates_end)
-        if run.restaffed and chance(s, 0.7):
+        teacher = another_candidate(s, course)
+        if run.restaffed and chance(s, s.tuning[0].trade_share):
             for i in range(course.candidates, course.candidates_end):
                 if s.lists[i] == first_teacher:
                     teacher = first_teacher
@@ -143,7 +153,7 @@ def plan_handover(s: State, number: int) -> bool:
         following, rivals = must_give_up(s, teacher, number)
         if following == NONE:
             return True
-        if rivals > 1 or run.restaffed == LONGEST_HANDOVER:
+        if rivals > 1 or run.restaffed == s.tuning[0].longest_handover:
             return False
         number = following
 
@@ -218,13 +228,13 @@ def focus_on(s: State, owner_number: int, day: int) -> None:
 @inner
 def restaff(s: State, number: int, temperature: float) -> int:
     """Try another teacher for a course. Returns the moves spent."""
-    run = s.run[0]
+    run, tuning = s.run[0], s.tuning[0]
     if not plan_handover(s, number):
-        return 2
+        return PLANNING
     run.excursion += 1
     run.strayed = 0
     limit = run.energy + tolerance(s, temperature)
-    spent = 30
+    spent = HANDING_OVER
     if hand_over(s):
         keep_if_best(s)
         clear_focus(s)
@@ -232,15 +242,16 @@ def restaff(s: State, number: int, temperature: float) -> int:
             course = s.courses[s.work[RESTAFFED, i]]
             for j in range(course.users, course.users_end):
                 focus_on(s, s.lists[j], NONE)
-        moves = int(run.patience * run.focused)
-        for stage in range(STAGES):
+        moves = int(tuning.settling_effort * run.focused)
+        for stage in range(tuning.settling_stages):
             if run.energy <= limit:
                 break
             before = run.energy
             sweep(s, moves, temperature, 1.0)
             spent += moves
             # Give up once the pace of recovery cannot close the distance.
-            if run.energy - limit > (before - run.energy) * (STAGES - stage) / 2 + 4 * temperature:
+            within_reach = (before - run.energy) * (tuning.settling_stages - stage) / 2
+            if run.energy - limit > within_reach + tuning.settling_slack * temperature:
                 break
         if run.energy <= limit:
             return spent

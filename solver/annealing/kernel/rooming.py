@@ -47,7 +47,7 @@ def occupant(s: State, pool: int, day: int, period: int) -> int:
 @inline
 def wanted_pool(s: State, course: Any) -> int:
     """Any that suits a course; often, if it minds, one that it has."""
-    if course.minds_rooms and chance(s, 0.6):
+    if course.minds_rooms and chance(s, s.tuning[0].usual_room_share):
         pool = s.lectures[course.lectures + below(s, course.lectures_end - course.lectures)].pool
         if pool != NONE:
             return int(pool)
@@ -86,7 +86,7 @@ def move_between_rooms(s: State, number: int) -> bool:
     """Another pool for one lecture, or for all of its course."""
     course = s.courses[s.lectures[number].course]
     pool, first, end = wanted_pool(s, course), number, number + 1
-    if course.stay and chance(s, s.run[0].gather_share):
+    if course.stay and chance(s, s.tuning[0].gather_share):
         first, end = course.lectures, course.lectures_end
     for other in range(first, end):
         if s.lectures[other].day != NONE and s.lectures[other].pool != pool and not change_pool(s, other, pool):

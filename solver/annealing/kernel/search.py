@@ -12,28 +12,26 @@ from solver.annealing.kernel.checks import is_member, mark
 from solver.annealing.kernel.costs import FULL, day_cost, overload, span
 from solver.annealing.kernel.moves import sweep
 from solver.annealing.kernel.placing import put_where_cheapest
-from solver.annealing.kernel.restaffing import assign, clear_focus, focus_on, restaff
+from solver.annealing.kernel.restaffing import PLANNING, assign, clear_focus, focus_on, restaff
 from solver.annealing.kernel.state import FOCUS, WAITING, State
 from solver.rules.kind import NONE
 
-SHORTEST_SPELL = 1000
-
 
 @inner
-def adapt(run: Any, weight: float, violated: bool, floor: float, ceiling: float) -> float:
+def adapt(tuning: Any, weight: float, violated: bool, floor: float, ceiling: float) -> float:
     """Weights creep up while their rule is violated and sink back after: fixed heavy ones would freeze the search."""
-    return float(min(ceiling, weight * run.growth) if violated else max(floor, weight * run.decay))
+    return float(min(ceiling, weight * tuning.growth) if violated else max(floor, weight * tuning.decay))
 
 
 @inner
 def reweigh(s: State) -> None:
-    run = s.run[0]
+    run, tuning = s.run[0], s.tuning[0]
     for number in range(len(s.courses)):
         course = s.courses[number]
         waits = False
         for i in range(course.lectures, course.lectures_end):
             waits = waits or s.lectures[i].day == NONE
-        course.weight = adapt(run, course.weight, waits, course.base_weight, course.base_weight * run.ceiling)
+        course.weight = adapt(tuning, course.weight, waits, course.base_weight, course.base_weight * tuning.ceiling)
     for number in range(len(s.owners)):
         owner = s.owners[number]
         over = overload(owner) > 0
@@ -43,16 +41,20 @@ def reweigh(s: State) -> None:
         for d in range(run.days):
             over = over or ones(s.days[number, d].busy) > owner.daily_limit
         floor = run.over_weight * owner.copies
-        owner.over_weight = adapt(run, owner.over_weight, over, floor, floor * run.ceiling)
+        owner.over_weight = adapt(tuning, owner.over_weight, over, floor, floor * tuning.ceiling)
     for number in range(len(s.checks)):
         check = s.checks[number]
-        if check.over:
-            check.weight = adapt(run, check.weight, check.value > 0, check.base_weight, check.base_weight * run.ceiling)
+        ceiling = check.base_weight * (tuning.ceiling if check.over else tuning.wish_ceiling)
+        check.weight = adapt(tuning, check.weight, check.value > 0, check.base_weight, ceiling)
     for pool in range(len(s.pools)):
         for slot in range(run.days * run.periods):
             place = s.pool_slots[pool, slot]
             place.weight = adapt(
-                run, place.weight, place.used > s.pools[pool].budget, run.room_weight, run.room_ceiling
+                tuning,
+                place.weight,
+                place.used > s.pools[pool].budget,
+                tuning.extra_room,
+                tuning.extra_room * tuning.room_ceiling,
             )
 
 
@@ -87,32 +89,31 @@ def focus_on_trouble(s: State) -> None:
 @inner
 def course_to_restaff(s: State) -> int:
     run = s.run[0]
-    if run.waiting and chance(s, 0.3):
+    if run.waiting and chance(s, s.tuning[0].restaff_waiting_share):
         return int(s.lectures[s.work[WAITING, below(s, run.waiting)]].course)
-    if run.focused and chance(s, run.aimed_share):
+    if run.focused and chance(s, s.tuning[0].aimed_share):
         return int(s.lectures[s.work[FOCUS, below(s, run.focused)]].course)
     return below(s, len(s.courses))
 
 
 @entry
-def anneal(s: State, moves: int, hot: float, cold: float) -> None:
-    """Try about so many moves while the temperature falls from hot to cold."""
-    run = s.run[0]
-    spell = max(SHORTEST_SPELL, len(s.lectures))
+def anneal(s: State, moves: int, temperature: float) -> None:
+    """Try about so many moves."""
+    tuning = s.tuning[0]
+    spell = max(tuning.spell, len(s.lectures))
     done, credit = 0, 0.0
     while done < moves:
-        temperature = hot * (cold / hot) ** (done / moves)
         reweigh(s)
         focus_on_trouble(s)
-        sweep(s, spell, temperature, run.aimed_share)
+        sweep(s, spell, temperature, tuning.aimed_share)
         done += spell
-        credit += spell * run.restaff_share
+        credit += spell * tuning.restaff_share
         while credit > 0:
-            number, spent = course_to_restaff(s), 5
+            number, spent = course_to_restaff(s), 2 * PLANNING
             course = s.courses[number]
             if course.candidates < course.candidates_end:
                 spent = restaff(s, number, temperature)
-                if spent > 2 and credit > spent:
+                if spent > PLANNING and credit > spent:
                     focus_on_trouble(s)
                 done += spent
             credit -= spent

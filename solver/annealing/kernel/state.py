@@ -67,16 +67,23 @@ POOL_SLOT = record("used was_used open rather_not holder", real="weight")  # `ho
 RUN = record(
     "days periods one_course_per_group taken touched waiting strayed focused restaffed has_blocks has_rules has_ties"
     " dirty strict",
-    wide="random move excursion focus_mark",
-    real="delta energy moved_weight rather_not_weight split_weight over_weight wish_weight room_weight room_ceiling"
-    " ceiling growth decay restaff_share patience aimed_share waiting_share ejecting_share wide_share pool_share"
-    " lenient_share room_share gather_share",
+    wide="random move excursion focus_mark work",
+    real="delta energy moved_weight rather_not_weight split_weight over_weight wish_weight",
+)
+# The fields of `Tuning` that the kernel reads.
+STEERING = record(
+    "longest_chain longest_handover settling_stages spell",
+    real="waiting_share aimed_share ejecting_share wide_share lenient_share pool_share minded_pool_share"
+    " usual_room_share gather_share room_share restaff_share restaff_waiting_share full_handover_share handover_share"
+    " trade_share settling_effort settling_slack new_teacher_share extra_room growth decay ceiling room_ceiling"
+    " wish_ceiling",
 )
 
 
 class State(Arrays):
     SHAPES = {
         "run": (RUN, 1),  # One record.
+        "tuning": (STEERING, 1),  # One record.
         "lectures": (LECTURE, 1),
         "courses": (COURSE_RECORD, 1),
         "owners": (OWNER, 1),

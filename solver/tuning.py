@@ -1,0 +1,137 @@
+"""Every number that steers the search, with its reason. docs/solver.md says what each device is worth.
+
+Weights and temperatures are on one scale, on which an idle period of the less important kind costs 1.
+Effort is moves for each lecture. Work is counted by the kernel, so that it does not depend on the machine.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tuning:
+    # Moves in time. Each share is of the moves that are left when the ones above it have had theirs.
+    waiting_share: float = 0.25  # On lectures that have no place, while there are any.
+    aimed_share: float = 0.5  # On lectures in trouble: on a large term most are fine where they are.
+    ejecting_share: float = 0.3  # May send one lecture elsewhere, where it cannot trade places.
+    wide_share: float = 0.15  # Take a neighbouring hour along, so that two hours move as a double would.
+    lenient_share: float = 0.02  # May break a tie, or start where a rule forbids: placing a lecture comes first.
+    longest_chain: int = 12  # Lectures. Longer chains are nearly always refused, after much work.
+
+    # Moves between rooms.
+    pool_share: float = 0.05  # Change only a room.
+    minded_pool_share: float = 0.15  # The same, for a course whose rooms a rule looks at.
+    usual_room_share: float = 0.6  # Such a course asks for a room that it already has.
+    gather_share: float = 0.2  # It takes all its lectures there: one alone would not save a room.
+    room_share: float = 0.3  # Under rules, a move in time insists on a room, and trades with whoever has it.
+
+    # Changes of teacher.
+    restaff_share: float = 0.5  # Moves spent on them, for each other move.
+    restaff_waiting_share: float = 0.3  # For a course that has a lecture waiting.
+    longest_handover: int = 4  # Courses that change hands in a chain.
+    full_handover_share: float = 0.95  # A teacher with a full load hands a course on to take another.
+    handover_share: float = 0.3  # So does one who has room, so that loads stay level.
+    trade_share: float = 0.7  # The course that is handed on goes to the teacher who was freed.
+    settling_effort: float = 1.5  # For the lectures near the change, at each stage.
+    settling_stages: int = 6  # Before the change is judged. It is given up earlier if it recovers too slowly.
+    settling_slack: float = 4.0  # Temperatures by which it may lag before that.
+    new_teacher_share: float = 0.3  # Of the weight of a moved lecture: a director wants no change without a reason.
+
+    # Weights. Those that enforced the strict order would freeze the search.
+    unplaced: float = 3.0  # An hour. It grows with the root of the groups, whose idle time leaving it out may save.
+    over: float = 2.0  # A unit of rank 2.
+    extra_room: float = 0.5  # A room beyond the budget, for one period. It starts low, and grows where it is paid.
+    first_aim: tuple[float, ...] = (1.7, 2.0, 3.0)  # One is drawn for each round, since terms differ.
+    third_aim: float = 0.5
+    summed_aim: float = 1.3  # Each, under the order ALL.
+    leading_wish: float = 1.0  # The heaviest wish, when wishes rank above idle time.
+    idle_under_wishes: tuple[float, ...] = (0.0, 0.0, 0.3)  # Of the lightest wish, while wishes can still fall.
+    comfort: float = 0.15  # In ordinary rounds, where it only breaks ties.
+    moved_in_repair: float = 1.5
+    aims_in_repair: float = 0.125  # Of their usual weights, since moves rank above them.
+
+    # Weights that grow while their rule stays broken, and sink back after: the way out of a plateau.
+    spell: int = 1000  # Moves between two adjustments, at least.
+    growth: float = 1.03
+    decay: float = 0.997
+    ceiling: float = 10.0  # How many times heavier ranks 1 and 2 may grow.
+    room_ceiling: float = 36.0
+    wish_ceiling: float = 1.0
+    harden_from: float = 0.5  # Of a round. From then on they only grow, so that it ends with its rules kept.
+    hard_growth: float = 1.06
+
+    # Rounds.
+    first_effort: float = 400  # Easy terms are done in a short round.
+    effort_growth: float = 1.7  # Hard ones need long ones.
+    longest_effort: float = 6000
+    longest_share: float = 0.1  # A round may exceed that effort if it is within this share of the moves so far.
+    longest_share_for_wishes: float = 0.7  # Wishes gain more from one long cooling than from many short ones.
+    fewest_moves: int = 10_000
+    small_term: int = 100  # Lectures. Below that, the effort falls in proportion.
+    hot: float = 0.7  # Forgets the timetable that it starts from.
+    warm: float = 0.25  # Keeps its outline.
+    cold: float = 0.12
+    cold_sharing: float = 0.6  # Heat grows with the groups that share a lecture; the final heat by this power.
+    hot_share: float = 0.8
+    large_term: int = 1000  # Lectures. It cannot afford to forget while warm rounds still improve it.
+    hot_share_while_improving: float = 0.1
+    improving: float = 1.5  # It is improving until the work is so many times that at the last improvement.
+    afresh_share: float = 0.4  # Of hot rounds, those with new teachers and days.
+    settled_rounds: int = 4  # Before which nothing starts afresh, comfort does not count, and rooms stay few.
+    near_miss_share: float = 0.75  # Go on with a round that saved a room, but lost to the best by idle time.
+
+    # Rounds that leave the aims aside while a higher rank is unsettled.
+    single_minded_share: float = 0.5
+    single_minded_aims: tuple[float, ...] = (0.0, 0.25)  # Of their usual weights.
+    single_minded_ceiling: tuple[float, ...] = (10.0, 40.0)
+
+    # Rounds that want only a valid timetable, while compulsory rules are broken. Each goes on from the last.
+    mending_effort: float = 2000
+    mending_weights: tuple[tuple[float, float], ...] = ((3.0, 2.0), (1.2, 2.0), (1.2, 4.0))  # Unplaced, and over.
+    mending_ceiling: tuple[float, ...] = (10.0, 40.0, 100.0)
+    wishes_while_mending: float = 0.0
+    mending_patience: float = 4.0  # Times the work at the last improvement. The rules may be impossible, so then
+    giving_up_share: float = 0.3  # this share of the rounds heeds the aims.
+    gentler: float = 0.4  # After a round that lost validity, the aims weigh so much beside ranks 1 and 2.
+    bolder: float = 1.3  # After one that kept it.
+    gentlest: float = 0.02
+
+    # How much each budget of rooms appeals, beside 1 for the rooms that the best timetable has.
+    one_room_fewer: float = 4.0  # When rooms are the first rank that is not proven.
+    one_room_fewer_later: float = 1.5  # When they are a lower one.
+    fewest_rooms: float = 2.0  # Straight to the bound, or half way there.
+    all_rooms_for_validity: float = 4.0
+    more_rooms_for_aims: float = 0.7
+
+    # Comfort.
+    polish_effort: float = 3000
+    polish_heat: tuple[float, ...] = (0.2, 0.25, 0.33)  # So low that the ranks above it barely stir.
+    polish_cold: float = 0.08
+    polish_rather_not: float = 0.6
+    polish_split_days: float = 0.42
+    polish_moved: tuple[float, ...] = (0.3, 0.8)
+    polish_moved_in_repair: float = 4.0
+    polish_time_share: float = 0.15  # Of a time limit, kept for the end.
+    polish_rounds: int = 3  # When the search is over early, and the director waits only for comfort.
+    resting: float = 1.3  # Once the work is so many times that at the last improvement, comfort gets some rounds.
+    resting_polish_share: float = 0.25
+
+    # When a run has stopped improving: both of these have passed since it last did.
+    patience_work: float = 200_000  # For each lecture.
+    patience_ratio: float = 1.0  # Of the work until then: a run that found something late may do so again.
+
+    # CP-SAT.
+    prover_share: float = 0.4  # Of one thread's time.
+    prover_share_under_rules: float = 0.1  # Its models are larger then, and its bounds seldom meet the result.
+    prover_start: float = 0.3  # Seconds that it may have at once, which settle a tiny term.
+    prover_lull: float = 0.15  # It waits until this share of the time to the last improvement has passed again.
+    local_seconds: float = 0.5  # For a model of a few courses.
+    whole_seconds: float = 2.0  # For the whole of a small term, and the least for a larger one.
+    whole_share: float = 0.5  # Of the time so far, for a larger one.
+    whole_from: float = 0.3  # Of the patience spent. Before that, the annealing may still beat what it would prove.
+    takeover_from: float = 0.5  # Then it has one thread until the time limit, and with all patience spent, every one.
+    small_model: int = 2_500  # Solved whole at once: looking at its parts first would take longer.
+    local_model: int = 5_000
+    takeover_model: int = 15_000  # A larger one is seldom settled, and the annealing makes better use of the time.
+    largest_model: int = 60_000  # Larger ones take seconds to build, and prove nothing in minutes.
