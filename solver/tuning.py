@@ -57,6 +57,9 @@ class Tuning:
     decay: float = 0.997
     ceiling: float = 10.0  # How many times heavier ranks 1 and 2 may grow.
     room_ceiling: float = 36.0
+    packed: float = 0.95  # Where rooms are fuller than this, no period is the cause, and high prices only freeze all.
+    packed_room_ceiling: float = 3.0  # Below an idle period, so that a lecture too many can wander to a free room.
+    packed_until: float = 0.85  # Of a round. Then prices may rise after all, so that the budget is kept.
     wish_ceiling: float = 1.0
     harden_from: float = 0.5  # Of a round. From then on they only grow, so that it ends with its rules kept.
     hard_growth: float = 1.06

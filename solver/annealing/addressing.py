@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numba
 import numpy as np
@@ -38,6 +38,9 @@ class Arrays:
         self.directory = np.array(words, np.uint64)
         self.address = self.directory.ctypes.data
         self._numba_type_ = DirectoryType(type(self))
+
+    def copy(self) -> Self:
+        return type(self)(**{name: getattr(self, name).copy() for name in self.SHAPES})
 
     if TYPE_CHECKING:
 

@@ -27,12 +27,20 @@ class Weights:
     hard: float = 1.0
 
 
+def empty_state(layout: Layout, ranks: tuple[str, ...]) -> state.State:
+    """Encoded once for all the threads."""
+    if ranks not in layout.derived:
+        layout.derived[ranks] = encoding.encode(layout, ranks)
+    found: state.State = layout.derived[ranks]
+    return found
+
+
 class Annealer:
     """The same layout, seed and calls always give the same timetable."""
 
     def __init__(self, layout: Layout, ranks: Iterable[str], seed: int) -> None:
         self.layout = layout
-        self.state = encoding.encode(layout, ranks)
+        self.state = empty_state(layout, tuple(ranks)).copy()
         self.state.run["random"] = np.random.default_rng(abs(seed)).integers(1 << 62)
         self.chooses = any(demand.candidates for demand in layout.demands)
         copies = [owner.copies for owner in layout.owners]
@@ -63,9 +71,13 @@ class Annealer:
         run["moved_weight"], run["rather_not_weight"] = weights.moved, weights.rather_not
         run["split_weight"], run["over_weight"], run["wish_weight"] = weights.split_days, over, weights.wishes
 
-    def harden(self) -> None:
-        """From now until the next `weigh`, weights only grow."""
-        self.state.tuning["growth"], self.state.tuning["decay"] = self.tuning.hard_growth, 1.0
+    def harden(self, progress: float, packed: bool) -> None:
+        """Late in a round, and until the next `weigh`, weights only grow."""
+        steering, tuning = self.state.tuning, self.tuning
+        if progress > tuning.harden_from:
+            steering["growth"], steering["decay"] = tuning.hard_growth, 1.0
+        cheap = packed and progress < tuning.packed_until
+        steering["room_ceiling"] = tuning.packed_room_ceiling if cheap else tuning.room_ceiling
 
     def load(self, plan: Plan, *, fill: bool = True) -> None:
         """Start again from a plan whose teachers and locks break no hard rule.

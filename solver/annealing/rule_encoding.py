@@ -49,6 +49,7 @@ class RuleEncoder:
                 self.fining[course].append(found)
         self.start_fines = cache(self._start_fines)
         self.no_fines = self.fines(np.zeros(self.width, state.FINE).tobytes())
+        self.masks(self.book.week(None))
         self.checks = np.zeros(len(self.sets), state.CHECK)
         for number, found in enumerate(self.sets):
             self._encode_check(number, found)
@@ -112,6 +113,8 @@ class RuleEncoder:
     def variants(self, course: int, first: int, records: Array) -> Week:
         """Fill in a course's variants. Returns the starts that break no compulsory rule in one of them."""
         demand, starts = self.layout.demands[course], []
+        if not self.layout.rule_sets:
+            return self.book.week(None)
         for number, teacher in enumerate([NONE, *(demand.candidates or ())], start=first):
             record, staff = records[number], {NONE, teacher, *demand.fixed}
             self.lists.add(record, "checks", (check for check, its in self.of_course[course] if its in staff))

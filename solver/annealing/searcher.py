@@ -69,13 +69,13 @@ class Searcher:
         self.annealer.weigh(coming.weights, coming.tuning, coming.budget)
         if start:
             self.annealer.load(start)
-        done, seconds = 0, left()
+        done, seconds, packed = 0, left(), self.strategy.needs.fill(coming.budget) > self.tuning.packed
         while done < coming.moves and (now := left()):
             progress = max(done / coming.moves, 1 - now / max(now, seconds))
             if coming.mending and board.open_rank(board.figures) not in VALIDITY:
                 return
-            if progress > self.tuning.harden_from and not coming.mending:
-                self.annealer.harden()
+            if not coming.mending:
+                self.annealer.harden(progress, packed)
             moves, began = min(self.stretch, coming.moves // STEPS), time.monotonic()
             board.count(self.annealer.anneal(moves, coming.hot * (coming.cold / coming.hot) ** progress))
             pace = moves / max(time.monotonic() - began, STRETCH_SECONDS / 4)

@@ -85,7 +85,10 @@ class Strategy:
             return everything
         if not self.rounds:
             return floor
-        appeal = {now: 1.0}
+        only_rooms = rank == "rooms" and all(
+            best.figures[aim] == self.board.floor(aim, best.figures) for aim in WEIGHED
+        )
+        appeal = {} if only_rooms and now > floor else {now: 1.0}
         if now > floor:
             appeal[now - 1] = tuning.one_room_fewer if rank == "rooms" else tuning.one_room_fewer_later
         if now > floor + 1 and not best.figures["unplaced"]:

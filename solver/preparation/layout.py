@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, reduce
 from operator import and_, or_
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from solver.preparation.rule_sets import RuleSet, rule_sets
 from solver.problem import RATHER_NOT, Course, Lecture, Problem, Resource, Room, Timetable
@@ -110,6 +110,7 @@ class Layout:
         self.problem, self.start = problem, start
         self.days, self.periods = len(problem.days), len(problem.periods)
         self.book = rulebook(problem)
+        self.derived: dict[object, Any] = {}  # What other modules have worked out from it.
         self.owners: list[Owner] = []
         self.number: dict[tuple[str, str], int] = {}
         people: list[Resource] = [*problem.courses, *problem.teachers]

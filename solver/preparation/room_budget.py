@@ -13,10 +13,11 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from solver.preparation.flows import SINK, SOURCE, Network
-from solver.preparation.layout import Layout, Plan, count, join, meet
+from solver.preparation.layout import Layout, Plan, Week, count, join, meet
 from solver.preparation.rooms import rooms_needed
 
 SETS_CHECKED_BY_FLOW = 6
+SHIFTS_CHECKED = 20
 
 
 class RoomNeeds:
@@ -40,7 +41,17 @@ class RoomNeeds:
         }
         self.at_once = {pools: self._at_once(pools) for pools in largest}
         self.sizes = [len(pool.rooms) for pool in layout.pools]
+        shifts = Counter(layout.owners[group].open for group in layout.role("group")).most_common(SHIFTS_CHECKED)
+        charted = any(room.availability for room in layout.problem.rooms)  # Otherwise the flows know as much.
+        self.by_shift = [self._in_shift(pools, shift) for pools in largest for shift, _groups in shifts if charted]
         self.fewest = self._fewest()
+
+    def _in_shift(self, pools: frozenset[int], shift: Week) -> tuple[int, dict[int, int]]:
+        """The hours that must be held in these pools during a shift, and the periods that each room has then."""
+        layout = self.layout
+        inside = (layout.demands[course] for course, reach in self.reach.items() if meet([reach, shift]) == reach)
+        hours = sum(demand.course.hours for demand in inside if pools.issuperset(demand.pools))
+        return hours, {k: count(meet([layout.pools[k].open, shift])) for k in pools}
 
     def _at_once(self, pools: frozenset[int], left_out: int = 0) -> int:
         """The fewest simultaneous lectures that hold the courses which have only these pools to go to."""
@@ -79,6 +90,8 @@ class RoomNeeds:
             model.add(sum(sent[pools, k] for pools in self.hours if k in pools) <= self.slots[k] * rooms)
         for pools, least in self.at_once.items():
             model.add(sum(opened[k] for k in pools) >= least)
+        for hours, periods in self.by_shift:
+            model.add(sum(periods[k] * opened[k] for k in periods) >= hours)
         return model, opened
 
     @staticmethod
@@ -103,6 +116,10 @@ class RoomNeeds:
     def fewest_without(self, left_out: int) -> int:
         """A lower bound on the rooms of a timetable that leaves out at most so many hours."""
         return self._at_once(frozenset(range(len(self.sizes))), left_out)
+
+    def fill(self, budget: list[int]) -> float:
+        """The share of these rooms' periods that a complete timetable uses."""
+        return self.hours.total() / max(1, sum(rooms * slots for rooms, slots in zip(budget, self.slots, strict=True)))
 
     def of(self, plan: Plan) -> list[int]:
         return [len(levels) for levels in rooms_needed(self.layout, plan)]

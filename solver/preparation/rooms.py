@@ -31,6 +31,7 @@ class RoomDay:
         self.lectures = sorted(lectures, key=lambda x: x.period)
         self.room: dict[Placement, str] = {}
         self.occupants: dict[str, list[Placement]] = defaultdict(list)
+        self.dealt: dict[str, int] = defaultdict(int)  # Each room's periods, until trading begins.
         self.routes: dict[int, list[Placement]] = defaultdict(list)
         for lecture in self.lectures:
             for group in self.groups(lecture):
@@ -41,12 +42,12 @@ class RoomDay:
 
     def free(self, lecture: Placement) -> list[str]:
         periods = span(lecture.period, lecture.length)
-        rooms = self.usable[lecture.pool]
-        return [room for room in rooms if not any(span(x.period, x.length) & periods for x in self.occupants[room])]
+        return [room for room in self.usable[lecture.pool] if not self.dealt[room] & periods]
 
     def give(self, lecture: Placement, room: str) -> None:
         self.room[lecture] = room
         self.occupants[room].append(lecture)
+        self.dealt[room] |= span(lecture.period, lecture.length)
 
     def neighbours(self, lecture: Placement) -> list[str]:
         """The rooms that the lecture's groups come from, and the locked ones that they go to next."""

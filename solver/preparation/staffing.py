@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import random
 from collections import defaultdict
+from typing import Any
 
 import networkx as nx
+from ortools.graph.python import min_cost_flow
 
 from solver.preparation.layout import NONE, Layout, Plan, count, meet, span
 from solver.problem import Teacher
@@ -86,6 +88,18 @@ def network(staffing: Staffing, waiting: list[int], rng: random.Random) -> nx.Di
     return graph
 
 
+def cheapest_flow(graph: nx.DiGraph) -> list[tuple[Any, Any]]:
+    """The edges that it uses. networkx's own method takes seconds on a large term."""
+    flow, number = min_cost_flow.SimpleMinCostFlow(), {node: n for n, node in enumerate(graph)}
+    for tail, head, edge in graph.edges(data=True):
+        flow.add_arc_with_capacity_and_unit_cost(number[tail], number[head], edge["capacity"], edge.get("weight", 0))
+    for node, demand in graph.nodes(data="demand", default=0):
+        flow.set_node_supply(number[node], -demand)
+    if flow.solve() != flow.OPTIMAL:
+        raise RuntimeError("The flow of courses to teachers failed.")
+    return [edge for arc, edge in enumerate(graph.edges) if flow.flow(arc)]
+
+
 def choose_teachers(layout: Layout, given: list[Plan], rng: random.Random) -> list[int]:
     """A teacher for every course that can have one. Those in `given` stay where they may, the first plan's first."""
     staffing = Staffing(layout)
@@ -94,11 +108,9 @@ def choose_teachers(layout: Layout, given: list[Plan], rng: random.Random) -> li
             staffing.offer(course, teacher)
     waiting = [c for c, demand in enumerate(layout.demands) if demand.candidates and staffing.teachers[c] == NONE]
     if waiting:
-        flow = nx.min_cost_flow(network(staffing, waiting, rng))
-        for course in waiting:
-            for gate, amount in flow[course].items():
-                if amount and gate != "staffed":
-                    staffing.offer(course, gate[0])
+        for course, gate in cheapest_flow(network(staffing, waiting, rng)):
+            if isinstance(course, int) and gate != "staffed":
+                staffing.offer(course, gate[0])
     # A gate knows only a course's first group, so a shared lecture may have been refused above.
     for course in waiting:
         for teacher in layout.demands[course].candidates or ():
