@@ -142,7 +142,7 @@ class Run:
             else:
                 template = _(
                     "No place was found in the time for %(count)d of the hours left out, but one may exist."
-                    " Run again for longer."
+                    " Search for longer."
                 )
                 yield Finding("not_found", say(template, count=result.unplaced - floor), courses=left_out)
         core = [rule for searcher in self.searchers if searcher.prover for rule in searcher.prover.conflict]

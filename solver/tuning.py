@@ -60,7 +60,6 @@ class Tuning:
     packed: float = 0.95  # Where rooms are fuller than this, no period is the cause, and high prices only freeze all.
     packed_room_ceiling: float = 3.0  # Below an idle period, so that a lecture too many can wander to a free room.
     packed_until: float = 0.85  # Of a round. Then prices may rise after all, so that the budget is kept.
-    wish_ceiling: float = 1.0
     harden_from: float = 0.5  # Of a round. From then on they only grow, so that it ends with its rules kept.
     hard_growth: float = 1.06
 
@@ -93,7 +92,7 @@ class Tuning:
     mending_effort: float = 2000
     mending_weights: tuple[tuple[float, float], ...] = ((3.0, 2.0), (1.2, 2.0), (1.2, 4.0))  # Unplaced, and over.
     mending_ceiling: tuple[float, ...] = (10.0, 40.0, 100.0)
-    wishes_while_mending: float = 0.0
+    mending_hot_share: float = 0.25  # These start hot, to leave a dead end.
     mending_patience: float = 4.0  # Times the work at the last improvement. The rules may be impossible, so then
     giving_up_share: float = 0.3  # this share of the rounds heeds the aims.
     gentler: float = 0.4  # After a round that lost validity, the aims weigh so much beside ranks 1 and 2.
@@ -121,7 +120,7 @@ class Tuning:
     resting_polish_share: float = 0.25
 
     # When a run has stopped improving: both of these have passed since it last did.
-    patience_work: float = 200_000  # For each lecture.
+    patience_work: float = 250_000  # For each lecture.
     patience_ratio: float = 1.0  # Of the work until then: a run that found something late may do so again.
 
     # CP-SAT.

@@ -134,14 +134,15 @@ class Strategy:
 
     def mend(self) -> Round:
         tuning, last = self.tuning, self.last
-        weights = scaled(Weights(0, 0, 1 / self.heaviest), tuning.wishes_while_mending)
+        weights = Weights(0, 0, 0)
         if self.board.options.repair:
             weights = replace(weights, moved=tuning.moved_in_repair * self.rng.random())
         unplaced, over = self.rng.choice(tuning.mending_weights)
         tuning = replace(tuning, unplaced=unplaced, over=over, ceiling=self.rng.choice(tuning.mending_ceiling))
         start: Start = "in hand" if last and last.mending else "best"
         moves = max(self.moves(tuning.mending_effort), int(tuning.longest_share * self.moves_made))
-        return Round(weights, tuning, self.needs.sizes, moves, tuning.warm, tuning.cold, start, mending=True)
+        heat = tuning.hot if start != "best" and self.rng.random() < tuning.mending_hot_share else tuning.warm
+        return Round(weights, tuning, self.needs.sizes, moves, heat, tuning.cold, start, mending=True)
 
     def improve(self, best: Entry, rank: str | None) -> Round:
         tuning, rng, repair = self.tuning, self.rng, self.board.options.repair

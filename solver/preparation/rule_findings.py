@@ -42,7 +42,7 @@ def conflicts(problem: Problem, found: Sequence[Violation], core: Sequence[int],
         code = "rules_not_found"
         template = _(
             "No timetable that keeps every compulsory rule was found in the time, but one may exist."
-            " Run again for longer, or ease one of these:"
+            " Search for longer, or ease one of these:"
         )
     yield Finding(code, say(template))
     for number in core or broken[:RULES_NAMED]:

@@ -44,8 +44,9 @@ def reweigh(s: State) -> None:
         owner.over_weight = adapt(tuning, owner.over_weight, over, floor, floor * tuning.ceiling)
     for number in range(len(s.checks)):
         check = s.checks[number]
-        ceiling = check.base_weight * (tuning.ceiling if check.over else tuning.wish_ceiling)
-        check.weight = adapt(tuning, check.weight, check.value > 0, check.base_weight, ceiling)
+        if check.over:
+            floor = check.base_weight
+            check.weight = adapt(tuning, check.weight, check.value > 0, floor, floor * tuning.ceiling)
     for pool in range(len(s.pools)):
         for slot in range(run.days * run.periods):
             place = s.pool_slots[pool, slot]
