@@ -2,22 +2,30 @@
 
 from __future__ import annotations
 
+import argparse
 import random
-from collections.abc import Iterable, Mapping, Sequence
+import resource
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from pathlib import Path
+from typing import TypeVar
 
 from scheduling.exchange import formats
-from solver.options import Result
+from solver.board import Board
+from solver.options import Result, allowed_cores
 from solver.problem import Problem, Timetable
 from solver.score import Score, decisive_ranks
 
 SHOWN = ("rooms", "group_idle", "teacher_idle")
 
+Task = TypeVar("Task")
+Outcome = TypeVar("Outcome")
 
-def load(path: Path) -> tuple[Problem, Timetable]:
+
+def load(path: Path, **answers: str) -> tuple[Problem, Timetable]:
     with path.open("rb") as file:
-        imported = formats.read(path.name, file)
+        imported = formats.read(path.name, file, None, answers)
     return imported.problem, imported.timetable
 
 
@@ -38,7 +46,7 @@ def reaches(found: Mapping[str, int], target: Mapping[str, int], order: str) -> 
     return [found[rank] for rank in ranks] <= [target[rank] for rank in ranks]
 
 
-def time_to(result: Result, target: Mapping[str, int], order: str) -> float | None:
+def time_to(result: Result | Board, target: Mapping[str, int], order: str) -> float | None:
     return next((point.seconds for point in result.curve if reaches(point.figures, target, order)), None)
 
 
@@ -50,6 +58,25 @@ def brief(score: Score) -> str:
     ]
     wishes = [f"wishes {score.wishes}"] if score.amounts else []
     return ", ".join(["/".join(str(getattr(score, name)) for name in SHOWN), *wishes, *faults])
+
+
+def add_jobs(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--jobs", type=int, default=1, help="runs side by side, which share out the cores")
+
+
+def threads_for(arguments: argparse.Namespace) -> int:
+    return max(1, allowed_cores() // int(arguments.jobs))
+
+
+def in_parallel(work: Callable[[Task], Outcome], tasks: Iterable[Task], jobs: int) -> Iterator[Outcome]:
+    with ProcessPoolExecutor(jobs) as pool:
+        yield from pool.map(work, tasks)
+
+
+def peak_memory() -> str:
+    """Of this process, or of any that it has waited for."""
+    peak = max(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    return f"\nPeak memory: {peak // 1024} MB"
 
 
 def row(cells: Iterable[object]) -> None:

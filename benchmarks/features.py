@@ -7,7 +7,7 @@ import random
 from collections.abc import Iterator
 from dataclasses import replace
 
-from benchmarks.common import brief, figures, header, row, time_to
+from benchmarks.common import SHOWN, brief, figures, header, row, time_to
 from solver import rules
 from solver.options import Options
 from solver.pipeline import solve
@@ -81,7 +81,7 @@ def main() -> None:
             [
                 name,
                 brief(result.score),
-                "/".join(map(str, result.bounds.values())),
+                "/".join(str(result.bounds[aim]) for aim in SHOWN),
                 result.optimal,
                 result.score.moved,
                 *times,

@@ -2,7 +2,8 @@
 
 JUDGE is a Python script that has FET judge a timetable (`JUDGE FILE.fet SOLVED.json --seconds N`) or solve the file
 alone (`JUDGE FILE.fet --seconds N`), and prints `accepted`, `soft` and `seconds` as JSON. Our seconds are by the clock,
-and FET's are CPU time. Nothing runs at the same time as anything else.
+and FET's are CPU time. FET uses one core, and with as many jobs as cores so do we. We stop early once there is nothing
+left to compare: when no wish is broken, or at the first complete timetable if FET has none.
 """
 
 from __future__ import annotations
@@ -14,12 +15,13 @@ import subprocess
 import sys
 import tempfile
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 from xml.etree import ElementTree
 
-from benchmarks.common import header, load, row
+from benchmarks.common import add_jobs, header, in_parallel, load, peak_memory, row, threads_for
 from scheduling.exchange import term_file
 from solver.messages import Contradiction
 from solver.options import Options, Progress, Result
@@ -62,18 +64,18 @@ def is_complete(point: Progress) -> bool:
     return point.figures.get("unplaced") == 0 and point.figures.get("over") == 0
 
 
-def search(problem: Problem, start: Timetable, arguments: argparse.Namespace) -> Result:
+def search(problem: Problem, start: Timetable, arguments: argparse.Namespace, until_complete: bool) -> Result:
     seen: list[Progress] = []
     return solve(
         problem,
-        Options(seconds=arguments.seconds, seed=arguments.seed),
+        Options(seconds=arguments.seconds, seed=arguments.seed, threads=threads_for(arguments)),
         start,
         progress=seen.append,
-        stop=lambda: arguments.until_complete and bool(seen) and is_complete(seen[-1]),
+        stop=lambda: is_complete(seen[-1]) and (until_complete or not seen[-1].figures["wishes"]),
     )
 
 
-def attempt(path: Path, arguments: argparse.Namespace) -> Outcome:
+def attempt(arguments: argparse.Namespace, path: Path) -> Outcome:
     problem, start = load(path)
     if problem.hours != active_hours(path):
         raise SystemExit(f"{path} lost hours on import.")
@@ -82,7 +84,9 @@ def attempt(path: Path, arguments: argparse.Namespace) -> Outcome:
     if not arguments.skip_fet:
         outcome.alone = ask(arguments.judge, arguments.seconds, path)
     try:
-        result = search(problem, start, arguments)
+        result = search(
+            problem, start, arguments, arguments.until_complete or bool(outcome.alone and not outcome.alone.accepted)
+        )
     except Contradiction:
         return outcome
     if not result.score.complete:
@@ -129,6 +133,12 @@ def totals(outcomes: list[Outcome]) -> None:
             f"Of the {len(both)} that both solve, our soft total is no higher in {sum(a <= b for a, b in both)}:"
             f" {sum(a for a, _ in both):.2f} in all, against FET's {sum(b for _, b in both):.2f}."
         )
+        if ratios := [ours / theirs for ours, theirs in both if theirs]:
+            print(f"Where FET's is above 0, as on {len(ratios)}, ours is {median(ratios):.2f} of it at the median.")
+        races = [(x.complete_at, x.alone.seconds) for x in accepted if x.complete_at and x.alone and x.alone.accepted]
+        if races:
+            ours, theirs = map(median, zip(*races, strict=True))
+            print(f"On those that both solve, the median time is {ours:.1f} s for us and {theirs:.1f} s for FET.")
 
 
 def main() -> None:
@@ -141,6 +151,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--until-complete", action="store_true", help="stop our search at its first complete timetable")
     parser.add_argument("--skip-fet", action="store_true", help="do not run FET alone")
+    add_jobs(parser)
     arguments = parser.parse_args()
     paths = sorted(arguments.folder.rglob("*.fet"))[:: arguments.every]
     if not paths:
@@ -148,10 +159,11 @@ def main() -> None:
     ours = ["ours", "complete (s)", "wishes / 100", "our soft total, by FET"]
     header(["file", "left out: compulsory / wishes", *ours, "FET alone (s)", "its soft total"])
     outcomes = []
-    for path in paths:
-        outcomes.append(attempt(path, arguments))
+    for path, outcome in zip(paths, in_parallel(partial(attempt, arguments), paths, arguments.jobs), strict=True):
+        outcomes.append(outcome)
         row([path.relative_to(arguments.folder), *cells(outcomes[-1])])
     totals(outcomes)
+    print(peak_memory())
 
 
 if __name__ == "__main__":

@@ -8,17 +8,17 @@ from __future__ import annotations
 import argparse
 import csv
 import json
-import resource
 import runpy
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from benchmarks.common import SHOWN, brief, figures, header, load, reaches, row, shuffled, time_to
+from benchmarks.common import SHOWN, brief, figures, header, load, peak_memory, reaches, row, shuffled, time_to
 from scheduling.exchange.term_file import to_data
-from solver.options import Options
+from solver.options import Options, Progress, Result
 from solver.pipeline import solve
+from solver.problem import Problem, Timetable
 from solver.score import decisive_ranks
 
 REAL_OPTIMA = {
@@ -59,12 +59,23 @@ def targets(data: Path) -> Iterator[Target]:
             yield Target(data / folder / f"{name}.json", case["order"], 3, wanted, tuple(case["findings_name"]))
 
 
+def attempt(problem: Problem, start: Timetable, target: Target, seed: int, until_met: bool) -> Result:
+    seen: list[Progress] = []
+
+    def stop() -> bool:
+        return until_met and not target.words and reaches(seen[-1].figures, target.figures, target.order)
+
+    options = Options(order=target.order, seconds=target.seconds, seed=seed)
+    return solve(shuffled(problem, seed), options, start, progress=seen.append, stop=stop)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
     parser.add_argument("--only", default="", help="only the files whose name has this in it")
     parser.add_argument("--seeds", type=int, default=10)
     parser.add_argument("--first-seed", type=int, default=100)
+    parser.add_argument("--until-met", action="store_true", help="stop each run at its target")
     arguments = parser.parse_args()
     referee = runpy.run_path(str(arguments.data / "tools/referee.py"))["score"]
     header(
@@ -73,7 +84,9 @@ def main() -> None:
             "order",
             "met",
             "proven",
+            "best",
             "worst",
+            "highest bounds",
             "complete by (s)",
             "target: median (s)",
             "slowest (s)",
@@ -85,10 +98,7 @@ def main() -> None:
     for target in (t for t in targets(arguments.data) if arguments.only in str(t.path.relative_to(arguments.data))):
         problem, start = load(target.path)
         seeds = range(arguments.first_seed, arguments.first_seed + arguments.seeds)
-        results = [
-            solve(shuffled(problem, seed), Options(order=target.order, seconds=target.seconds, seed=seed), start)
-            for seed in seeds
-        ]
+        results = [attempt(problem, start, target, seed, arguments.until_met) for seed in seeds]
         for result in results:
             judged = referee(to_data(problem, start), to_data(problem, result.timetable)["timetable"])
             if judged != {"broken": [], "amounts": list(result.score.amounts), **result.score.figures()}:
@@ -101,15 +111,16 @@ def main() -> None:
         valid = {rank: target.figures[rank] for rank in ("unplaced", "over")}
         complete = [time_to(r, valid, target.order) or float("inf") for r in results]
         times = [time_to(r, target.figures, target.order) or float("inf") for r in results]
-        worst = max((r.score for r in results), key=lambda score: score.key(target.order))
+        best, worst = (end((r.score for r in results), key=lambda score: score.key(target.order)) for end in (min, max))
+        bounds = "/".join(str(max(r.bounds[aim] for r in results)) for aim in results[0].bounds)
         comfort = [
             f"{min(v)}-{max(v)}"
             for v in ([getattr(r.score, m) for r in results] for m in ("split_days", "room_changes"))
         ]
         counts = [f"{count}/{len(results)}" for count in (met, sum(r.optimal for r in results))]
         seconds = [max(complete), median(times), max(times), median(r.seconds for r in results)]
-        row([target.path.stem, target.order, *counts, brief(worst), *seconds, *comfort])
-    print(f"\nPeak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024} MB")
+        row([target.path.stem, target.order, *counts, brief(best), brief(worst), bounds, *seconds, *comfort])
+    print(peak_memory())
 
 
 if __name__ == "__main__":

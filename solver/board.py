@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from solver.options import Options, Progress
 from solver.preparation.layout import Plan
-from solver.score import AIMS, decisive_ranks, ranks
+from solver.score import AIMS, VALIDITY, decisive_ranks, ranks
 from solver.tuning import Tuning
 
 
@@ -31,6 +31,8 @@ class Board:
         self.best: Entry | None = None
         self.improved_at = 0.0  # When the best last got better on a decisive rank.
         self.work = self.improved_after = 0  # By all threads: now, and at that moment.
+        self.mended_after = 0  # The work when it last got better on rank 1 or 2.
+        self.stalled = False  # Its patience ran out. A gain during the rounds for comfort does not reopen the search.
         self.lectures = max(1, lectures)
         self.curve: list[Progress] = []
         self.finished = threading.Event()
@@ -48,6 +50,7 @@ class Board:
     def count(self, work: int) -> None:
         with self._lock:
             self.work += work
+            self.stalled |= self.options.patience is not None and self.waited >= 1
 
     @property
     def waited(self) -> float:
@@ -55,10 +58,6 @@ class Board:
         tuning = self.tuning
         patience = max(tuning.patience_work * self.lectures, tuning.patience_ratio * self.improved_after)
         return min(1.0, (self.work - self.improved_after) / (patience * (self.options.patience or 1)))
-
-    @property
-    def stalled(self) -> bool:
-        return self.options.patience is not None and self.waited >= 1
 
     @property
     def figures(self) -> Mapping[str, int]:
@@ -75,6 +74,8 @@ class Board:
             if self.beats_best(figures):
                 if any(figures[rank] != self.figures.get(rank) for rank in self.decisive):
                     self.improved_at, self.improved_after = self.elapsed, self.work
+                if any(figures[rank] != self.figures.get(rank) for rank in VALIDITY):
+                    self.mended_after = self.work
                 self.best = Entry(plan, figures)
                 self.curve.append(Progress(self.stage, self.elapsed, figures))
 

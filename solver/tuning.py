@@ -93,8 +93,8 @@ class Tuning:
     mending_weights: tuple[tuple[float, float], ...] = ((3.0, 2.0), (1.2, 2.0), (1.2, 4.0))  # Unplaced, and over.
     mending_ceiling: tuple[float, ...] = (10.0, 40.0, 100.0)
     mending_hot_share: float = 0.25  # These start hot, to leave a dead end.
-    mending_patience: float = 4.0  # Times the work at the last improvement. The rules may be impossible, so then
-    giving_up_share: float = 0.3  # this share of the rounds heeds the aims.
+    mending_share: float = 1.0
+    giving_up_share: float = 0.8  # Of them, those that heed the aims once a whole patience has mended nothing.
     gentler: float = 0.4  # After a round that lost validity, the aims weigh so much beside ranks 1 and 2.
     bolder: float = 1.3  # After one that kept it.
     gentlest: float = 0.02
@@ -105,6 +105,7 @@ class Tuning:
     fewest_rooms: float = 2.0  # Straight to the bound, or half way there.
     all_rooms_for_validity: float = 4.0
     more_rooms_for_aims: float = 0.7
+    fading_after: int = 2  # Tries of one budget, beyond which its appeal falls with their root.
 
     # Comfort.
     polish_effort: float = 3000

@@ -7,7 +7,7 @@ import time
 from contextlib import suppress
 
 from solver.annealing.annealer import Annealer
-from solver.annealing.strategy import VALIDITY, Round, Strategy
+from solver.annealing.strategy import Round, Strategy
 from solver.board import Board, Entry
 from solver.exact.engine import OutOfTime
 from solver.exact.prover import Job, Prover
@@ -16,7 +16,7 @@ from solver.preparation.findings import Shortfall
 from solver.preparation.layout import Layout, Plan
 from solver.preparation.room_budget import RoomNeeds
 from solver.preparation.staffing import choose_teachers
-from solver.score import COMFORT
+from solver.score import COMFORT, VALIDITY
 
 STRETCH_SECONDS = 0.02  # Between two looks at the clock and the board.
 STEPS = 20  # Of temperature in a round, at least.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import random
 from collections import Counter
 from collections.abc import Mapping
@@ -12,9 +13,9 @@ from solver.annealing.annealer import Weights
 from solver.board import Board, Entry
 from solver.preparation.layout import Layout
 from solver.preparation.room_budget import RoomNeeds
+from solver.score import VALIDITY
 from solver.tuning import Tuning
 
-VALIDITY = ("unplaced", "over")
 WEIGHED = ("group_idle", "teacher_idle", "wishes")
 
 Start = Literal["best", "in hand", "afresh"]  # Afresh is from new teachers and days.
@@ -51,6 +52,7 @@ class Strategy:
         self.wishes_lead = self.aims[:1] == ["wishes"]
         self.gentleness = 1.0  # Lowers the aims' weights, and the heat with them, while rounds end invalid.
         self.rounds = self.moves_made = 0
+        self.next_moves = self.moves(self.tuning.first_effort)
         self.last: Round | None = None
         self.tried: Counter[int] = Counter()
 
@@ -66,10 +68,17 @@ class Strategy:
                 ranked = tuning.leading_wish, idle, idle * tuning.third_aim
             factors = dict(zip(self.aims, ranked, strict=False))
             factors["wishes"] = factors.get("wishes", 0.0) / self.heaviest
+            if self.all_wishes_met:
+                factors["wishes"] = tuning.over / self.gentleness / self.lightest
         weights = Weights(**factors)
         if self.board.options.repair:
             return replace(scaled(weights, tuning.aims_in_repair), moved=tuning.moved_in_repair)
         return weights
+
+    @property
+    def all_wishes_met(self) -> bool:
+        """And rank above idle time, so that they now bind as compulsory rules do."""
+        return self.wishes_lead and not any(self.board.figures[rank] for rank in (*VALIDITY, "wishes"))
 
     def led_by_wishes(self, rank: str | None) -> bool:
         ranks = self.board.decisive
@@ -100,7 +109,8 @@ class Strategy:
                 appeal[everything] = tuning.all_rooms_for_validity
             elif self.rounds > tuning.settled_rounds:
                 appeal[everything] = tuning.more_rooms_for_aims
-        (choice,) = self.rng.choices(list(appeal), [worth / (2 + self.tried[n]) ** 0.5 for n, worth in appeal.items()])
+        odds = [worth / math.sqrt(tuning.fading_after + self.tried[rooms]) for rooms, worth in appeal.items()]
+        (choice,) = self.rng.choices(list(appeal), odds)
         self.tried[choice] += 1
         return choice
 
@@ -126,11 +136,18 @@ class Strategy:
         moves = effort * self.lectures * min(1.0, self.lectures / self.tuning.small_term)
         return max(self.tuning.fewest_moves, int(moves))
 
-    def length(self, rank: str | None) -> int:
+    def next_length(self, rank: str | None) -> int:
         tuning = self.tuning
         share = tuning.longest_share_for_wishes if self.led_by_wishes(rank) else tuning.longest_share
-        growing = self.moves(tuning.first_effort * tuning.effort_growth ** min(self.rounds, 30))
-        return min(growing, max(self.moves(tuning.longest_effort), int(share * self.moves_made)))
+        moves = min(self.next_moves, max(self.moves(tuning.longest_effort), int(share * self.moves_made)))
+        self.next_moves = int(moves * tuning.effort_growth)
+        return moves
+
+    def mending_share(self) -> float:
+        """The rules may be impossible, so the longer nothing is mended, the more rounds heed the aims."""
+        tuning, board = self.tuning, self.board
+        waited = min(1.0, (board.work - board.mended_after) / (tuning.patience_work * self.lectures))
+        return tuning.mending_share * (1 - tuning.giving_up_share * waited)
 
     def mend(self) -> Round:
         tuning, last = self.tuning, self.last
@@ -162,12 +179,13 @@ class Strategy:
         heat = (tuning.hot if hot else tuning.warm) * sharing
         cold = tuning.cold * sharing**tuning.cold_sharing * self.lightest / self.heaviest
         weights = replace(weights, hard=1 / self.gentleness)
-        return Round(weights, tuning, budget, self.length(rank), heat, cold, start)
+        return Round(weights, tuning, budget, self.next_length(rank), heat, cold, start)
 
     def learn(self, ended: Mapping[str, int], best: Entry) -> None:
         """A round that cannot find its way back to a valid timetable is wasted, so the next strays less."""
-        if self.has_musts and self.last and not self.last.mending:
-            lost = any(ended[measure] > best.figures[measure] for measure in VALIDITY)
+        if (self.has_musts or self.all_wishes_met) and self.last and not self.last.mending:
+            kept = (*VALIDITY, "wishes") if self.all_wishes_met else VALIDITY
+            lost = any(ended[measure] > best.figures[measure] for measure in kept)
             factor = self.tuning.gentler if lost else self.tuning.bolder
             self.gentleness = min(1.0, max(self.tuning.gentlest, self.gentleness * factor))
 
@@ -175,10 +193,7 @@ class Strategy:
         """`ended` are the figures of the timetable that this thread has in hand."""
         rank, tuning, last = self.board.open_rank(best.figures), self.tuning, self.last
         self.learn(ended, best)
-        resting = self.board.work > tuning.mending_patience * max(
-            self.board.improved_after, self.moves(tuning.longest_effort)
-        )
-        if self.has_musts and rank in VALIDITY and not (resting and self.rng.random() < tuning.giving_up_share):
+        if self.has_musts and rank in VALIDITY and self.rng.random() < self.mending_share():
             self.last = self.mend()
         elif last and self.is_near_miss(ended, best, rank) and self.rng.random() < tuning.near_miss_share:
             self.last = replace(last, weights=self.weights(rank), hot=tuning.warm * self.sharing, start="in hand")
