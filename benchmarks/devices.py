@@ -1,13 +1,12 @@
 """What each device of the search is worth, by taking it out: python -m benchmarks.devices DATA FET_FOLDER
 
-DATA is as for benchmarks.targets. Each run has one thread and no CP-SAT. A device is tried on the work that it is for.
+DATA is as for benchmarks.targets. Each run has one thread. A device is tried on the work that it is for.
 """
 
 from __future__ import annotations
 
 import argparse
 from collections.abc import Mapping
-from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 from statistics import mean
@@ -20,7 +19,6 @@ from solver.pipeline import Run
 from solver.tuning import Tuning
 
 VALID = {"unplaced": 0, "over": 0}
-ANNEALING_ALONE = Tuning(prover_start=-1e9, takeover_model=0)
 
 
 class Work(NamedTuple):
@@ -42,31 +40,30 @@ SCHOOLS = (
     "lycee-Farabi",
 )
 WORKS = {
-    "upv": Work(("upv-2018",), "GCT", 3, 4, VALID | {"group_idle": 3, "rooms": 6, "teacher_idle": 14}),
-    "wishes": Work(("upv-2018-wishes",), "ALL", 1, 4, "sum"),
-    "planted": Work(("planted-10x",), "GCT", 15, 2, VALID | {"group_idle": 0, "rooms": 54, "teacher_idle": 0}),
+    "upv": Work(("upv-2018",), "GCT", 6, 6, VALID | {"group_idle": 3, "rooms": 6, "teacher_idle": 14}),
+    "wishes": Work(("upv-2018-wishes",), "ALL", 2, 4, "sum"),
+    "planted": Work(("planted-10x",), "GCT", 25, 2, VALID | {"group_idle": 0, "rooms": 54, "teacher_idle": 0}),
     "ITC": Work(("comp07", "comp21"), "WCGT", 4, 1, "wishes"),
-    "FET": Work(SCHOOLS, "WGCT", 3, 1, VALID),
+    "FET": Work(SCHOOLS, "WGCT", 5, 1, VALID),
+    "FET ties": Work(("8th-highschool", "lycee-Farabi", "MED_2019-20-1"), "WGCT", 6, 1, VALID),
     "FET soft": Work(SCHOOLS[:4], "WGCT", 4, 1, "wishes"),
 }
 DEVICES: dict[str, tuple[dict[str, Any], tuple[str, ...]]] = {
     "(nothing)": ({}, tuple(WORKS)),
     "Chains beyond a swap": ({"longest_chain": 3}, ("upv", "ITC", "FET")),
     "Ejections": ({"ejecting_share": 0}, ("upv", "FET")),
-    "Wide moves": ({"wide_share": 0}, ("upv", "wishes", "FET")),
     "Aiming at trouble": ({"aimed_share": 0}, ("upv", "planted", "FET")),
     "Changes of teacher": ({"restaff_share": 0}, ("upv", "wishes")),
     "Their settling": ({"settling_stages": 0}, ("upv", "wishes")),
     "Weights that grow": ({"growth": 1, "hard_growth": 1}, ("upv", "FET")),
     "Hardening": ({"harden_from": 1}, ("upv", "wishes", "FET soft")),
-    "Ties and good starts": ({"lenient_share": 1}, ("FET",)),
+    "Ties and good starts": ({"lenient_share": 1}, ("FET ties",)),
     "Insisting on a room": ({"room_share": 0}, ("ITC",)),
     "Gathering in a room": ({"gather_share": 0}, ("ITC",)),
     "Long rounds for wishes": ({"longest_share_for_wishes": 0, "longest_effort": 1000}, ("ITC",)),
     "Hot rounds": ({"hot_share": 0}, ("upv", "wishes", "ITC")),
     "Starting afresh": ({"afresh_share": 0}, ("upv", "wishes")),
     "Low prices for packed rooms": ({"packed": 2}, ("planted",)),
-    "Near misses": ({"near_miss_share": 0}, ("upv", "planted")),
     "Mending rounds": ({"mending_share": 0}, ("FET",)),
     "Gentler rounds": ({"gentler": 1}, ("FET soft",)),
 }
@@ -79,7 +76,7 @@ def find(name: str, *folders: Path) -> Path:
 
 def measure(arguments: argparse.Namespace, case: tuple[str, str]) -> float:
     compile_kernel()
-    work, tuning, values = WORKS[case[1]], replace(ANNEALING_ALONE, **DEVICES[case[0]][0]), []
+    work, tuning, values = WORKS[case[1]], Tuning(**DEVICES[case[0]][0]), []
     for name in work.files:
         path = find(name, arguments.data, arguments.fet)
         problem, start = load(path, **({"rules": "competition"} if path.suffix == ".ctt" else {}))

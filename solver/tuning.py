@@ -15,7 +15,6 @@ class Tuning:
     waiting_share: float = 0.25  # On lectures that have no place, while there are any.
     aimed_share: float = 0.5  # On lectures in trouble: on a large term most are fine where they are.
     ejecting_share: float = 0.3  # May send one lecture elsewhere, where it cannot trade places.
-    wide_share: float = 0.15  # Take a neighbouring hour along, so that two hours move as a double would.
     lenient_share: float = 0.02  # May break a tie, or start where a rule forbids: placing a lecture comes first.
     longest_chain: int = 12  # Lectures. Longer chains are nearly always refused, after much work.
 
@@ -81,7 +80,6 @@ class Tuning:
     improving: float = 1.5  # It is improving until the work is so many times that at the last improvement.
     afresh_share: float = 0.4  # Of hot rounds, those with new teachers and days.
     settled_rounds: int = 4  # Before which nothing starts afresh, comfort does not count, and rooms stay few.
-    near_miss_share: float = 0.75  # Go on with a round that saved a room, but lost to the best by idle time.
 
     # Rounds that leave the aims aside while a higher rank is unsettled.
     single_minded_share: float = 0.5

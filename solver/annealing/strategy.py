@@ -127,11 +127,6 @@ class Strategy:
         share = tuning.hot_share_while_improving if improving else tuning.hot_share
         return self.rounds > 0 and self.rng.random() < share
 
-    def is_near_miss(self, ended: Mapping[str, int], best: Entry, rank: str | None) -> bool:
-        """Whether a round's result has fewer rooms than the best, and lost to it only by idle time."""
-        as_valid = all(ended[measure] <= best.figures[measure] for measure in VALIDITY)
-        return as_valid and rank == "rooms" and ended["rooms"] < best.figures["rooms"] and not self.board.options.repair
-
     def moves(self, effort: float) -> int:
         moves = effort * self.lectures * min(1.0, self.lectures / self.tuning.small_term)
         return max(self.tuning.fewest_moves, int(moves))
@@ -191,12 +186,10 @@ class Strategy:
 
     def search(self, best: Entry, ended: Mapping[str, int]) -> Round:
         """`ended` are the figures of the timetable that this thread has in hand."""
-        rank, tuning, last = self.board.open_rank(best.figures), self.tuning, self.last
+        rank = self.board.open_rank(best.figures)
         self.learn(ended, best)
         if self.has_musts and rank in VALIDITY and self.rng.random() < self.mending_share():
             self.last = self.mend()
-        elif last and self.is_near_miss(ended, best, rank) and self.rng.random() < tuning.near_miss_share:
-            self.last = replace(last, weights=self.weights(rank), hot=tuning.warm * self.sharing, start="in hand")
         else:
             self.last = self.improve(best, rank)
             self.rounds += 1

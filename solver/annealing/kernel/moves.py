@@ -52,7 +52,7 @@ def bring_mates(s: State, number: int) -> bool:
 
 
 @inline
-def link(s: State, number: int, day: int, period: int, pool: int, wide: bool, ejections: int) -> bool:
+def link(s: State, number: int, day: int, period: int, pool: int, ejections: int) -> bool:
     """List the lectures that must move, and where to, for this one to start at (day, period).
 
     Two stretches of periods trade places, for as many lectures as are linked through shared users. Where the
@@ -62,28 +62,13 @@ def link(s: State, number: int, day: int, period: int, pool: int, wide: bool, ej
     run, first = s.run[0], s.lectures[number]
     from_day, start, width = first.day, first.period, first.length
     there, there_width, forth, back = period, width, period - start, start - period
-    if from_day == day and (wide or abs(forth) < width):
+    if from_day == day and abs(forth) < width:
         there_width = abs(forth)
         there, back = (start + width, -width) if forth > 0 else (period, width)
-    elif wide:
-        width = there_width = width + 1
-        if chance(s, 0.5) and start > 0 and there > 0:
-            start, there = start - 1, there - 1
     here_periods, there_periods = span(start, width), span(there, there_width)
     enlist(s, number)
     first.to_day, first.to_period, first.to_pool = day, period, pool
     ties, longest = run.has_ties and run.strict, int(s.tuning[0].longest_chain)
-    if from_day != NONE and from_day != day and wide:
-        # Take along the neighbour that shares the stretch, so that two hours move as a double would.
-        mate = s.lists[s.courses[first.course].groups]
-        rest = s.days[mate, from_day].busy & here_periods & ~span(first.period, first.length)
-        if s.courses[first.course].groups < s.courses[first.course].groups_end and rest:
-            neighbour = s.booked[mate, from_day * run.periods + trailing_zeros(rest)]
-            other = s.lectures[neighbour]
-            if other.locked or other.length > 1 or not may_start(s, other, day, other.period + forth):
-                return False
-            enlist(s, neighbour)
-            other.to_day, other.to_period = day, other.period + forth
     position = 0
     while position < run.taken:
         lecture = s.lectures[s.work[TAKEN, position]]
@@ -212,8 +197,7 @@ def sweep(s: State, moves: int, temperature: float, aimed_share: float) -> None:
             pool = NONE
             if course.pools < course.pools_end and run.has_rules and chance(s, tuning.room_share):
                 pool = wanted_pool(s, course)
-            wide = not waited and chance(s, tuning.wide_share)
-            if not link(s, number, day, period, pool, wide, int(not waited and chance(s, tuning.ejecting_share))):
+            if not link(s, number, day, period, pool, int(not waited and chance(s, tuning.ejecting_share))):
                 continue
             if not carry_out(s, waited):
                 revert(s)

@@ -73,7 +73,7 @@ RUN = record(
 # The fields of `Tuning` that the kernel reads.
 STEERING = record(
     "longest_chain longest_handover settling_stages spell",
-    real="waiting_share aimed_share ejecting_share wide_share lenient_share pool_share minded_pool_share"
+    real="waiting_share aimed_share ejecting_share lenient_share pool_share minded_pool_share"
     " usual_room_share gather_share room_share restaff_share restaff_waiting_share full_handover_share handover_share"
     " trade_share settling_effort settling_slack new_teacher_share extra_room growth decay ceiling room_ceiling",
 )
