@@ -100,8 +100,7 @@ class Run:
                 while wait(running, LOOK_EVERY, FIRST_EXCEPTION).not_done and not any(
                     t.done() and t.exception() for t in running
                 ):
-                    if board.proven or board.stalled or not board.left:
-                        self.interrupt()
+                    self.interrupt()
                     if board.elapsed >= reported + REPORT_EVERY:
                         reported = board.elapsed
                         self.progress(
@@ -126,9 +125,10 @@ class Run:
                 task.result()
 
     def interrupt(self) -> None:
-        for searcher in self.searchers:
-            if searcher.prover:
-                searcher.prover.engine.interrupt()
+        """End the jobs of CP-SAT whose answers are no longer wanted."""
+        for prover in (searcher.prover for searcher in self.searchers):
+            if prover and (not prover.engine.left() or prover.is_outdated()):
+                prover.engine.interrupt()
 
     def findings(self, found: list[Violation], result: Score) -> Iterator[Finding]:
         yield from (item.told(self.layout) for item in self.shortfalls)

@@ -114,6 +114,7 @@ class Tuning:
     polish_moved: tuple[float, ...] = (0.3, 0.8)
     polish_moved_in_repair: float = 4.0
     polish_time_share: float = 0.15  # Of a time limit, kept for the end.
+    polish_time_share_for_wishes: float = 0.03  # While they can still fall, they make better use of it.
     polish_rounds: int = 3  # When the search is over early, and the director waits only for comfort.
     resting: float = 1.3  # Once the work is so many times that at the last improvement, comfort gets some rounds.
     resting_polish_share: float = 0.25
@@ -135,4 +136,5 @@ class Tuning:
     small_model: int = 2_500  # Solved whole at once: looking at its parts first would take longer.
     local_model: int = 5_000
     takeover_model: int = 15_000  # A larger one is seldom settled, and the annealing makes better use of the time.
+    takeover_bound: float = 0.3  # Of the best figure. So is one whose bound is still below this.
     largest_model: int = 60_000  # Larger ones take seconds to build, and prove nothing in minutes.

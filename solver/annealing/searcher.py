@@ -56,8 +56,11 @@ class Searcher:
         board = self.board
         if board.proven or board.stalled:
             return 0.0
-        comfort_counts = self.polishing() and board.open_rank(board.figures) not in (*VALIDITY, "wishes")
-        return max(0.0, board.left - self.tuning.polish_time_share * board.options.seconds * bool(comfort_counts))
+        rank = board.open_rank(board.figures)
+        if rank in VALIDITY or not self.polishing():
+            return board.left
+        share = self.tuning.polish_time_share_for_wishes if rank == "wishes" else self.tuning.polish_time_share
+        return max(0.0, board.left - share * board.options.seconds)
 
     def polishing(self) -> float:
         lacking = any(self.board.figures.get(measure) for measure in ("moved", *COMFORT, "new_teachers"))
@@ -88,8 +91,8 @@ class Searcher:
         board, tuning, prover = self.board, self.tuning, self.prover
         if prover is None or self.strategy.last is None:
             return None
-        hopeful = prover.size <= tuning.takeover_model and not self.layout.book.checks and not board.options.patience
-        if hopeful and board.waited >= (tuning.takeover_from if self.leads else 1):
+        hopeful = not board.options.patience and prover.may_settle()
+        if hopeful and board.waited >= (tuning.takeover_from if self.leads and board.options.threads > 1 else 1):
             return (prover.short_job() if self.leads else None) or prover.whole_job(board.left)
         large = self.layout.book.checks and prover.size > tuning.small_model
         share = tuning.prover_share_under_rules if large else tuning.prover_share

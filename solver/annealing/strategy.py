@@ -204,6 +204,12 @@ class Strategy:
         else:
             weights = replace(weights, moved=self.rng.choice(tuning.polish_moved))
         weights = replace(weights, rather_not=tuning.polish_rather_not, split_days=tuning.polish_split_days)
-        weights, heat = replace(weights, hard=1 / self.gentleness), self.rng.choice(tuning.polish_heat)
+        # Even the lightest wish must outweigh comfort.
+        spread, heat = self.heaviest / self.lightest, self.rng.choice(tuning.polish_heat)
+        if "sum" in self.board.decisive:
+            weights = scaled(weights, spread)
+        elif not self.all_wishes_met:
+            weights = replace(weights, wishes=spread * weights.wishes)
+        weights = replace(weights, hard=spread / self.gentleness)
         budget = self.needs.of(best.plan)
         return Round(weights, tuning, budget, self.moves(tuning.polish_effort), heat, tuning.polish_cold)

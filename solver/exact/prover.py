@@ -70,6 +70,7 @@ class Prover:
         self.everything = range(len(layout.demands))
         self.size = size(layout, self.everything)
         self.tried: Counter[object] = Counter()
+        self.asking: tuple[str, dict[str, int]] | None = None
         self.conflict: list[int] = []  # Compulsory rules that are proven not to hold together.
         self._judged: tuple[Plan | None, dict[RuleSet, int]] = None, {}
         # Bounds on single owners, in any complete timetable that is as good as the best on the ranks above.
@@ -79,6 +80,18 @@ class Prover:
         best = self.board.best
         rank = best and self.board.open_rank(best.figures)
         return (best, rank) if best and rank else None
+
+    def may_settle(self) -> bool:
+        """Whether a long job on the whole term has a fair chance."""
+        if self.size > self.tuning.takeover_model or self.layout.book.checks or not (found := self.open_rank()):
+            return False
+        best, rank = found
+        return self.board.floor(rank, best.figures) >= self.tuning.takeover_bound * best.figures[rank]
+
+    def is_outdated(self) -> bool:
+        """Whether the job in hand asks about a rank, or under conditions, that the search has left behind."""
+        asked, found = self.asking, self.open_rank()
+        return asked is not None and found is not None and asked != (found[1], self.above(found[1], found[0]))
 
     def short_job(self) -> Job | None:
         """The cheapest that is not yet done."""
@@ -207,7 +220,11 @@ class Prover:
         objective = model.measure(rank)
         if model.exact:
             model.model.add(objective >= self.board.floor(rank, best.figures))
-        answer = self.engine.solve(model, seconds, objective, random_seed=self.seed, **tactic)
+        self.asking = rank, given
+        try:
+            answer = self.engine.solve(model, seconds, objective, random_seed=self.seed, **tactic)
+        finally:
+            self.asking = None
         if answer.plan:
             self.offer(answer.plan)
         self.board.prove(rank, int(min(answer.floor, value)), given)
