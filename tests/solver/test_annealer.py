@@ -8,7 +8,7 @@ from solver.annealing.annealer import Annealer, Weights
 from solver.annealing.kernel.state import SCORED
 from solver.exact.anchors import anchor_locks
 from solver.messages import Contradiction
-from solver.preparation.layout import NONE, Layout, Plan
+from solver.preparation.layout import NONE, Layout, Placement, Plan
 from solver.preparation.locks import contradictions
 from solver.preparation.rooms import give_rooms
 from solver.preparation.staffing import choose_teachers
@@ -16,6 +16,7 @@ from solver.problem import Timetable
 from solver.sample import sample_term
 from solver.score import ranks, score
 from solver.tuning import Tuning
+from tests.builders import course, term
 from tests.solver.tiny import random_term, with_rules
 
 
@@ -76,3 +77,16 @@ def test_the_same_seed_and_moves_give_the_same_timetable():
         annealer.anneal(50_000, 0.5)
         plans.append(annealer.best_plan())
     assert plans[0] == plans[1] != plans[2]
+
+
+def test_a_waiting_block_may_eject_more_lectures_than_a_chain_is_long():
+    groups = [f"G{n}" for n in range(Tuning().longest_chain)]
+    singles = [course(f"{group} Law", 2, teachers=(), needs_room=False) for group in groups]
+    lab = course("+".join(groups) + " Lab", 2, blocks=(2,), teachers=(), needs_room=False, availability=("11", "00"))
+    annealer = Annealer(Layout(term(*singles, lab, periods=2), Timetable()), ranks("GCT"), 0)
+    annealer.weigh(Weights(), Tuning(waiting_share=1))
+    placed = [Placement(number, 0, period, 1, NONE) for number in range(len(singles)) for period in (0, 1)]
+    annealer.load(Plan(placed, [NONE] * (len(singles) + 1)))
+    assert annealer.figures["unplaced"] == 2
+    annealer.anneal(1, 0.1)
+    assert annealer.best_figures["unplaced"] == 0

@@ -69,6 +69,8 @@ def link(s: State, number: int, day: int, period: int, pool: int, ejections: int
     enlist(s, number)
     first.to_day, first.to_period, first.to_pool = day, period, pool
     ties, longest = run.has_ties and run.strict, int(s.tuning[0].longest_chain)
+    if from_day == NONE:
+        longest = len(s.lectures)  # A long block of many people may have to eject dozens, and they link no further.
     position = 0
     while position < run.taken:
         lecture = s.lectures[s.work[TAKEN, position]]
