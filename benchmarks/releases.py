@@ -36,6 +36,7 @@ print(time_to(result, target, order) or seconds)
 """
 COMPILE = "from solver.annealing.warmup import compile_kernel; compile_kernel()"
 COMPARED = {("upv-2018", "GCT"), ("upv-2018", "CGT"), ("planted-1x", "GCT"), ("planted-10x", "GCT"), ("comp07", "CGT")}
+SLOW = 60  # A target with so many seconds gets a fifth of the seeds.
 
 
 def python(checkout: Path, cache: str, *arguments: str) -> str:
@@ -52,7 +53,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("earlier", type=Path)
     parser.add_argument("data", type=Path)
-    parser.add_argument("--seeds", type=int, default=7)
+    parser.add_argument("--seeds", type=int, default=15)
     arguments = parser.parse_args()
     checkouts = arguments.earlier, Path(__file__).parents[1]
     header(["work", "earlier: median (s)", "now: median (s)", "ratio"])
@@ -64,7 +65,7 @@ def main() -> None:
             compiling.append(time.monotonic() - began)
         row(["The first compile", *compiling, compiling[1] / compiling[0]])
         for target in (t for t in targets(arguments.data) if (t.path.stem, t.order) in COMPARED):
-            seeds = range(500, 500 + arguments.seeds)
+            seeds = range(500, 500 + max(1, arguments.seeds // (5 if target.seconds >= SLOW else 1)))
             turns = [[seconds_to_target(checkout, cache, target, seed) for checkout in checkouts] for seed in seeds]
             then, now = map(median, zip(*turns, strict=True))
             row([f"{target.path.stem} under {target.order}", then, now, now / then])

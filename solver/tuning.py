@@ -40,7 +40,7 @@ class Tuning:
     # Weights. Those that enforced the strict order would freeze the search.
     unplaced: float = 3.0  # An hour. It grows with the root of the groups, whose idle time leaving it out may save.
     over: float = 2.0  # A unit of rank 2.
-    extra_room: float = 0.5  # A room beyond the budget, for one period. It starts low, and grows where it is paid.
+    extra_room: float = 6.0  # A room beyond the budget, for one period. It grows where it is paid.
     first_aim: tuple[float, ...] = (1.7, 2.0, 3.0)  # One is drawn for each round, since terms differ.
     third_aim: float = 0.5
     summed_aim: float = 1.3  # Each, under the order ALL.
@@ -55,9 +55,10 @@ class Tuning:
     growth: float = 1.03
     decay: float = 0.997
     ceiling: float = 10.0  # How many times heavier ranks 1 and 2 may grow.
-    room_ceiling: float = 36.0
+    dearest_room: float = 18.0
     packed: float = 0.95  # Where rooms are fuller than this, no period is the cause, and high prices only freeze all.
-    packed_room_ceiling: float = 3.0  # Below an idle period, so that a lecture too many can wander to a free room.
+    packed_extra_room: float = 0.5
+    packed_dearest_room: float = 1.5  # Below an idle period, so that a lecture too many can wander to a free room.
     packed_until: float = 0.85  # Of a round. Then prices may rise after all, so that the budget is kept.
     harden_from: float = 0.5  # Of a round. From then on they only grow, so that it ends with its rules kept.
     hard_growth: float = 1.06
@@ -138,3 +139,7 @@ class Tuning:
     takeover_model: int = 15_000  # A larger one is seldom settled, and the annealing makes better use of the time.
     takeover_bound: float = 0.3  # Of the best figure. So is one whose bound is still below this.
     largest_model: int = 60_000  # Larger ones take seconds to build, and prove nothing in minutes.
+
+    @property
+    def room_ceiling(self) -> float:
+        return self.dearest_room / self.extra_room

@@ -76,8 +76,10 @@ class Annealer:
         steering, tuning = self.state.tuning, self.tuning
         if progress > tuning.harden_from:
             steering["growth"], steering["decay"] = tuning.hard_growth, 1.0
-        cheap = packed and progress < tuning.packed_until
-        steering["room_ceiling"] = tuning.packed_room_ceiling if cheap else tuning.room_ceiling
+        if packed and progress < tuning.packed_until:
+            steering["room_ceiling"] = tuning.packed_dearest_room / tuning.extra_room
+        else:
+            steering["room_ceiling"] = tuning.room_ceiling
 
     def load(self, plan: Plan, *, fill: bool = True) -> None:
         """Start again from a plan whose teachers and locks break no hard rule.

@@ -5,6 +5,7 @@ from __future__ import annotations
 import random
 import time
 from contextlib import suppress
+from dataclasses import replace
 
 from solver.annealing.annealer import Annealer
 from solver.annealing.strategy import Round, Strategy
@@ -69,10 +70,12 @@ class Searcher:
     def anneal(self, coming: Round, start: Plan | None, *, polish: bool = False) -> None:
         """Cool by the moves made, or faster if the time would run out first."""
         board, left = self.board, self.polishing if polish else self.searching
-        self.annealer.weigh(coming.weights, coming.tuning, coming.budget)
+        packed = self.strategy.needs.fill(coming.budget) > self.tuning.packed
+        tuning = replace(coming.tuning, extra_room=self.tuning.packed_extra_room) if packed else coming.tuning
+        self.annealer.weigh(coming.weights, tuning, coming.budget)
         if start:
             self.annealer.load(start)
-        done, seconds, packed = 0, left(), self.strategy.needs.fill(coming.budget) > self.tuning.packed
+        done, seconds = 0, left()
         while done < coming.moves and (now := left()):
             progress = max(done / coming.moves, 1 - now / max(now, seconds))
             if coming.mending and board.open_rank(board.figures) not in VALIDITY:
