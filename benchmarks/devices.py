@@ -52,7 +52,7 @@ DEVICES: dict[str, tuple[dict[str, Any], tuple[str, ...]]] = {
     "(nothing)": ({}, tuple(WORKS)),
     "Chains beyond a swap": ({"longest_chain": 3}, ("upv", "ITC", "FET")),
     "Ejections": ({"ejecting_share": 0}, ("upv", "FET")),
-    "Aiming at trouble": ({"aimed_share": 0}, ("upv", "planted", "FET")),
+    "Aiming at trouble": ({"aimed_share": 0}, ("upv", "planted", "FET", "FET soft")),
     "Changes of teacher": ({"restaff_share": 0}, ("upv", "wishes")),
     "Their settling": ({"settling_stages": 0}, ("upv", "wishes")),
     "Weights that grow": ({"growth": 1, "hard_growth": 1}, ("upv", "FET")),
