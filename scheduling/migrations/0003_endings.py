@@ -3,10 +3,12 @@
 import django.db.models.deletion
 from django.apps.registry import Apps
 from django.db import migrations, models
+from django.db.backends.base.schema import BaseDatabaseSchemaEditor
 
 
-def say_why_earlier_runs_ended(apps: Apps, schema_editor: object) -> None:
-    runs = apps.get_model("scheduling", "Run").objects.filter(ending="", result__isnull=False)
+def say_why_earlier_runs_ended(apps: Apps, schema_editor: BaseDatabaseSchemaEditor) -> None:
+    stored = apps.get_model("scheduling", "Run").objects.using(schema_editor.connection.alias)
+    runs = stored.filter(ending="", result__isnull=False)
     runs.filter(result__report__optimal=True).update(ending="proven")
     runs.filter(status="stopped").update(ending="hand")
     runs.filter(status="done").update(ending="time")
