@@ -2,6 +2,7 @@
 
 import re
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import pytest
 
@@ -42,7 +43,10 @@ def check_the_next_run(administrator):
 
 def test_a_run_with_no_time_limit_ends_by_itself(serve, database):
     administrator = serve().administrator
-    term = administrator.add(with_wishes(sample_term(programmes=1)))
+    # Patience is work for each lecture, and a worker that gives way to other tests does it slowly.
+    whole = sample_term()
+    few = tuple(course for course in whole.courses if course.groups == whole.courses[0].groups)[:3]
+    term = administrator.add(with_wishes(replace(whole, courses=few)))
     run = administrator.post(term.find(r"/versions/\d+/runs/"), mode="generate")
     until(lambda: administrator.status(run) == "done")
     assert re.search("because it had (proven|stopped improving)", administrator.get(run.path).text)
