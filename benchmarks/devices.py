@@ -43,7 +43,8 @@ WORKS = {
     "upv": Work(("upv-2018",), "GCT", 6, 6, VALID | {"group_idle": 3, "rooms": 6, "teacher_idle": 14}),
     "wishes": Work(("upv-2018-wishes",), "ALL", 2, 4, "sum"),
     "planted": Work(("planted-10x",), "GCT", 25, 2, VALID | {"group_idle": 0, "rooms": 54, "teacher_idle": 0}),
-    "ITC": Work(("comp07", "comp21"), "WCGT", 4, 1, "wishes"),
+    "ITC": Work(("comp07", "comp21"), "WCGT", 5, 1, "wishes"),
+    "rooms": Work(("comp12",), "CGT", 8, 2, VALID | {"rooms": 7}),
     "FET": Work(SCHOOLS, "WGCT", 5, 1, VALID),
     "FET ties": Work(("8th-highschool", "lycee-Farabi", "MED_2019-20-1"), "WGCT", 6, 1, VALID),
     "FET soft": Work(SCHOOLS[:4], "WGCT", 4, 1, "wishes"),
@@ -60,10 +61,12 @@ DEVICES: dict[str, tuple[dict[str, Any], tuple[str, ...]]] = {
     "Ties and good starts": ({"lenient_share": 1}, ("FET ties",)),
     "Insisting on a room": ({"room_share": 0}, ("ITC",)),
     "Gathering in a room": ({"gather_share": 0}, ("ITC",)),
-    "Long rounds for wishes": ({"longest_share_for_wishes": 0, "longest_effort": 1000}, ("ITC",)),
-    "Hot rounds": ({"hot_share": 0}, ("upv", "wishes", "ITC")),
+    "Long rounds for wishes": ({"longest_share_for_wishes": 0, "longest_effort": 1000}, ("FET soft",)),
+    "One last cooling": ({"last_round_from": 1}, ("ITC",)),
+    "Hot rounds": ({"hot_share": 0}, ("upv", "wishes")),
     "Starting afresh": ({"afresh_share": 0}, ("upv", "wishes")),
     "Low prices for packed rooms": ({"packed": 2}, ("planted",)),
+    "Single-minded rounds": ({"single_minded_share": 0}, ("planted", "rooms")),
     "Mending rounds": ({"mending_share": 0}, ("FET",)),
     "Gentler rounds": ({"gentler": 1}, ("FET soft",)),
 }
@@ -79,7 +82,7 @@ def measure(arguments: argparse.Namespace, case: tuple[str, str]) -> float:
     work, tuning, values = WORKS[case[1]], Tuning(**DEVICES[case[0]][0]), []
     for name in work.files:
         path = find(name, arguments.data, arguments.fet)
-        problem, start = load(path, **({"rules": "competition"} if path.suffix == ".ctt" else {}))
+        problem, start = load(path, **({"rules": "competition"} if case[1] == "ITC" else {}))
         for seed in range(arguments.first_seed, arguments.first_seed + work.seeds * arguments.repeats):
             options = Options(order=work.order, seconds=work.seconds, seed=seed, threads=1)
             run = Run(problem, options, start, lambda _: None, tuning)

@@ -6,6 +6,7 @@ import argparse
 import random
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 
 from benchmarks.common import SHOWN, brief, figures, header, row, time_to
 from solver import rules
@@ -70,10 +71,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=5)
     parser.add_argument("--seconds", type=float, default=10)
+    parser.add_argument("--only", default="", help="only the variants whose name has this in it")
+    parser.add_argument("--runs", type=int, default=1, help="of each variant, each with another seed for the search")
     arguments = parser.parse_args()
     header(["feature", "result", "bounds", "proven", "moved", "complete by (s)", "best by (s)"])
-    for name, problem, start in variants(arguments.seed, arguments.seconds):
-        options = Options(seconds=arguments.seconds, repair=name.startswith("repair"))
+    chosen = (variant for variant in variants(arguments.seed, arguments.seconds) if arguments.only in variant[0])
+    for (name, problem, start), run in product(chosen, range(arguments.runs)):
+        options = Options(seconds=arguments.seconds, repair=name.startswith("repair"), seed=700 + run)
         result = solve(problem, options, start)
         best = figures(result.score)
         times = [time_to(result, target, options.order) for target in ({"unplaced": 0, "over": 0}, best)]

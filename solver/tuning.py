@@ -40,7 +40,6 @@ class Tuning:
     # Weights. Those that enforced the strict order would freeze the search.
     unplaced: float = 3.0  # An hour. It grows with the root of the groups, whose idle time leaving it out may save.
     over: float = 2.0  # A unit of rank 2.
-    extra_room: float = 6.0  # A room beyond the budget, for one period. It grows where it is paid.
     first_aim: tuple[float, ...] = (1.7, 2.0, 3.0)  # One is drawn for each round, since terms differ.
     third_aim: float = 0.5
     summed_aim: float = 1.3  # Each, under the order ALL.
@@ -55,13 +54,18 @@ class Tuning:
     growth: float = 1.03
     decay: float = 0.997
     ceiling: float = 10.0  # How many times heavier ranks 1 and 2 may grow.
-    dearest_room: float = 18.0
-    packed: float = 0.95  # Where rooms are fuller than this, no period is the cause, and high prices only freeze all.
-    packed_extra_room: float = 0.5
-    packed_dearest_room: float = 1.5  # Below an idle period, so that a lecture too many can wander to a free room.
-    packed_until: float = 0.85  # Of a round. Then prices may rise after all, so that the budget is kept.
     harden_from: float = 0.5  # Of a round. From then on they only grow, so that it ends with its rules kept.
     hard_growth: float = 1.06
+
+    # The price of a room beyond the budget, for one period. It grows where it is paid.
+    extra_room: float = 6.0
+    dearest_room: float = 18.0
+    low_extra_room: float = 0.5  # Below an idle period, so that a lecture too many can wander to a free room.
+    low_dearest_room: float = 3.0  # No dearer than an unplaced hour, which would be paid in its place.
+    low_price_share: float = 0.75  # Of the rounds while rooms are the first rank that is not proven.
+    packed: float = 0.95  # Where rooms are fuller than this, no period is the cause, and high prices only freeze all.
+    packed_dearest_room: float = 1.5
+    cheap_until: float = 0.85  # Of a round. Then prices may rise after all, so that the budget is kept.
 
     # Rounds.
     first_effort: float = 400  # Easy terms are done in a short round.
@@ -81,6 +85,11 @@ class Tuning:
     improving: float = 1.5  # It is improving until the work is so many times that at the last improvement.
     afresh_share: float = 0.4  # Of hot rounds, those with new teachers and days.
     settled_rounds: int = 4  # Before which nothing starts afresh, comfort does not count, and rooms stay few.
+
+    # Under a time limit, wishes that lead get one cooling for all the time that is left.
+    last_round_from: float = 0.1  # Of the limit. Until then short rounds run, so that there is a result to stop at.
+    last_round_hot: float = 2.0  # It has the time to rebuild even what the heaviest wishes hold in place.
+    last_round_hard: float = 3.3  # Ranks 1 and 2 weigh so much more, or that heat would leave lectures out.
 
     # Rounds that leave the aims aside while a higher rank is unsettled.
     single_minded_share: float = 0.5
@@ -121,7 +130,7 @@ class Tuning:
     resting_polish_share: float = 0.25
 
     # When a run has stopped improving: both of these have passed since it last did.
-    patience_work: float = 250_000  # For each lecture.
+    patience_work: float = 200_000  # For each lecture.
     patience_ratio: float = 1.0  # Of the work until then: a run that found something late may do so again.
 
     # CP-SAT.
@@ -139,7 +148,3 @@ class Tuning:
     takeover_model: int = 15_000  # A larger one is seldom settled, and the annealing makes better use of the time.
     takeover_bound: float = 0.3  # Of the best figure. So is one whose bound is still below this.
     largest_model: int = 60_000  # Larger ones take seconds to build, and prove nothing in minutes.
-
-    @property
-    def room_ceiling(self) -> float:
-        return self.dearest_room / self.extra_room

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,6 +26,14 @@ class Weights:
     rather_not: float = 0.0
     split_days: float = 0.0
     hard: float = 1.0
+
+
+class Prices(NamedTuple):
+    """Of a room beyond the budget: at first, and the most that it may grow to, early and late in the round."""
+
+    first: float
+    early_most: float
+    most: float
 
 
 def empty_state(layout: Layout, ranks: tuple[str, ...]) -> state.State:
@@ -51,11 +60,15 @@ class Annealer:
                 self._stay[found.courses] += (found.over, found.wishes)
         self.weigh(Weights(), Tuning())
 
-    def weigh(self, weights: Weights, tuning: Tuning, budget: Sequence[int] | None = None) -> None:
+    def weigh(
+        self, weights: Weights, tuning: Tuning, budget: Sequence[int] | None = None, prices: Prices | None = None
+    ) -> None:
         """Set the weights afresh, and how many rooms of each pool are free of charge (by default all)."""
         s, self.tuning = self.state, tuning
+        self.prices = prices = prices or Prices(tuning.extra_room, tuning.dearest_room, tuning.dearest_room)
+        numbers = vars(tuning) | {"extra_room": prices.first, "room_ceiling": prices.early_most / prices.first}
         for name in state.STEERING.names or ():
-            s.tuning[name] = getattr(tuning, name)
+            s.tuning[name] = numbers[name]
         s.tuning["restaff_share"] *= self.chooses
         unplaced, over = weights.hard * tuning.unplaced, weights.hard * tuning.over
         role, copies = s.owners["role"], s.owners["copies"]
@@ -65,21 +78,19 @@ class Annealer:
         s.courses["stay"] = self._stay @ (over, weights.wishes)
         s.checks["weight"] = np.sqrt(s.checks["over"]) * over + s.checks["wishes"] * weights.wishes
         s.checks["base_weight"] = s.checks["weight"]
-        s.pool_slots["weight"] = tuning.extra_room
+        s.pool_slots["weight"] = prices.first
         s.pools["budget"] = s.pools["size"] if budget is None else budget
         run = s.run[0]
         run["moved_weight"], run["rather_not_weight"] = weights.moved, weights.rather_not
         run["split_weight"], run["over_weight"], run["wish_weight"] = weights.split_days, over, weights.wishes
 
-    def harden(self, progress: float, packed: bool) -> None:
+    def harden(self, progress: float) -> None:
         """Late in a round, and until the next `weigh`, weights only grow."""
         steering, tuning = self.state.tuning, self.tuning
         if progress > tuning.harden_from:
             steering["growth"], steering["decay"] = tuning.hard_growth, 1.0
-        if packed and progress < tuning.packed_until:
-            steering["room_ceiling"] = tuning.packed_dearest_room / tuning.extra_room
-        else:
-            steering["room_ceiling"] = tuning.room_ceiling
+        if progress >= tuning.cheap_until:
+            steering["room_ceiling"] = self.prices.most / self.prices.first
 
     def load(self, plan: Plan, *, fill: bool = True) -> None:
         """Start again from a plan whose teachers and locks break no hard rule.

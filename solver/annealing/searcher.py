@@ -5,7 +5,6 @@ from __future__ import annotations
 import random
 import time
 from contextlib import suppress
-from dataclasses import replace
 
 from solver.annealing.annealer import Annealer
 from solver.annealing.strategy import Round, Strategy
@@ -70,9 +69,7 @@ class Searcher:
     def anneal(self, coming: Round, start: Plan | None, *, polish: bool = False) -> None:
         """Cool by the moves made, or faster if the time would run out first."""
         board, left = self.board, self.polishing if polish else self.searching
-        packed = self.strategy.needs.fill(coming.budget) > self.tuning.packed
-        tuning = replace(coming.tuning, extra_room=self.tuning.packed_extra_room) if packed else coming.tuning
-        self.annealer.weigh(coming.weights, tuning, coming.budget)
+        self.annealer.weigh(coming.weights, coming.tuning, coming.budget, self.strategy.prices(coming.budget))
         if start:
             self.annealer.load(start)
         done, seconds = 0, left()
@@ -81,7 +78,7 @@ class Searcher:
             if coming.mending and board.open_rank(board.figures) not in VALIDITY:
                 return
             if not coming.mending:
-                self.annealer.harden(progress, packed)
+                self.annealer.harden(progress)
             moves, began = min(self.stretch, coming.moves // STEPS), time.monotonic()
             board.count(self.annealer.anneal(moves, coming.hot * (coming.cold / coming.hot) ** progress))
             pace = moves / max(time.monotonic() - began, STRETCH_SECONDS / 4)

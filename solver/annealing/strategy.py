@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 import random
+import sys
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from solver.annealing.annealer import Weights
+from solver.annealing.annealer import Prices, Weights
 from solver.board import Board, Entry
 from solver.preparation.layout import Layout
 from solver.preparation.room_budget import RoomNeeds
@@ -114,6 +115,22 @@ class Strategy:
         self.tried[choice] += 1
         return choice
 
+    def prices(self, budget: list[int]) -> Prices | None:
+        """Where the usual ones would freeze the search."""
+        tuning, board = self.tuning, self.board
+        if self.needs.fill(budget) > tuning.packed:
+            return Prices(tuning.low_extra_room, tuning.packed_dearest_room, tuning.dearest_room)
+        stuck = self.rounds > 1 and board.open_rank(board.figures) == "rooms"
+        if stuck and self.rng.random() < tuning.low_price_share:
+            return Prices(tuning.low_extra_room, tuning.low_dearest_room, tuning.low_dearest_room)
+        return None
+
+    def is_last(self, rank: str | None) -> bool:
+        """Whether one cooling should take all the time that is left. Not if it might end invalid, and so be lost."""
+        board = self.board
+        late = not board.options.patience and board.elapsed > self.tuning.last_round_from * board.options.seconds
+        return late and rank == "wishes" and self.wishes_lead and not self.has_musts and not board.options.repair
+
     def is_resting(self, best: Entry) -> bool:
         """Whether some work is better spent on comfort."""
         board = self.board
@@ -174,6 +191,9 @@ class Strategy:
         heat = (tuning.hot if hot else tuning.warm) * sharing
         cold = tuning.cold * sharing**tuning.cold_sharing * self.lightest / self.heaviest
         weights = replace(weights, hard=1 / self.gentleness)
+        if self.is_last(rank):
+            weights = replace(weights, hard=tuning.last_round_hard)
+            return Round(weights, tuning, budget, sys.maxsize, tuning.last_round_hot, cold)
         return Round(weights, tuning, budget, self.next_length(rank), heat, cold, start)
 
     def learn(self, ended: Mapping[str, int], best: Entry) -> None:
