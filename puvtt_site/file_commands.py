@@ -17,9 +17,10 @@ import django
 from django.conf import settings
 from django.utils import translation
 
-from puvtt_site import language
+from puvtt_site import guesses, language
 from scheduling.exchange import archives, calendars, formats, term_file
-from scheduling.exchange.imported import BadInput, Imported, refuse
+from scheduling.exchange.books.opening import TEXT_TABLES
+from scheduling.exchange.imported import BadInput, Imported, Unsettled, refuse
 from scheduling.presenting.schedules import Schedules
 from scheduling.presenting.wording import text
 from solver.messages import Contradiction, Finding, Message, say
@@ -35,41 +36,27 @@ COMPLETE, INCOMPLETE, UNUSABLE = range(3)
 
 def warn(path: Path, messages: Iterable[Message]) -> None:
     for message in messages:
-        print(f"{path}: {text(message)}", file=sys.stderr)
+        print(f"{path}: {' '.join(text(message).splitlines())}", file=sys.stderr)
+
+
+def opened(path: Path) -> IO[bytes]:
+    """A folder of text tables is read as a ZIP file of them would be."""
+    if not path.is_dir():
+        return path.open("rb")
+    tables = sorted(table for table in path.iterdir() if table.suffix.lower() in TEXT_TABLES)
+    return io.BytesIO(archives.pack({table.name: table.read_bytes() for table in tables}))
 
 
 def read(path: Path, answers: Sequence[str] = (), base: Problem | None = None) -> Imported:
     """With nobody to ask, it takes the best guess and warns."""
     given = {key: value for key, _equals, value in (answer.partition("=") for answer in answers)}
     try:
-        if path.is_dir():
-            file: IO[bytes] = io.BytesIO(
-                archives.pack({table.name: table.read_bytes() for table in sorted(path.glob("*.csv"))})
-            )
-        else:
-            file = path.open("rb")
-        with file:
+        with opened(path) as file:
             imported = formats.read(path.name, file, base, given)
     except OSError as error:
         refuse(_("The file cannot be read: %(reason)s."), reason=error.strerror or str(error))
     warn(path, (note.message for note in imported.notes))
-    for question in imported.questions:
-        if given.pop(question.key, None) is None and not question.sure:
-            answer = dict(question.choices).get(question.answer, question.answer)
-            template = _("%(topic)s %(label)s. Taken as: %(answer)s [--answer %(key)s=%(value)s]")
-            warn(
-                path,
-                [
-                    say(
-                        template,
-                        topic=say(question.topic),
-                        label=question.label,
-                        answer=answer,
-                        key=question.key,
-                        value=question.answer,
-                    )
-                ],
-            )
+    warn(path, (guesses.taken_as(x) for x in imported.questions if given.pop(x.key, None) is None and not x.sure))
     if given:
         refuse(_("The file raises no question called %(key)s."), key=next(iter(given)))
     return imported
@@ -189,6 +176,7 @@ def dispatch(arguments: Namespace) -> int:
         return {"solve": solve, "check": check, "convert": convert}[arguments.command](arguments)
     except BadInput as error:
         warn(arguments.input, error.messages)
+        warn(arguments.input, guesses.ways_to_settle(error) if isinstance(error, Unsettled) else ())
     except Contradiction as error:
         warn(arguments.input, (finding.message for finding in error.findings))
     return UNUSABLE

@@ -13,7 +13,9 @@ MOST_HINTS, MOST_CHOICES = 20, 2000
 
 def shown(value: object) -> str:
     """A user's value, short and printable enough to quote."""
-    written = "".join(letter if letter.isprintable() else "\ufffd" for letter in str(value)[:61])
+    written = str(value)[:61]
+    if not written.isprintable():
+        written = "".join(" " if x.isspace() else x if x.isprintable() else "\ufffd" for x in written)
     return written if len(written) <= 60 else f"{written[:59]}…"
 
 

@@ -61,10 +61,12 @@ GRIDS = {
 }
 
 
-def planning_workbook(down=0, right=0, green="92D050", red="FF0000", matrix=MATRIX):
+def planning_workbook(down=0, right=0, green="92D050", red="FF0000", matrix=MATRIX, by_hand=()):
     book = openpyxl.Workbook()
     loads, charts = book.active, book.create_sheet("Tiempos")
     loads.title = "Cargas"
+    for row in by_hand:
+        (book["Horario"] if "Horario" in book else book.create_sheet("Horario")).append(row)
     loads.cell(1, 1, "Planeación")
     for row, values in enumerate(matrix, start=2 + down):
         for column, value in enumerate(values, start=1 + right):

@@ -7,9 +7,11 @@ import io
 import re
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from functools import cached_property
+from itertools import product
 from typing import NoReturn
 
 from openpyxl.utils import get_column_letter
@@ -18,10 +20,14 @@ from scheduling import limits
 from scheduling.exchange.decoding import decode
 from scheduling.exchange.imported import BadInput, Note, at, refuse, shown
 from scheduling.exchange.sheets import FORMULA_STARTS
+from scheduling.exchange.week import clock
 from solver.messages import Message, say
 from solver.messages import gettext_noop as _
 
 Spot = tuple[int, int]  # Row and column, from 1.
+
+LARGEST_MERGE = 5_000
+FIRST_REAL_YEAR = 1905  # Spreadsheets keep a time of day as a date before it.
 
 
 def tidy(words: str) -> str:
@@ -29,13 +35,40 @@ def tidy(words: str) -> str:
     return re.sub(r"_x(?![dD][89a-fA-F])([0-9A-Fa-f]{4})_", lambda found: chr(int(found[1], 16)), words.strip())
 
 
+def as_text(value: object) -> str:
+    if isinstance(value, datetime):
+        value = value.time() if value.year < FIRST_REAL_YEAR else value.date()
+    if isinstance(value, time):
+        value = timedelta(hours=value.hour, minutes=value.minute, seconds=value.second)
+    if isinstance(value, timedelta):
+        return clock(round(value.total_seconds() / 60))
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    return tidy(str(value))
+
+
 def whole_number(words: str) -> int | None:
     """`5`, `5.0`, `5,00` and `5.0E+00`, but not `1.000`, which might be one or a thousand."""
     if re.fullmatch(r"[0-9](?:[.,][0-9]{1,15})?[eE]\+0?[0-9]", words):
         number = Decimal(words.replace(",", "."))
         return int(number) if number == int(number) else None
+    if re.fullmatch(r"[0-9]{1,6}[.,](?:9{9}|0{9})[0-9]{0,9}", words):  # What a sum of decimals leaves.
+        return round(float(words.replace(",", ".")))
     found = re.fullmatch(r"(-?[0-9]{1,12})(?:[.,]0{1,2})?", words)
     return int(found[1]) if found else None
+
+
+@dataclass(frozen=True)
+class Place(Message):
+    """A cell, as people are told of it and as a reader finds it again."""
+
+    sheet: str = ""
+    spot: Spot = (0, 0)
+
+
+def place_in(message: Message) -> Place | None:
+    place = message.values.get("place")
+    return message if isinstance(message, Place) else place_in(place) if isinstance(place, Message) else None
 
 
 @dataclass
@@ -47,6 +80,9 @@ class Sheet:
     formulas: set[Spot] = field(default_factory=set)
     dates: set[Spot] = field(default_factory=set)
     faults: set[Spot] = field(default_factory=set)  # Such as #REF!, or a formula whose result was not saved.
+    widths: dict[int, int] = field(default_factory=dict)  # Of a text file's rows, empty cells included.
+    hidden: bool = False
+    has_hidden_cells: bool = False
     listed: int = 0  # Names read from lists so far. A workbook can repeat one long list at no cost in size.
 
     @cached_property
@@ -78,12 +114,30 @@ class Sheet:
         return whole_number(words)
 
     def place(self, row: int, column: int) -> Message:
-        return say(_("%(sheet)s, cell %(cell)s"), sheet=shown(self.name), cell=f"{get_column_letter(column)}{row}")
+        values = {"sheet": shown(self.name), "cell": f"{get_column_letter(column)}{row}"}
+        return Place(_("%(sheet)s, cell %(cell)s"), values, self.name, (row, column))
+
+    def part(self, keeps: Callable[[Spot], bool]) -> Sheet:
+        return replace(self, texts={spot: words for spot, words in self.texts.items() if keeps(spot)})
+
+    def merge(self, top: int, left: int, bottom: int, right: int) -> None:
+        if (right - left + 1) * (bottom - top + 1) <= LARGEST_MERGE and len(self.merged) < limits.CELLS:
+            self.merged.update(dict.fromkeys(product(range(top, bottom + 1), range(left, right + 1)), (top, left)))
+
+    def put_value(self, row: int, column: int, value: object) -> None:
+        if value is not None and (words := as_text(value)):
+            self.put(row, column, words)
+        if isinstance(value, date) and value.year >= FIRST_REAL_YEAR:
+            self.dates.add((row, column))
 
     def refuse(self, row: int, column: int, template: str, /, **values: str | int | Message) -> NoReturn:
         raise BadInput([at(self.place(row, column), say(template, **values))])
 
     def put(self, row: int, column: int, words: str) -> None:
+        self.check_size(row, column)
+        self.texts[row, column] = words
+
+    def check_size(self, row: int, column: int) -> None:
         if row > limits.SHEET_ROWS or column > limits.SHEET_COLUMNS or len(self.texts) >= limits.CELLS:
             template = _(
                 "this lies past the limit of %(rows)d rows, %(columns)d columns or %(cells)d cells. Delete it."
@@ -96,7 +150,6 @@ class Sheet:
                 columns=limits.SHEET_COLUMNS,
                 cells=limits.CELLS,
             )
-        self.texts[row, column] = words
 
 
 def delimiter_of(written: str, is_heading: Callable[[str], bool]) -> str:
@@ -104,7 +157,7 @@ def delimiter_of(written: str, is_heading: Callable[[str], bool]) -> str:
     lines = written[:20_000].splitlines()[:30]
 
     def merit(delimiter: str) -> tuple[int, int]:
-        rows = [[cell.strip(' "') for cell in line.split(delimiter)] for line in lines]
+        rows = [[cell.strip(" \"'") for cell in line.split(delimiter)] for line in lines]
         widths = Counter(len(row) for row in rows)
         headings = max((sum(map(is_heading, row)) for row in rows), default=0)
         # In a table of one column, a comma is part of a name.
@@ -117,7 +170,7 @@ def delimiter_of(written: str, is_heading: Callable[[str], bool]) -> str:
 def read_csv(name: str, content: bytes, notes: list[Note], is_heading: Callable[[str], bool]) -> Sheet:
     written, sheet, skipped = decode(content, notes), Sheet(name), 0
     if "\0" in written:
-        refuse(_("This is not a kind of file that puvtt reads: .xlsx, .csv, .zip, .fet, .ctt or .json."))
+        refuse(_("This is not a kind of file that puvtt reads: a workbook, a CSV table, or a timetabler's file."))
     if hint := re.match(r'"?sep=(.)"?[\r\n]+', written):  # Excel's own hint.
         delimiter, written, skipped = hint[1], written[hint.end() :], 1
     else:
@@ -126,12 +179,13 @@ def read_csv(name: str, content: bytes, notes: list[Note], is_heading: Callable[
         refuse(_("The file has more than %(most)d values, which no term needs."), most=limits.CELLS)
     # Excel ends a quoted cell at its quote, but people leave spaces after it.
     written = re.sub(rf'" ++(?={re.escape(delimiter)}|\r|\n|$)', '"', written)
-    reader, row = (
-        csv.reader(io.StringIO(written, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True),
-        skipped,
-    )
+    quote = "'" if re.match(rf"'[^'\n]+'{re.escape(delimiter)}'", written) else '"'
+    lines, row = io.StringIO(written, newline=""), skipped
+    reader = csv.reader(lines, delimiter=delimiter, quotechar=quote, skipinitialspace=True, strict=True)
     try:
         for row, values in enumerate(reader, start=1 + skipped):
+            if values and row <= limits.SHEET_ROWS:
+                sheet.widths[row] = len(values)
             for column, value in enumerate(values, start=1):
                 if words := tidy(
                     value[1:] if value.startswith("'") and value[1:].startswith(FORMULA_STARTS) else value

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from collections.abc import Iterator
 from typing import Any, NoReturn
 
 from scheduling import limits
 from scheduling.exchange.decoding import decode
 from scheduling.exchange.imported import GUESSED, LEFT_OUT, BadInput, Imported, Note, Question, at, refuse, shown
-from scheduling.exchange.planning.interview import Interview
+from scheduling.exchange.interview import Interview
 from scheduling.exchange.validation import UNKNOWN, Path, validate
 from scheduling.exchange.week import ENGLISH, plain_periods
 from solver.messages import Message, say
@@ -135,9 +134,8 @@ def add_competition_rules(data: dict[str, Any], sections: dict[str, list[Line]])
     ]
 
 
-def read(content: bytes, answers: Mapping[str, str] | None = None) -> Imported:
+def read(content: bytes, interview: Interview) -> Imported:
     notes: list[Note] = []
-    interview = Interview(answers or {}, notes)
     header, sections = split(decode(content, notes))
     days, periods = header["days"].number(0, 1, limits.DAYS), header["periods_per_day"].number(0, 1, limits.PERIODS)
     found = list(courses(sections, days, periods))
@@ -165,4 +163,4 @@ def read(content: bytes, answers: Mapping[str, str] | None = None) -> Imported:
             lines[path[1]].place if lines and len(path) > 1 and isinstance(path[1], int) else say(_("The whole file"))
         )
 
-    return replace(validate(data, locate, notes), questions=tuple(interview.questions))
+    return validate(data, locate, notes)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, NoReturn
 
 from solver.messages import Message, say
@@ -31,6 +31,24 @@ class Question:
     choices: tuple[tuple[str, Message], ...] = ()  # With none, the answer is text.
     sure: bool = False
     colour: str = ""
+    changed: bool = False  # From the guess.
+
+    def but(self, answer: str) -> Question:
+        """Where another answer has overruled this one."""
+        return replace(self, answer=answer, changed=True)
+
+
+@dataclass(frozen=True)
+class Excerpt:
+    """The first rows of a table or grid, with the questions that say how it is read."""
+
+    place: Message
+    kind: Question
+    read_as: Message
+    columns: tuple[Question, ...] = ()
+    rows: tuple[tuple[str, ...], ...] = ()
+    signature: str = ""  # The same for the same headings.
+    doubt: Message | None = None
 
 
 @dataclass(frozen=True)
@@ -39,17 +57,27 @@ class Imported:
     timetable: Timetable = field(default_factory=Timetable)
     notes: tuple[Note, ...] = ()
     questions: tuple[Question, ...] = ()
+    excerpts: tuple[Excerpt, ...] = ()
 
 
 class BadInput(ValueError):
     """A file that cannot be used. Each message names a place and a cause."""
 
     def __init__(self, messages: Iterable[Message]) -> None:
-        found = list(messages)
+        self.every = tuple(messages)
+        found = list(self.every)
         if len(found) > ERRORS_SHOWN + 1:
             found[ERRORS_SHOWN:] = [say(_("There are %(count)d more errors."), count=len(found) - ERRORS_SHOWN)]
         self.messages = tuple(found)
         super().__init__("\n".join(map(str, found)))
+
+
+class Unsettled(BadInput):
+    """A file that other answers may make usable."""
+
+    def __init__(self, messages: Iterable[Message], questions: Iterable[Question], excerpts: Iterable[Excerpt]) -> None:
+        super().__init__(messages)
+        self.questions, self.excerpts = tuple(questions), tuple(excerpts)
 
 
 def refuse(template: str, /, **values: str | int | Message) -> NoReturn:

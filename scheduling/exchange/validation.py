@@ -219,13 +219,13 @@ def validate(data: Any, locate: Locate, notes: Iterable[Note] = ()) -> Imported:
     return Imported(problem, timetable, (*notes, *(Note(LEFT_OUT, at(locate(path), cause)) for path, cause in doubts)))
 
 
+def week_is_in_use(term: Problem) -> bool:
+    return bool(term.courses or any(x.availability for x in term.resource.values()) or any(x.times for x in term.rules))
+
+
 def check_same_week(base: Problem | None, days: int, periods: int) -> None:
     """A term's charts, lectures and rules' times would not fit another week. One that has none yet takes the file's."""
-    if (
-        base
-        and (base.courses or any(x.availability for x in base.resource.values()) or any(x.times for x in base.rules))
-        and (days, periods) != (len(base.days), len(base.periods))
-    ):
+    if base and week_is_in_use(base) and (days, periods) != (len(base.days), len(base.periods)):
         template = _(
             "The file's week has %(days)d days of %(periods)d periods, unlike this term's."
             " Change the term's week first, or import into a new term."

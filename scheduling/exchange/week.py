@@ -4,14 +4,23 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from itertools import product
 
 from scheduling.presenting.wording import folded
 
 ENGLISH = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 SPANISH = ("Lunes", "Martes", "Miércoles", "Jueves", "Viernes", "Sábado", "Domingo")
-WEEKDAYS = {"es": [folded(name) for name in SPANISH], "en": [folded(name) for name in ENGLISH]}
-LETTERS = {"es": {"x": 2}, "en": {"r": 3}}
+NAMES = {
+    "es": SPANISH,
+    "en": ENGLISH,
+    "pt": ("Segunda", "Terça", "Quarta", "Quinta", "Sexta", "Sábado", "Domingo"),
+    "fr": ("Lundi", "Mardi", "Mercredi", "Jeudi", "Vendredi", "Samedi", "Dimanche"),
+    "de": ("Montag", "Dienstag", "Mittwoch", "Donnerstag", "Freitag", "Samstag", "Sonntag"),
+    "it": ("Lunedì", "Martedì", "Mercoledì", "Giovedì", "Venerdì", "Sabato", "Domenica"),
+}
+WEEKDAYS = {language: [folded(name) for name in names] for language, names in NAMES.items()}
+LETTERS = {"es": {"x": 2}, "en": {"r": 3}}  # Only these languages' days are known by one letter.
 MORNING, AFTERNOON = "matutino manana morning", "vespertino tarde nocturno afternoon evening"
 AFTERNOON_FROM = "13:30"
 TIME = re.compile(
@@ -57,14 +66,17 @@ def periods_between(times: Sequence[str], starts: Sequence[str]) -> list[int]:
     return inside if inside and starts[inside[0]] == times[0] else []
 
 
+@lru_cache(20_000)
 def weekday_choices(word: str) -> dict[str, set[int]]:
     """For each language, the weekdays that a name or its abbreviation could be, Monday being 0."""
-    key = folded(word).rstrip(".")
+    key = re.sub(r"[- ]feira$", "", folded(word[:30])).rstrip(".")
     if not key.isalpha():
         return {}
     found = {}
     for language, names in WEEKDAYS.items():
-        letter = LETTERS[language].get(key)
+        if len(key) == 1 and language not in LETTERS:
+            continue
+        letter = LETTERS.get(language, {}).get(key)
         if days := {letter} if letter is not None else {day for day, name in enumerate(names) if name.startswith(key)}:
             found[language] = days
     return found
@@ -85,7 +97,8 @@ def weekday_among(word: str, others: Iterable[str]) -> int | None:
     """For a day in a column, which only the column's other values can make plain."""
     rest = [choices for other in others if folded(other) != folded(word) and (choices := weekday_choices(other))]
     choices, possible = weekday_choices(word), set[int]()
-    for language in [language for language in choices if all(language in other for other in rest)] or choices:
+    fitting = [language for language in choices if all(language in other for other in rest)] or list(choices)
+    for language in [language for language in fitting if language in LETTERS] or fitting:
         taken = {day for other in rest if len(other.get(language, ())) == 1 for day in other[language]}
         possible |= choices[language] - taken or choices[language]
     return possible.pop() if len(possible) == 1 else None
@@ -96,8 +109,22 @@ def full_names(words: Sequence[str]) -> list[str]:
     days = weekdays_in_order(words)
     if days is None:
         return list(words)
-    spanish = all(day in weekday_choices(word).get("es", ()) for word, day in zip(words, days, strict=True))
-    return [(SPANISH if spanish else ENGLISH)[day] for day in days]
+    return [NAMES[language_of(words)][day] for day in days]
+
+
+def language_of(words: Sequence[str]) -> str:
+    """The first in which the most of these are weekdays."""
+    return max(NAMES, key=lambda language: sum(language in weekday_choices(word) for word in words)) if words else "en"
+
+
+def day_named(words: str, days: Sequence[str], weekday: int | None) -> int | None:
+    """By its name in the term, or else by the weekday that it stands for."""
+    if words in days:
+        return days.index(words)
+    if (names := [folded(day) for day in days]).count(folded(words)) == 1:
+        return names.index(folded(words))
+    weekdays = weekdays_in_order(days) or []
+    return weekdays.index(weekday) if weekday in weekdays else None
 
 
 def shift_periods(words: str, periods: Sequence[Mapping[str, str]]) -> list[int]:

@@ -1,6 +1,6 @@
 from scheduling.models.rules import Rule
 from scheduling.models.runs import Run, Worker
-from scheduling.models.sharing import Invitation, Link, Publication, Upload
+from scheduling.models.sharing import Invitation, Layout, Link, Publication, Upload
 from scheduling.models.terms import Course, Group, Item, Programme, Room, Subject, Teacher, Term
 from scheduling.models.versions import Edit, Lecture, Staffing, Version
 
@@ -10,6 +10,7 @@ __all__ = [
     "Group",
     "Invitation",
     "Item",
+    "Layout",
     "Lecture",
     "Link",
     "Programme",

@@ -82,3 +82,17 @@ class Upload(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("import-preview", args=[self.pk])
+
+
+class Layout(models.Model):
+    """How somebody corrected the reading of a table, for the next one with the same headings."""
+
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    signature = models.CharField(max_length=64)
+    roles = models.JSONField()  # By column letter, and the table's under "kind".
+
+    class Meta:
+        constraints = (models.UniqueConstraint(fields=("author", "signature"), name="one_layout_for_the_headings"),)
+
+    def __str__(self) -> str:
+        return self.signature

@@ -20,5 +20,7 @@ def listed(items: Iterable[str]) -> str:
 
 def folded(name: str) -> str:
     """For searching and matching: no case, accents or extra spaces."""
+    if name.isascii():
+        return " ".join(name.lower().split())
     letters = unicodedata.normalize("NFKD", name.casefold())
     return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split())

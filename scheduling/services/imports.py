@@ -18,7 +18,7 @@ from scheduling.exchange.imported import Imported, Question
 from scheduling.exchange.planning.reading import STAFFING
 from scheduling.exchange.validation import KINDS
 from scheduling.models import Term, Upload
-from scheduling.services import items, store, terms, wishes
+from scheduling.services import items, layouts, store, terms, wishes
 from scheduling.services.merging import same
 from scheduling.services.refusal import NotAllowed
 from scheduling.services.rights import Rights, courses_of
@@ -141,7 +141,8 @@ def with_wishes_offered(imported: Imported, answers: Mapping[str, str]) -> Impor
 def preview(upload: Upload, term: Term | None, answers: Mapping[str, str]) -> Preview:
     stored, current = store.read(term.pk) if term else (None, Timetable())
     base = stored.problem if stored else None
-    imported = formats.read(upload.name, io.BytesIO(upload.content), base, answers)
+    memory = layouts.memory_of(upload.author)
+    imported = formats.read(upload.name, io.BytesIO(upload.content), base, answers, memory=memory, forgiving=True)
     imported = imported if base else with_wishes_offered(imported, answers)
     problem = formats.union(base, imported.problem) if base else imported.problem
     rights = Rights.of(upload.author, term.pk if term else 0)
@@ -191,5 +192,6 @@ def apply(upload: Upload, term: Term | None, shown: Preview, name: str) -> Term 
                     stored, shown.timetable, name=upload.name, author=upload.author, order=order
                 )
                 store.make_current(version)
+    layouts.remember(upload.author, shown.imported.excerpts)
     Upload.objects.filter(pk=upload.pk).update(imported_into=term, content=b"")
     return term

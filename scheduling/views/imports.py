@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import io
-from itertools import groupby
+from collections.abc import Sequence
 from typing import Any
 
 from django.contrib import messages
@@ -14,8 +14,9 @@ from django.views.decorators.http import require_POST
 
 from scheduling import limits
 from scheduling.exchange import archives, formats
-from scheduling.exchange.imported import GUESSED, LEFT_OUT, BadInput
+from scheduling.exchange.imported import GUESSED, LEFT_OUT, BadInput, Excerpt, Question, Unsettled
 from scheduling.exchange.tables import writing
+from scheduling.exchange.tables.asking import COLUMN, TABLE
 from scheduling.exchange.tables.headings import COLUMNS, HEADINGS
 from scheduling.exchange.validation import KINDS
 from scheduling.models import Term
@@ -28,11 +29,11 @@ from scheduling.views.downloads import download
 from scheduling.views.helpers import number
 from scheduling.views.rule_rows import strength_in_words
 from solver.messages import Message
-from solver.problem import Problem, Rule
+from solver.problem import Course, Problem, Rule, Timetable
 from solver.quoting import shown as quoted
 from solver.rules.sentences import sentence
 
-SHOWN = 200
+SHOWN, TABLES_SHOWN, COURSES_SHOWN = 200, 30, 8
 
 
 def start(request: HttpRequest, pk: int) -> HttpResponse:
@@ -98,6 +99,26 @@ def rules_summary(shown: imports.Preview) -> dict[str, Any]:
     }
 
 
+def asked(questions: Sequence[Question], excerpts: Sequence[Excerpt]) -> dict[str, Any]:
+    """Those about a table stand over it. Tables in doubt come first, since only so many are shown."""
+    topics: dict[str, dict[str, Any]] = {}
+    for question in (question for question in questions if question.topic not in (TABLE, COLUMN)):
+        topic = topics.setdefault(question.topic, {"title": _(question.topic), "sure": [], "unsure": []})
+        topic["sure" if question.sure else "unsure"].append(question)
+    tables = sorted(excerpts, key=lambda excerpt: not excerpt.doubt)[:TABLES_SHOWN]
+    return {"topics": topics.values(), "excerpts": tables, "folded": len(tables) > 2}
+
+
+def first_courses(shown: imports.Preview) -> dict[str, Any]:
+    problem, timetable = shown.problem, shown.timetable or Timetable()
+    courses = [course for course in shown.added("courses")[:COURSES_SHOWN] if isinstance(course, Course)]
+    lectures = {course.id: list[str]() for course in courses}
+    for x in sorted(timetable.lectures, key=lambda x: (x.day, x.period)):
+        times = f"{problem.periods[x.period].start}–{problem.periods[x.periods[-1]].end}"
+        lectures.get(x.course, []).append(" ".join([problem.days[x.day], times, x.room or ""]).strip())
+    return {"courses": [(course, timetable.staff(course), lectures[course.id]) for course in courses]}
+
+
 def summary(shown: imports.Preview) -> dict[str, Any]:
     kinds = []
     for kind in KINDS:
@@ -116,22 +137,14 @@ def summary(shown: imports.Preview) -> dict[str, Any]:
                 "changes": changes,
             }
         )
-    topics = []
-    for topic, questions in groupby(
-        sorted(shown.imported.questions, key=lambda q: [x.topic for x in shown.imported.questions].index(q.topic)),
-        lambda q: q.topic,
-    ):
-        asked = list(questions)
-        topics.append(
-            {"title": _(topic), "unsure": [q for q in asked if not q.sure], "sure": [q for q in asked if q.sure]}
-        )
     above = {quoted(entry.name) for entry in shown.newly_ignored}  # The page lists these first, by themselves.
     rest = [note for note in shown.imported.notes if note.kind != LEFT_OUT or not names_one_of(note.message, above)]
     notes = {kind: [text(note.message) for note in rest if note.kind == kind][:SHOWN] for kind in (GUESSED, LEFT_OUT)}
     nothing = not (shown.timetable or shown.week_changes or any(kind["added"] or kind["changed"] for kind in kinds))
     nothing = nothing and not (shown.added_rules or shown.changed_rules or shown.order_changes or shown.newly_ignored)
     rules = rules_summary(shown)
-    return {"shown": shown, "kinds": kinds, "rules": rules, "topics": topics, "notes": notes, "nothing": nothing}
+    found = {"shown": shown, "kinds": kinds, "rules": rules, "notes": notes, "nothing": nothing}
+    return found | asked(shown.imported.questions, shown.imported.excerpts) | first_courses(shown)
 
 
 def preview(request: HttpRequest, pk: int) -> HttpResponse:
@@ -152,6 +165,8 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
         if "into" not in data and (namesake := context["terms"].filter(name=shown.problem.name).first()):
             return redirect(f"{request.path}?into={namesake.pk}")
     except BadInput as error:
+        if isinstance(error, Unsettled):
+            context |= asked(error.questions, error.excerpts) | {"unsettled": True}
         return render(request, "imports/preview.html", context | {"errors": error.messages})
     if "apply" in request.POST:
         name = context["name"].replace("\0", "").strip()[: limits.NAME_LENGTH]

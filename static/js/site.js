@@ -36,6 +36,12 @@ document.addEventListener("htmx:load", ({ target }) => {
     time.textContent = new Date(time.dateTime).toLocaleString(document.documentElement.lang, style);
   }
 });
+// A part that was unfolded stays so when the page around it is drawn again.
+document.addEventListener("htmx:beforeSwap", () => {
+  const unfolded = [...document.querySelectorAll("[data-stays][open]")].map((part) => part.id);
+  const unfold = () => unfolded.forEach((id) => document.getElementById(id)?.setAttribute("open", ""));
+  if (unfolded.length) document.addEventListener("htmx:afterSwap", unfold, { once: true });
+});
 document.addEventListener("change", ({ target }) => {
   if (target.matches("[data-submit]")) target.form.requestSubmit();
 });

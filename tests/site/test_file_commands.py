@@ -97,3 +97,15 @@ def test_unusable_flags(solve, capsys, flags, said):
 def test_a_missing_file(tmp_path, capsys):
     assert main(["check", str(tmp_path / "absent.json")]) == 2
     assert "absent.json: The file cannot be read: No such file" in capsys.readouterr().err
+
+
+def test_a_doubtful_table_exits_2_with_the_answers_that_settle_it(tmp_path, capsys):
+    (tmp_path / "in.csv").write_text("Materia,Grupo,Profesor,Créditos\nArte,1A,Vega,5\nCoro,1A,Mora,4\n")
+    command = ["convert", str(tmp_path / "in.csv"), str(tmp_path / "out.json")]
+    assert main(command) == 2
+    said = capsys.readouterr().err
+    assert "looks like a list of sections" in said
+    assert "“Grupo”. Taken as: Group [--answer table-1-B=group]" in said
+    assert not (tmp_path / "out.json").exists()
+    assert main([*command, "--answer", "table-1-D=hours"]) == 0
+    assert [course["hours"] for course in json.loads((tmp_path / "out.json").read_text())["courses"]] == [5, 4]

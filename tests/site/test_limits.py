@@ -13,6 +13,7 @@ from scheduling.exchange import archives, term_file
 from solver.problem import Timetable
 from tests.examples import EVERYTHING
 from tests.files import fet_file, saved, workbook
+from tests.foreign import asc, ods
 from tests.processes import puvtt
 
 MEMORY = 500 * limits.MEGABYTE
@@ -44,6 +45,19 @@ def with_sheet(change):
     return archives.pack(parts | {SHEET: change(parts[SHEET])})
 
 
+def with_cell(change):
+    parts = archives.unpack(ods([["Room"], ["R1"]]))
+    return archives.pack(parts | {"content.xml": change(parts["content.xml"])})
+
+
+def repeated(times):
+    def change(xml):
+        xml = xml.replace(b"<table:table-row>", b'<table:table-row table:number-rows-repeated="%d">' % times)
+        return xml.replace(b"<table:table-cell ", b'<table:table-cell table:number-columns-repeated="1999" ')
+
+    return with_cell(change)
+
+
 def many_sets():
     data = json.loads(TERM)
     data["teachers"] += [{"id": str(n)} for n in range(19_000)]
@@ -64,6 +78,13 @@ FILES = {
     "hours.json": (lambda: TERM.replace(b'"hours": 3', b'"hours": 1000000000'), "1000000000 is too large"),
     "rules.json": (many_sets, "judge more than 500000 sets"),
     "hours.csv": (lambda: b"Group,Subject,Hours\nG1,Maths,1000000000", "cell C2: 1000000000 is too large"),
+    "far.ods": (lambda: repeated(10**9), "past the limit"),
+    "area.ods": (lambda: repeated(40_000), "values"),
+    "spaces.ods": (lambda: with_cell(lambda xml: xml.replace(b"R1", b'<text:s text:c="2000000000"/>')), "values"),
+    "entities.ods": (lambda: with_cell(lambda xml: ENTITIES.encode() + xml), "XML entities"),
+    "entities.xml": (lambda: f"{ENTITIES}<timetable>&e10;</timetable>".encode(), "XML entities"),
+    "weeks.xml": (lambda: asc([], [], weeks=["1" * 10**6]), "more than 64 days"),
+    "GPU001.TXT": (lambda: b'1,"1A","T","S","R",1,1000000000', "cell G1: “1000000000” should be"),
     "rows.csv": (lambda: b"Room\n" + b"a\n" * 10**7, "past the limit"),
 }
 

@@ -7,15 +7,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations, pairwise, product
 from typing import NoReturn
-from xml.etree.ElementTree import Element, ParseError
-
-from defusedxml import DefusedXmlException, ElementTree
+from xml.etree.ElementTree import Element
 
 from scheduling import limits
 from scheduling.exchange import week
-from scheduling.exchange.archives import check_xml
 from scheduling.exchange.cells import whole_number
-from scheduling.exchange.decoding import decode, marked_encoding
+from scheduling.exchange.fet.long_names import long_names
 from scheduling.exchange.imported import GUESSED, BadInput, Note, at, refuse, shown
 from scheduling.presenting.schedules import minutes
 from solver.messages import gettext_noop as _
@@ -26,26 +23,6 @@ CUSTOM_VERSIONS = {"-mathmake": "Terms", "-bp": "Block_Planning", "-(morocco|alg
 
 Slot = tuple[int, int]
 Slots = frozenset[Slot]
-
-
-def parse(content: bytes, notes: list[Note]) -> Element:
-    declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"']([\w-]+)", content)
-    try:
-        legacy = declared and not marked_encoding(content) and not declared[1].lower().startswith(b"utf")
-        written = content.decode(declared[1].decode()) if declared and legacy else decode(content, notes)
-    except (LookupError, UnicodeError):
-        refuse(_("The file is not in the encoding that its first line declares."))
-    check_xml(written.encode(errors="replace"))
-    try:
-        root: Element = ElementTree.fromstring(written.lstrip())
-    except DefusedXmlException:
-        refuse(_("The file declares XML entities, which no term needs."))
-    except (ParseError, ValueError) as error:
-        line, column = getattr(error, "position", (1, 0))
-        refuse(_("Line %(line)d, column %(column)d: this is not valid XML."), line=line, column=column + 1)
-    if root.tag != "fet":
-        refuse(_("This is XML, but not a FET file."))
-    return root
 
 
 def text_of(element: Element, *tags: str) -> str:
@@ -118,8 +95,8 @@ def never_overlap(activities: Sequence[Activity]) -> bool:
 
 
 class Document:
-    def __init__(self, root: Element) -> None:
-        self.root = root
+    def __init__(self, root: Element, *, with_long_names: bool = False) -> None:
+        self.root, self.with_long_names = root, with_long_names
         self.mode = mode_of(root)
         self.half_days = self.mode == HALF_DAYS
         self.days, self.hours = self.named("Days_List", limits.DAYS), self.named("Hours_List", limits.PERIODS)
@@ -144,6 +121,10 @@ class Document:
         if not 0 < len(found) <= most:
             refuse(_("%(tag)s should have from 1 to %(most)d entries."), tag=tag, most=most)
         return found
+
+    def labels(self, tag: str, names: list[str]) -> list[str]:
+        found = long_names(x for holder in self.root.findall(tag) for x in holder) if self.with_long_names else {}
+        return [found.get(name, name) for name in names]
 
     def by_name(self, path: str) -> dict[str, Element]:
         found: dict[str, Element] = {}
@@ -222,7 +203,8 @@ class Document:
 
     def periods(self, notes: list[Note]) -> list[dict[str, str]]:
         """From the hours' names, where they are times in order."""
-        times = [week.parse_times(name) for name in self.hours]
+        times = [week.parse_times(name) for name in self.labels("Hours_List", self.hours)]
+        times = times if all(times) else [week.parse_times(name) for name in self.hours]
         starts = [found[0] for found in times if found]
         if (
             len(starts) == len(times)

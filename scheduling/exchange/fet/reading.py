@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from typing import Any
+from xml.etree.ElementTree import Element
 
 from scheduling import limits
 from scheduling.exchange.fet.constraints import plan_of
 from scheduling.exchange.fet.courses import Charts, Courses
-from scheduling.exchange.fet.document import Document, number_of, parse, text_of, visible
+from scheduling.exchange.fet.document import Document, number_of, text_of, visible
+from scheduling.exchange.fet.long_names import use_long_names
 from scheduling.exchange.fet.plan import Owner
 from scheduling.exchange.fet.rules import rules_of
 from scheduling.exchange.imported import ERRORS_SHOWN, GUESSED, LEFT_OUT, Imported, Note, shown
+from scheduling.exchange.interview import Interview
 from scheduling.exchange.validation import Path, validate
 from solver.messages import gettext_noop as _
 from solver.messages import say
@@ -45,7 +48,7 @@ class Converter:
         return {
             "version": 2,
             "name": name,
-            "days": [visible(day) for day in document.days],
+            "days": [visible(day) for day in document.labels("Days_List", document.days)],
             "periods": document.periods(notes),
             "one_course_per_group": False,
             "rooms": [
@@ -117,7 +120,7 @@ class Converter:
         return " ".join(map(str, path))
 
 
-def read(name: str, content: bytes) -> Imported:
-    notes: list[Note] = []
-    converter = Converter(Document(parse(content, notes)))
-    return validate(converter.data(name, notes), converter.locate, [*converter.notes(), *notes])
+def read(name: str, root: Element, interview: Interview) -> Imported:
+    converter = Converter(Document(root, with_long_names=use_long_names(root, interview)))
+    data = converter.data(name, interview.notes)
+    return validate(data, converter.locate, converter.notes())

@@ -10,7 +10,7 @@ from typing import Any
 import networkx as nx
 
 from scheduling.exchange.imported import LEFT_OUT, Question, at, plain
-from scheduling.exchange.planning.interview import Interview
+from scheduling.exchange.interview import Interview
 from scheduling.exchange.planning.matrix import Line, Matrix, Section
 from scheduling.presenting.wording import folded
 from solver.messages import gettext_noop as _

@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from scheduling import limits
 from scheduling.exchange import week
 from scheduling.exchange.cells import Sheet
 from scheduling.exchange.imported import GUESSED, LEFT_OUT, Imported, Note, Question, refuse, shown
+from scheduling.exchange.interview import Interview
+from scheduling.exchange.names.settling import Names
+from scheduling.exchange.planning.by_hand import WANTED, ByHand
 from scheduling.exchange.planning.charts import Charts
 from scheduling.exchange.planning.courses import Courses
-from scheduling.exchange.planning.grids import Grid, find_grids
-from scheduling.exchange.planning.interview import Interview
 from scheduling.exchange.planning.matrix import Matrix, read_sections
+from scheduling.exchange.tables.grid_marks import are_of_availability
+from scheduling.exchange.tables.grids import Grid, find_grids
+from scheduling.exchange.tables.path import note_hidden
 from scheduling.exchange.term_file import overlay
 from scheduling.exchange.validation import Path, check_same_week, validate
 from scheduling.presenting.wording import folded, text
@@ -35,19 +38,40 @@ WHO = (
 MOST_GRIDS = 500
 
 
-def teachers_grids(
-    sheets: Sequence[Sheet], matrices: Sequence[Matrix], groups: Sequence[str], notes: list[Note]
-) -> Iterator[Grid]:
-    """Grids under the names of groups are a timetable made by hand."""
-    prefixes = tuple(folded(group) + " " for group in groups)
+def grids_in(
+    sheets: Sequence[Sheet], matrices: Sequence[Matrix], groups: Sequence[str], interview: Interview
+) -> tuple[list[Grid], list[Grid]]:
+    """The teachers' availability, and the timetable made by hand, if it is wanted: the grids under groups' names."""
+    prefixes, charts, by_hand = tuple(folded(group) + " " for group in groups), list[Grid](), list[Grid]()
     for sheet in sheets:
-        grids = find_grids(sheet)
+        grids, read = [] if sheet.hidden else find_grids(sheet), len(charts) + len(by_hand)
         of_groups = [grid for grid in grids if (folded(grid.name) + " ").startswith(prefixes)]
-        if grids and 3 * len(of_groups) < len(grids):
-            yield from (grid for grid in grids if grid not in of_groups)
-        elif sheet.texts and all(matrix.sheet is not sheet for matrix in matrices):
+        if 3 * len(of_groups) < len(grids):
+            charts += (grid for grid in grids if grid not in of_groups)
+        elif of_groups and not are_of_availability(of_groups) and interview.ask(WANTED) == "yes":
+            by_hand += of_groups
+        is_read = len(charts) + len(by_hand) > read or any(matrix.sheet is sheet for matrix in matrices)
+        note_hidden(sheet, interview, is_read=is_read)
+        if sheet.texts and not is_read and not sheet.hidden:
             template = _("The sheet “%(sheet)s” is neither a load matrix nor teachers' availability, and was left out.")
-            notes.append(Note(LEFT_OUT, say(template, sheet=shown(sheet.name))))
+            interview.note(None, template, LEFT_OUT, sheet=shown(sheet.name))
+    return charts, by_hand
+
+
+def settle_names(matrix: Matrix, known: Names) -> None:
+    """A column of hours that are given to nobody yet leaves those courses vacant."""
+    settled: dict[str, int] = {}
+    for written, column in matrix.teachers.items():
+        place = matrix.sheet.place(matrix.header, column)
+        for name in known.real("teachers", [written], place):
+            if settled.setdefault(name, column) != column:
+                matrix.sheet.refuse(matrix.header, column, _("“%(name)s” appears twice."), name=shown(written))
+    matrix.teachers = settled
+    read_sections(matrix, known.interview.notes)
+    for section in matrix.sections:
+        section.groups = known.real("groups", section.groups, matrix.place(section.row))
+        for line in section.lines:
+            line.subject = known.find("subjects", line.subject) or line.subject
 
 
 def groups_with_shifts(
@@ -116,12 +140,11 @@ def duties(name: str, parts: Sequence[Courses], base: Problem | None) -> dict[st
 
 
 def read(
-    name: str, sheets: Sequence[Sheet], matrices: Sequence[Matrix], base: Problem | None, answers: Mapping[str, str]
+    name: str, sheets: Sequence[Sheet], matrices: Sequence[Matrix], base: Problem | None, interview: Interview
 ) -> Imported:
-    notes: list[Note] = []
-    interview = Interview(answers, notes)
+    notes, known = interview.notes, Names(base, interview)
     for matrix in matrices:
-        read_sections(matrix, notes)
+        settle_names(matrix, known)
     teachers = {
         teacher: matrix.sheet.place(matrix.header, column)
         for matrix in matrices
@@ -130,8 +153,8 @@ def read(
     groups = list(
         dict.fromkeys(group for matrix in matrices for section in matrix.sections for group in section.groups)
     )
-    grids = list(teachers_grids(sheets, matrices, groups, notes))
-    if len(grids) > MOST_GRIDS:
+    grids, by_hand = grids_in(sheets, matrices, groups, interview)
+    if len(grids) + len(by_hand) > MOST_GRIDS:
         refuse(_("The workbook has more than %(most)d availability grids."), most=MOST_GRIDS)
     keep = interview.ask(Question("teachers", STAFFING, say(_("Teachers of the courses")), WHO[0][0], WHO)) == "matrix"
     data: dict[str, Any] = {"name": base.name if base else name, "rooms": rooms(len(groups), base, interview)}
@@ -161,6 +184,9 @@ def read(
     notes.append(
         Note(GUESSED, say(_("Each teacher's subjects, and limit of courses, are those that the matrix gives them.")))
     )
+    if by_hand:
+        room_names = [*(room["id"] for room in data["rooms"]), *(base.room if base else ())]
+        ByHand(data, room_names, known, interview).add(by_hand)
     course_places = [part.matrix.place(row) for part in parts for row in part.rows]
 
     def locate(path: Path) -> Message:
@@ -168,4 +194,4 @@ def read(
         index = path[1] if len(path) > 1 and isinstance(path[1], int) else len(places)
         return places[index] if index < len(places) else say("%(part)s", part=str(path[0]))
 
-    return replace(validate(overlay(base, data), locate, notes), questions=tuple(interview.questions))
+    return validate(overlay(base, data), locate)

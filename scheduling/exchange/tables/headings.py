@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, lru_cache
 
 from django.conf import settings
 from django.utils import translation
@@ -152,6 +152,7 @@ YES = ("x", "si", "yes", "y", "s", "1", "true", "verdadero", "✓", "✔")
 NO = ("no", "n", "0", "false", "falso", "-")
 
 
+@lru_cache(20_000)
 def plainly(words: str) -> str:
     return " ".join(re.sub(r"[_.:*]", " ", folded(words[:80])).split())
 

@@ -3,28 +3,30 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from scheduling import limits
 from scheduling.exchange import week
-from scheduling.exchange.imported import GUESSED, Imported, Note, at, shown
+from scheduling.exchange.imported import Imported, at, shown
 from scheduling.exchange.laying_over import SETTINGS, ignored_over, rules_over
-from scheduling.exchange.tables.finding import OWNERS, Table
+from scheduling.exchange.lessons.draft import allow_several_courses
+from scheduling.exchange.names.settling import Names
 from scheduling.exchange.tables.headings import COLUMNS, HEADINGS, NO, YES, heading, plainly
+from scheduling.exchange.tables.items import Items
 from scheduling.exchange.tables.rules import RuleReader
-from scheduling.exchange.tables.values import Row, day_named
+from scheduling.exchange.tables.table import OWNERS, Table
+from scheduling.exchange.tables.values import Row, each
 from scheduling.exchange.term_file import overlay
 from scheduling.exchange.validation import KINDS, UNKNOWN, Path, check_same_week, validate
 from scheduling.presenting.wording import folded
-from solver.messages import Message, names, say
+from solver.messages import Message, say
 from solver.messages import gettext_noop as _
 from solver.problem import AVAILABLE, RATHER_NOT, UNAVAILABLE, Problem
 from solver.quoting import with_hint
 
 MARKS = {"": UNAVAILABLE, "?": RATHER_NOT, **dict.fromkeys(YES, AVAILABLE), **dict.fromkeys(NO, UNAVAILABLE)}
-TEXTS = ("id", "subject", "kind", "room_kind", "programme", "building")
 
 
 def ignored_data(row: Row) -> dict[str, Any]:
@@ -32,19 +34,18 @@ def ignored_data(row: Row) -> dict[str, Any]:
 
 
 class Reader:
-    def __init__(self, tables: Sequence[Table], name: str, base: Problem | None, notes: list[Note]) -> None:
-        self.tables, self.base, self.notes = tables, base, notes
+    def __init__(self, tables: Sequence[Table], name: str, base: Problem | None, names: Names) -> None:
+        self.tables, self.base, self.names, self.interview = tables, base, names, names.interview
         self.data: dict[str, Any] = {"name": base.name if base else name}
+        self.by_kind: dict[str, list[Row]] = defaultdict(list)
+        for table in tables:
+            self.by_kind[table.kind] += (Row(table, row, names) for row in table.rows)
         self.places: dict[Path, Message] = {}
-        self.chosen: dict[str, str] = {}
-        self.known = {kind: {item.id for item in getattr(base, kind, ())} for kind in KINDS}
-        self.known["subjects"] = {course.subject for course in base.courses} | set(base.experts) if base else set()
-        self.known["subjects"] |= {row.text("subject") for row in self.rows("courses")}
-        for kind in KINDS:
-            self.known[kind] |= {row.text(kind[:-1]) for row in self.rows(kind)}
+        self.items = Items(self.by_kind, base, names, self.places)
+        self.chosen = self.items.chosen
 
-    def rows(self, kind: str) -> Iterator[Row]:
-        return (Row(table, row) for table in self.tables if table.kind == kind for row in table.rows)
+    def rows(self, kind: str) -> list[Row]:
+        return self.by_kind[kind]
 
     def term(self) -> None:
         for row in self.rows("term"):
@@ -81,52 +82,9 @@ class Reader:
                 periods.append({"start": times[0], "end": times[1]})
         if self.base is None and not {"days", "periods"} <= self.data.keys():
             self.data = {"days": list(week.ENGLISH[:5]), "periods": week.plain_periods(12), **self.data}
-            self.notes.append(
-                Note(GUESSED, say(_("The week is not given in full, so Monday to Friday or 08:00 to 20:00 was used.")))
+            self.interview.note(
+                None, _("The week is not given in full, so Monday to Friday or 08:00 to 20:00 was used.")
             )
-
-    def value(self, row: Row, key: str, field: str) -> Any:
-        if field in TEXTS:
-            return row.name(key) or None
-        if field == "teachers":
-            return row.names_or_nobody(key, self.known[field])
-        if field == "part_of":
-            return row.names(key, self.known["groups"])
-        if field in self.known:
-            return row.names(key, self.known[field])
-        return {"blocks": row.blocks, "needs_room": row.flag}.get(field, row.number)(key)
-
-    def items(self, kind: str) -> None:
-        found = self.data[kind] = []
-        for row in self.rows(kind):
-            fields = {
-                key: field
-                for key, field in COLUMNS[kind].items()
-                if key in row.table.columns and key not in ("shift", "chosen")
-            }
-            item = {field: self.value(row, key, field) for key, field in fields.items()}
-            if kind == "courses":
-                item["id"] = (
-                    item.get("id") or " ".join(["+".join(item.get("groups", ())), item.get("subject") or ""]).strip()
-                )
-                if not self.base or item["id"] not in self.base.course:
-                    item = {"groups": [], **item, "subject": item.get("subject") or item["id"]}
-                if row.text("chosen"):
-                    self.chosen[item["id"]] = row.name("chosen")
-                    self.places["timetable", "teachers", item["id"]] = row.place("chosen")
-            self.places[kind, len(found)] = row.place()
-            self.places.update({(kind, len(found), field): row.place(key) for key, field in fields.items()})
-            found.append(item)
-
-    def add_unlisted(self) -> None:
-        """Where there is no list of them at all, those that the courses name are no typing errors."""
-        for kind in ("groups", "teachers", "rooms"):
-            named = dict.fromkeys(name for course in self.data["courses"] for name in course.get(kind) or ())
-            if named and not self.known[kind]:
-                self.data[kind] = [{"id": name} for name in named]
-                self.notes.append(
-                    Note(GUESSED, say(_("Added because the courses name them: %(names)s."), names=names(named)))
-                )
 
     def periods_in(self, row: Row, *keys: str) -> list[int]:
         if not (inside := week.periods_between(row.times(*keys), [p["start"] for p in self.data["periods"]])):
@@ -134,7 +92,7 @@ class Reader:
         return inside
 
     def shifts(self) -> None:
-        for row, group in zip(self.rows("groups"), self.data["groups"], strict=False):
+        for row, group in zip(self.items.sources["groups"], self.data["groups"], strict=False):
             if row.text("shift"):
                 inside = week.shift_periods(row.text("shift"), self.data["periods"]) or self.periods_in(row, "shift")
                 marks = "".join(AVAILABLE if n in inside else UNAVAILABLE for n in range(len(self.data["periods"])))
@@ -142,11 +100,11 @@ class Reader:
 
     def day_columns(self, table: Table) -> dict[int, int]:
         taken = {column for key, column in table.columns.items() if key in (*COLUMNS["availability"], *OWNERS)}
-        headings = {column: words for column, words in table.sheet.rows[table.header].items() if column not in taken}
+        headings = {column: words for column, words in table.headings.items() if column not in taken}
         weekdays, found = week.weekdays_in_order(list(headings.values())), dict[int, int]()
         for position, (column, words) in enumerate(headings.items()):
             weekday = weekdays[position] if weekdays else week.weekday_among(words, headings.values())
-            day = day_named(words, self.data["days"], weekday)
+            day = week.day_named(words, self.data["days"], weekday)
             if day is None or day in found.values():
                 template = _("“%(value)s” is not one of the term's days, or could be two of them. Write it in full.")
                 table.sheet.refuse(table.header, column, template, value=shown(words))
@@ -156,10 +114,11 @@ class Reader:
     def owner(self, row: Row, by_name: dict[str, dict[str, Any]]) -> tuple[str, str]:
         key = next(key for key in ("name", *OWNERS) if key in row.table.columns)
         role, name = heading(row.text("role")) or key, row.name(key)
-        kinds = [f"{role}s"] if role in OWNERS else [kind for kind in KINDS if name in by_name[kind]] or ["teachers"]
+        having = [kind for kind in KINDS if name in by_name[kind]] or [x for x in KINDS if self.names.find(x, name)]
+        kinds = [f"{role}s"] if role in OWNERS else having or ["teachers"]
         if len(kinds) > 1 or (row.text("role") and role not in OWNERS):
             row.refuse(key, _("say in a column “Whose” whether “%(value)s” is a teacher, a group, a room or a course."))
-        if name not in by_name[kinds[0]]:
+        if (name := row.one(key, kinds[0])) not in by_name[kinds[0]]:
             row.refuse(
                 key, "%(cause)s", cause=with_hint(say(UNKNOWN[kinds[0]], name=shown(name)), name, by_name[kinds[0]])
             )
@@ -169,22 +128,20 @@ class Reader:
         """Whoever is listed is unavailable wherever no row says otherwise."""
         by_name = {kind: {item.get("id"): item for item in self.data[kind]} for kind in KINDS}
         charts: dict[tuple[str, str], dict[tuple[int, int], str]] = defaultdict(dict)
-        for table in (table for table in self.tables if table.kind == "availability"):
-            columns = self.day_columns(table)
-            for row in (Row(table, number) for number in table.rows):
-                chart, periods = charts[self.owner(row, by_name)], self.periods_in(row, "start", "end")
-                for column, day in columns.items():
-                    words = table.sheet.value(row.at, column)
-                    if (mark := MARKS.get(folded(words))) is None:
-                        table.sheet.refuse(
-                            row.at,
-                            column,
-                            _("“%(value)s” should be x for available, ? for rather not, or empty."),
-                            value=shown(words),
-                        )
-                    for period in periods if words else ():
-                        if chart.setdefault((day, period), mark) != mark:
-                            table.sheet.refuse(row.at, column, _("an earlier row says otherwise about the same time."))
+        columns = {table: self.day_columns(table) for table in self.tables if table.kind == "availability"}
+
+        def paint(row: Row) -> None:
+            chart, periods = charts[self.owner(row, by_name)], self.periods_in(row, "start", "end")
+            for column, day in columns[row.table].items():
+                words = row.sheet.value(row.at, column)
+                if (mark := MARKS.get(folded(words))) is None:
+                    template = _("“%(value)s” should be x for available, ? for rather not, or empty.")
+                    row.sheet.refuse(row.at, column, template, value=shown(words))
+                for period in periods if words else ():
+                    if chart.setdefault((day, period), mark) != mark:
+                        row.sheet.refuse(row.at, column, _("an earlier row says otherwise about the same time."))
+
+        each(self.rows("availability"), paint)
         for (kind, name), chart in charts.items():
             periods_a_day = range(len(self.data["periods"]))
             by_name[kind][name]["availability"] = [
@@ -196,8 +153,9 @@ class Reader:
         lectures, days = list[dict[str, Any]](), {row.text("day") for row in self.rows("timetable")}
         days = set(sorted(days)[: limits.DAYS])
         open_choice = {course.get("id") for course in self.data["courses"] if course.get("teachers") is None}
-        for row in self.rows("timetable"):
-            course, periods = row.name("course"), self.periods_in(row, "start", "end")
+
+        def add(row: Row) -> None:
+            course, periods = row.one("course", "courses"), self.periods_in(row, "start", "end")
             when = {"day": row.day("day", self.data["days"], days), "period": periods[0]}
             length = len(periods) if row.number("length") is None else row.number("length")
             path = "timetable", "lectures", len(lectures)
@@ -207,11 +165,11 @@ class Reader:
                     "course": course or None,
                     **when,
                     "length": length,
-                    "room": row.name("room") or None,
+                    "room": next(iter(self.names.real("rooms", [row.name("room")], row.place("room"))), None),
                     "locked": row.flag("locked"),
                 }
             )
-            if course in open_choice and (teacher := row.name("teacher")):
+            if course in open_choice and (teacher := self.items.teacher(row, "teacher")):
                 self.places["timetable", "teachers", course] = row.place("teacher")
                 if self.chosen.setdefault(course, teacher) != teacher:
                     row.refuse(
@@ -219,19 +177,20 @@ class Reader:
                         _("a course has one teacher, and this one already has %(name)s."),
                         name=self.chosen[course],
                     )
+
+        each(self.rows("timetable"), add)
         self.data["timetable"] = {"teachers": self.chosen, "lectures": lectures}
 
     def rules(self, problem: Problem) -> None:
         """The file's alone, so that a fault is located in it. The base term's are put back afterwards."""
         known = {kind: getattr(problem, kind[:-1]) for kind in KINDS}
-        reader = RuleReader(problem, known | {"subjects": self.known["subjects"] | set(problem.experts)})
+        reader = RuleReader(problem, known | {"subjects": set(self.names.rolls["subjects"].exact)})
         for kind in ("rules", "ignored"):
-            found = self.data[kind] = []
-            for row in self.rows(kind):
+            self.data[kind] = each(self.rows(kind), reader.data if kind == "rules" else ignored_data)
+            for index, row in enumerate(self.rows(kind)):
                 for key, field in COLUMNS[kind].items():
                     place = row.place(key) if key in row.table.columns else at(row.place(), say(HEADINGS[key][0]))
-                    self.places[kind, len(found), field] = place
-                found.append(reader.data(row) if kind == "rules" else ignored_data(row))
+                    self.places[kind, index, field] = place
 
     def over_the_base(self, problem: Problem, base: Problem) -> Problem:
         said = {key for table in self.tables if table.kind == "rules" for key in table.columns}
@@ -247,13 +206,17 @@ class Reader:
             else at(place, say("%(field)s", field=str(path[2])))
         )
 
-    def read(self) -> Imported:
+    def read(self, implied_week: dict[str, Any] | None = None) -> Imported:
+        """The notes are the interview's, but for those of validation."""
         self.term()
+        self.data |= implied_week or {}
         self.week()
-        for kind in KINDS:
-            self.items(kind)
-        self.add_unlisted()
+        self.data |= self.items.read()
         self.data = overlay(self.base, self.data)
+        if not any(row.text("one_course_per_group") for row in self.rows("term")) and not (
+            self.base and self.base.courses
+        ):
+            allow_several_courses(self.data, self.interview)
         check_same_week(self.base, len(self.data["days"]), len(self.data["periods"]))
         # Charts, lectures and rules are read against a week and names known to be sound.
         sound = validate(self.data, self.locate).problem
@@ -261,5 +224,5 @@ class Reader:
         self.charts()
         self.timetable()
         self.rules(sound)
-        imported = validate(self.data, self.locate, self.notes)
+        imported = validate(self.data, self.locate)
         return replace(imported, problem=self.over_the_base(imported.problem, self.base)) if self.base else imported

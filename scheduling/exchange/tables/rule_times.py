@@ -8,8 +8,7 @@ from contextlib import suppress
 from itertools import groupby, product
 
 from scheduling.exchange.imported import BadInput, refuse, shown
-from scheduling.exchange.tables.values import day_named
-from scheduling.exchange.week import parse_times, periods_between, weekday_among
+from scheduling.exchange.week import day_named, parse_times, periods_between, weekday_among
 from solver.messages import gettext_noop as _
 from solver.problem import AVAILABLE, UNAVAILABLE, Chart, Problem
 

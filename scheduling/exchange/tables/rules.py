@@ -95,7 +95,7 @@ class RuleReader:
                 template = _('“%(value)s” could mean all of them, or the one of that name. Write (all) or "%(value)s".')
                 row.refuse(key, template)
             return None if key == "subject" else ALL
-        found = row.names_or_nobody(key, known)
+        found = row.names_or_nobody(key, f"{key}s")
         if words and found is None:
             row.refuse(key, _("“%(value)s” names nobody. Write (none) if that is meant."))
         return found

@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import suppress
-from datetime import date
-from typing import NoReturn
+from datetime import date, timedelta
+from typing import NoReturn, TypeVar
 
 from scheduling import limits
-from scheduling.exchange.imported import shown
-from scheduling.exchange.tables.finding import Table
+from scheduling.exchange.imported import BadInput, shown
+from scheduling.exchange.names.settling import Names
 from scheduling.exchange.tables.headings import NO, NOBODY, YES, in_every_language, plainly
-from scheduling.exchange.week import clock, parse_times, weekday_among, weekdays_in_order
+from scheduling.exchange.tables.table import Table
+from scheduling.exchange.week import clock, day_named, parse_times, weekday_among
 from scheduling.presenting.wording import folded
 from solver.messages import Message
 from solver.messages import gettext_noop as _
 
-LISTED = re.compile(r'\s*(?:"((?:[^"]|"")*)"\s*(?:[;,\n]|\Z)|([^;\n]+))')
+T = TypeVar("T")
+
+THROUGH = re.compile(r" ?(?:\.\.+|[–—]| (?:-|to|al?|hasta) |(?<=/\d{4})-|(?<=-\d\d)/) ?")
 AWKWARD = re.compile(r'[;,"\n]|^[\s(]|\s$|^[-…]$')
 
 
@@ -30,9 +33,22 @@ def joined(names: Sequence[str], reserved: Collection[str] = ()) -> str:
     return "; ".join('"' + name.replace('"', '""') + '"' if awkward(name) else name for name in names)
 
 
+def each(rows: Iterable[Row], read: Callable[[Row], T]) -> list[T]:
+    """Names every bad row, and not only the first."""
+    found, faults = [], list[Message]()
+    for row in rows:
+        try:
+            found.append(read(row))
+        except BadInput as error:
+            faults += error.every
+    if faults:
+        raise BadInput(faults)
+    return found
+
+
 class Row:
-    def __init__(self, table: Table, number: int) -> None:
-        self.table, self.sheet, self.at = table, table.sheet, number
+    def __init__(self, table: Table, number: int, known: Names) -> None:
+        self.table, self.sheet, self.at, self.known = table, table.sheet, number, known
 
     def place(self, key: str | None = None) -> Message:
         return self.sheet.place(self.at, self.table.columns.get(key or "", min(self.table.columns.values())))
@@ -51,6 +67,14 @@ class Row:
             )
         return self.text(key)
 
+    def written(self, key: str) -> str:
+        """As it stands, faults and all. A teacher's surnames may have columns of their own."""
+        columns = [*self.table.every(key)[:1], *(self.table.every("surname") if key == "teacher" else ())]
+        return " ".join(filter(None, (self.sheet.text(self.at, column) for column in columns)))
+
+    def one(self, key: str, kind: str) -> str:
+        return self.known.one(kind, self.name(key) and self.written(key), self.place(key))
+
     def number(self, key: str) -> int | None:
         return self.sheet.number(self.at, self.table.columns[key]) if key in self.table.columns else None
 
@@ -66,12 +90,11 @@ class Row:
             self.refuse(key, _("“%(value)s” should be lengths such as 2+2+1."))
         return [int(length) for length in re.findall("[0-9]+", words)]
 
-    def names(self, key: str, known: Collection[str]) -> list[str]:
-        """Apart by semicolons or lines, or by commas where the whole is not a known name."""
-        found = []
-        for quoted, bare in LISTED.findall(self.name(key)):
-            parts = [bare] if bare.strip() in known else bare.split(",")
-            found += [quoted.replace('""', '"')] if quoted else [part.strip() for part in parts if part.strip()]
+    def names(self, key: str, kind: str) -> list[str]:
+        cells = [self.name(key), *(self.sheet.value(self.at, column) for column in self.table.every(key)[1:])]
+        place = self.place(key)
+        written = [name for cell in filter(None, cells) for name in self.known.listed(kind, cell, place)]
+        found = [self.known.one(kind, x, place) for x in written if not self.known.is_vacancy(kind, x, place)]
         self.sheet.listed += len(found)
         if self.sheet.listed > limits.LISTED:
             self.refuse(key, _("the lists of this sheet have more than %(most)d names in all."), most=limits.LISTED)
@@ -81,8 +104,11 @@ class Row:
         words = self.text(key)
         return words == "-" or (words.startswith("(") and plainly(words) in in_every_language(NOBODY))
 
-    def names_or_nobody(self, key: str, known: Collection[str]) -> list[str] | None:
-        return [] if self.says_nobody(key) else self.names(key, known) or None
+    def names_or_nobody(self, key: str, kind: str) -> list[str] | None:
+        """None for an empty cell. One that only says Staff names nobody."""
+        if self.says_nobody(key):
+            return []
+        return self.names(key, kind) or ([] if kind == "teachers" and self.text(key).strip(";, \n") else None)
 
     def times(self, *keys: str) -> list[str]:
         """A start and perhaps an end, from one cell or two."""
@@ -96,7 +122,16 @@ class Row:
         return found
 
     def dates(self, key: str) -> list[str]:
-        return [self.one_date(key, words) for words in re.split(r"[;,\s]+", self.text(key)) if words]
+        """Two with `to`, `al`, `..` or a spaced dash between them are a range."""
+        found: list[str] = []
+        for entry in filter(None, re.split(r"[;,\s]+", THROUGH.sub("~", self.text(key)))):
+            first, last = (date.fromisoformat(self.one_date(key, entry.split("~")[end])) for end in (0, -1))
+            if last < first:
+                self.refuse(key, _("the last day comes before the first."))
+            found += (str(first + timedelta(n)) for n in range(min((last - first).days, limits.HOLIDAYS) + 1))
+            if len(found) > limits.HOLIDAYS:
+                self.refuse(key, _("there are too many; the most is %(max_length)d."), max_length=limits.HOLIDAYS)
+        return found
 
     def one_date(self, key: str, words: str) -> str:
         parts = (
@@ -117,13 +152,3 @@ class Row:
         if found is None:
             self.refuse(key, _("“%(value)s” is not one of the term's days, or could be two of them. Write it in full."))
         return found
-
-
-def day_named(words: str, days: Sequence[str], weekday: int | None) -> int | None:
-    """By its name in the term, or else by the weekday that it stands for."""
-    if words in days:
-        return days.index(words)
-    if (names := [folded(day) for day in days]).count(folded(words)) == 1:
-        return names.index(folded(words))
-    weekdays = weekdays_in_order(days) or []
-    return weekdays.index(weekday) if weekday in weekdays else None

@@ -178,14 +178,17 @@ def finish_rules(book: Workbook) -> None:
             other.alignment, other.number_format = top, "@" if other.value is None else other.number_format
 
 
-def write_workbook(problem: Problem, timetable: Timetable) -> bytes:
-    book = new_workbook()
+def write_workbook(problem: Problem, timetable: Timetable, *, to_fill_in: bool = False) -> bytes:
+    """The format's version marks a whole export, whose names are taken letter for letter. A template has none."""
+    book, written = new_workbook(), tables(problem, timetable)
+    if to_fill_in:
+        written["term"][1][list(COLUMNS["term"]).index("version")] = None
     style = {
         "font": font(bold=True, color="FFFFFF"),
         "fill": PatternFill("solid", fgColor="1F3A5F"),
         "alignment": Alignment(wrap_text=True, vertical="center"),
     }
-    for kind, rows in tables(problem, timetable).items():
+    for kind, rows in written.items():
         sheet = add_sheet(book, _(TITLES[kind][0]))
         for row, values in enumerate(rows, start=1):
             for column, value in enumerate(values, start=1):
@@ -234,4 +237,4 @@ def template() -> bytes:
             Rule("starts_at", subjects=(physics,), times=("1111000000",) * 5, weight=5),
         ),
     )
-    return write_workbook(problem, Timetable((Lecture(english, 0, 0, locked=True),)))
+    return write_workbook(problem, Timetable((Lecture(english, 0, 0, locked=True),)), to_fill_in=True)

@@ -1,6 +1,5 @@
 import pytest
 
-from scheduling.exchange import ctt
 from scheduling.exchange.imported import BadInput
 from solver.problem import Course, Lecture, Timetable
 from solver.score import score
@@ -38,7 +37,7 @@ END.
     ids=["plain", "windows"],
 )
 def test_curricula_become_groups(content):
-    imported = ctt.read(content)
+    imported = read("toy.ctt", content)
     assert imported.problem.courses == (
         Course("algebra", "algebra", ("first", "second"), 3, ("ana",)),
         Course("botany", "botany", ("first",), 1, ("ana",), availability=("111", "110")),
@@ -79,5 +78,5 @@ def test_the_competitions_rules_are_offered():
 )
 def test_faults_name_their_line(old, new, message):
     with pytest.raises(BadInput) as refusal:
-        ctt.read(TOY.replace(old, new).encode())
+        read("toy.ctt", TOY.replace(old, new).encode())
     assert message in str(refusal.value)

@@ -48,7 +48,7 @@ def test_a_virtual_room_stands_for_its_real_ones():
         (fet_file().replace("<Students>1A", "<Students>9Z"), "Activity 1: there is no group named “9Z”."),
         (fet_file().replace("<Name>Ruiz", "<Name>Peña"), "Teacher Peña: “Peña” appears twice."),
         (fet_file()[:-20], "Line 2, column"),
-        ("<?xml version='1.0'?><html/>", "not a FET file"),
+        ("<?xml version='1.0'?><html/>", "neither a FET file"),
     ],
     ids=range(5),
 )

@@ -3,6 +3,7 @@ import copy
 import pytest
 
 from scheduling.exchange.imported import BadInput
+from solver.score import score
 from tests.files import MATRIX, notes, planning_workbook, read
 
 ANA, LUIS, EVA = MATRIX[0][4:]
@@ -86,3 +87,19 @@ def test_a_heading_may_go_on_after_its_groups():
     matrix = copy.deepcopy(MATRIX)
     matrix[5][0] += " - edificio B"
     assert read("plan.xlsx", planning_workbook(matrix=matrix)).problem == read("plan.xlsx", planning_workbook()).problem
+
+
+def test_the_timetable_made_by_hand_comes_only_when_asked_for():
+    algebra = "Algebra\nAna Ruiz Soto"
+    grid = [["MEC 1-1"], [None, "L", "M", "Mi"], ["7:00-7:55", algebra, algebra], ["14:00-14:55", "Inglés"]]
+    content = planning_workbook(by_hand=grid)
+    assert read("plan.xlsx", content).problem == read("plan.xlsx", planning_workbook()).problem
+    imported = read("plan.xlsx", content, timetable="yes")
+    assert [(x.course, x.day, x.period) for x in imported.timetable.lectures] == [
+        ("MEC 1-1 Álgebra", 0, 0),
+        ("MEC 1-1 Álgebra", 1, 0),
+        ("MEC 1-1 Inglés", 0, 3),
+    ]
+    assert imported.timetable.teachers == {"MEC 1-1 Álgebra": "Dra. Ana María Ruiz Soto"}
+    assert not score(imported.problem, imported.timetable).broken
+    assert "Álgebra is said to have 3 hours, and meets for 2" in notes(imported)

@@ -116,7 +116,7 @@ def test_a_table_changes_only_its_own_columns():
         (workbook(S=[["Group"], [datetime(2027, 1, 2)]]), "cell A2: Excel has turned this into the date"),
         (workbook(S=[["Room", "Seats"], ["A", "=10+20"]]), "cell B2: the formula has no result."),
         (archives.pack({"photo.png": b"x"}), "Only CSV files"),
-        (b"\xd0\xcf\x11\xe0" + bytes(50), "old format or has a password"),
+        (b"\xd0\xcf\x11\xe0" + bytes(50), "damaged or has a password"),
     ],
     ids=range(15),
 )

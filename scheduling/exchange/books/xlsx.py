@@ -1,4 +1,4 @@
-"""Reading a workbook into sheets of cells.
+"""Excel's .xlsx.
 
 openpyxl's own loaders fill in every cell up to the last one and every cell of a merged range, so a file of a few
 kilobytes can take gigabytes. Its sheet parser yields only the cells that are there.
@@ -10,38 +10,27 @@ import colorsys
 import io
 import re
 import warnings
-from datetime import date, datetime, time, timedelta
 from functools import cache
-from itertools import product
 from typing import Any
 
 from openpyxl import load_workbook
 from openpyxl.styles.colors import COLOR_INDEX
 from openpyxl.worksheet._reader import WorkSheetParser
 
-from scheduling import limits
-from scheduling.exchange.archives import check_xml
-from scheduling.exchange.cells import Sheet, tidy
+from scheduling.exchange.archives import check_xml, pack
+from scheduling.exchange.cells import Sheet
 from scheduling.exchange.imported import BadInput, refuse
-from scheduling.exchange.week import clock
 from solver.messages import gettext_noop as _
 
 THEME_ORDER = ("lt1", "dk1", "lt2", "dk2", *(f"accent{n}" for n in range(1, 7)), "hlink", "folHlink")
-LARGEST_MERGE = 5_000
+# Strict Open XML differs, as far as cells go, only in these names.
+STRICT = {
+    b"http://purl.oclc.org/ooxml/spreadsheetml/main": b"http://schemas.openxmlformats.org/spreadsheetml/2006/main",
+    b"http://purl.oclc.org/ooxml/officeDocument/": b"http://schemas.openxmlformats.org/officeDocument/2006/",
+    b"http://purl.oclc.org/ooxml/drawingml/": b"http://schemas.openxmlformats.org/drawingml/2006/",
+}
 
 warnings.filterwarnings("ignore", module="openpyxl")  # About features that are not read.
-
-
-def as_text(value: Any) -> str:
-    if isinstance(value, datetime):
-        value = value.time() if value.year < 1905 else value.date()
-    if isinstance(value, time):
-        value = timedelta(hours=value.hour, minutes=value.minute, seconds=value.second)
-    if isinstance(value, timedelta):
-        return clock(round(value.total_seconds() / 60))
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
-    return tidy(str(value))
 
 
 def fill_colour(book: Any, style: int) -> str:
@@ -75,14 +64,11 @@ def read_sheet(book: Any, source: Any, xml: bytes) -> Sheet:
     values, with_result = parser(results=True), set()
     for cell in (cell for _row, cells in values.parse() for cell in cells):
         spot, value = (cell["row"], cell["column"]), cell["value"]
-        if value is not None and (words := as_text(value)):
-            sheet.put(*spot, words)
+        sheet.put_value(*spot, value)
         if value is not None or cell["data_type"] == "str":
             with_result.add(spot)
         if cell["data_type"] == "e":
             sheet.faults.add(spot)
-        elif isinstance(value, date) and value.year >= 1905:
-            sheet.dates.add(spot)
         if colour := colour_of(cell["style_id"]):
             sheet.colours[spot] = colour
     if re.search(rb"<(\w+:)?f[ >/]", xml):
@@ -91,18 +77,24 @@ def read_sheet(book: Any, source: Any, xml: bytes) -> Sheet:
         sheet.faults |= sheet.formulas - with_result
     for area in values.merged_cells.mergeCell if values.merged_cells else ():
         left, top, right, bottom = area.bounds
-        if (right - left + 1) * (bottom - top + 1) <= LARGEST_MERGE and len(sheet.merged) < limits.CELLS:
-            sheet.merged.update(dict.fromkeys(product(range(top, bottom + 1), range(left, right + 1)), (top, left)))
+        sheet.merge(top, left, bottom, right)
+    sheet.hidden = source.sheet_state != "visible"
+    lines = (*values.row_dimensions.values(), *values.column_dimensions.values())
+    sheet.has_hidden_cells = any(line.get("hidden") in ("1", "true") for line in lines)
     return sheet
 
 
 def read(content: bytes, parts: dict[str, bytes]) -> list[Sheet]:
-    """`parts` is the file unpacked. Hidden sheets are left out."""
+    """`parts` is the file unpacked."""
     check_xml(*(part for name, part in parts.items() if "/media/" not in name))
+    if any(name in parts.get("xl/workbook.xml", b"") for name in STRICT):
+        for strict, usual in STRICT.items():
+            parts = {name: part.replace(strict, usual) for name, part in parts.items()}
+        content = pack(parts)
     try:
         book: Any = load_workbook(io.BytesIO(content), read_only=True, keep_links=False)
-        visible = {source._worksheet_path: source for source in book.worksheets if source.sheet_state == "visible"}
-        return [read_sheet(book, source, parts[path]) for path, source in visible.items()]
+        sources = {source._worksheet_path: source for source in book.worksheets}
+        return [read_sheet(book, source, parts[path]) for path, source in sources.items()]
     except (BadInput, MemoryError):
         raise
     except Exception:  # openpyxl raises nearly every kind for a damaged part.

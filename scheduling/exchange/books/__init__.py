@@ -1,0 +1,1 @@
+"""Each kind of workbook, as sheets of cells."""

@@ -1,0 +1,1 @@
+"""Which teacher, group, room, subject or course a written name stands for."""

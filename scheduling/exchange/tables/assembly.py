@@ -1,0 +1,122 @@
+"""One term from all that a file's regions were read as."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from scheduling.exchange.imported import LEFT_OUT, BadInput, Imported, refuse
+from scheduling.exchange.interview import Interview
+from scheduling.exchange.lessons.draft import Draft
+from scheduling.exchange.lessons.meetings import lessons_of
+from scheduling.exchange.lessons.offers import Offer, chart_of
+from scheduling.exchange.names.settling import Names
+from scheduling.exchange.tables import grid_reading
+from scheduling.exchange.tables.grid_marks import are_of_availability
+from scheduling.exchange.tables.grids import Grid
+from scheduling.exchange.tables.headings import COLUMNS
+from scheduling.exchange.tables.kinds import LISTS_OF_NAMES
+from scheduling.exchange.tables.offer_lists import OfferList
+from scheduling.exchange.tables.reading import Reader
+from scheduling.exchange.tables.roles import WEEK
+from scheduling.exchange.tables.section_lists import SectionList
+from scheduling.exchange.tables.table import GRIDS, MEETINGS, OFFERS, SUBJECTS, Table
+from scheduling.exchange.times.frame import Frame, Moment
+from scheduling.exchange.validation import week_is_in_use
+from solver.messages import gettext_noop as _
+from solver.problem import Problem, Timetable
+
+
+class GridSheet(NamedTuple):
+    kind: str
+    grids: list[Grid]
+
+
+def by_owner(
+    offers: Iterable[tuple[str, str, Offer]], teachers: Collection[str], names: Names, interview: Interview
+) -> dict[tuple[str, str], Offer]:
+    """Rows add up, but a later reply to a form replaces the earlier one."""
+    found: dict[tuple[str, str], Offer] = {}
+    for role, written, offer in offers:
+        kind = f"{role}s"
+        if names.is_vacancy(kind, written, offer.place):
+            continue
+        name = (
+            names.teacher_among(teachers, written, offer.place)
+            if role == "teacher"
+            else names.one(kind, written, offer.place)
+        )
+        if (first := found.setdefault((kind, name), offer)) is not offer and offer.is_whole:
+            interview.note(first.place, _("%(name)s replied again, so this reply was left out."), LEFT_OUT, name=name)
+            found[kind, name] = offer
+        elif first is not offer:
+            first.marks += offer.marks
+    return found
+
+
+def frame_for(
+    meetings: list[Moment],
+    offered: list[Moment],
+    cells: list[Moment],
+    base: Problem | None,
+    interview: Interview,
+    *,
+    fixed: bool = False,
+) -> Frame:
+    """A term keeps its week if that is in use, or if the lectures fit it."""
+    if base and (fixed or week_is_in_use(base) or base.teachers or meetings):
+        own = Frame.of(base, [*meetings, *offered])
+        if fixed or week_is_in_use(base) or all(map(own.fits, meetings)):
+            return own
+    return Frame.implied(meetings or ([] if cells else offered), cells, interview)
+
+
+def assemble(
+    name: str, tables: Sequence[Table], grid_sheets: Sequence[GridSheet], base: Problem | None, interview: Interview
+) -> Imported:
+    if faults := [fault for table in tables for fault in table.faults if table.kind != GRIDS]:
+        raise BadInput(faults)
+    names, ours = Names(base, interview), [table for table in tables if table.kind in (*COLUMNS, SUBJECTS)]
+    reader, sheets = Reader(ours, name, base, names), list(grid_sheets)
+    for table in (table for table in tables if table.kind == GRIDS):
+        table.faults = []
+        if grids := list(grid_reading.grids_of(table)):
+            sheets.append(GridSheet(OFFERS if are_of_availability(grids) else MEETINGS, grids))
+        interview.bad_rows += table.faults
+    lectures, charts = ([grid for x in sheets if x.kind == kind for grid in x.grids] for kind in (MEETINGS, OFFERS))
+    numbered = [grid_reading.named(grid, n, interview) for n, grid in enumerate([*lectures, *charts], start=1)]
+    lectures, charts = numbered[: len(lectures)], numbered[len(lectures) :]
+    meetings = [
+        x for table in tables if table.kind == MEETINGS for x in SectionList(table, names, interview).meetings()
+    ]
+    meetings += grid_reading.meetings_in(lectures, names, interview)
+    listed = [x for x in tables if x.kind == OFFERS or (x.kind in LISTS_OF_NAMES and x.has("when", "slot", *WEEK))]
+    offers = [offer for table in listed for offer in OfferList(table, interview).offers()]
+    offers += grid_reading.offers_in(charts, names, interview) if charts else ()
+    if not meetings and not offers:
+        if interview.bad_rows and not ours:
+            raise BadInput(interview.bad_rows)
+        if not ours:
+            refuse(_("The file has headings, but no lecture or time that could be read."))
+        return reader.read()
+
+    moments = [meeting.moment for meeting in meetings if meeting.moment]
+    offered = [moment for _role, _name, offer in offers for moment, _mark in offer.marks]
+    cells = [slot.moment for grid in numbered for slot in grid.slots]
+    frame = None if any(table.kind == "week" for table in ours) else frame_for(moments, offered, cells, base, interview)
+    known = reader.read(frame.data() if frame else None) if ours else None
+    base = known.problem if known else base
+    frame = frame or frame_for(moments, offered, cells, base, interview, fixed=True)
+    draft = Draft(name, frame.data(), base, interview)
+    for lesson in lessons_of(meetings, frame, interview):
+        draft.add(lesson)
+    teachers = [*(base.teacher if base else ()), *draft.items["teachers"]]
+    for (kind, owner), offer in by_owner(offers, dict.fromkeys(teachers), names, interview).items():
+        draft.item(kind, owner, offer.place, availability=chart_of(offer, frame, interview))
+    imported = draft.finish()
+    if not known:
+        return imported
+    kept = [lecture for lecture in known.timetable.lectures if lecture.course not in draft.lessons]
+    chosen = {**known.timetable.teachers, **imported.timetable.teachers}
+    return replace(imported, timetable=Timetable((*kept, *imported.timetable.lectures), chosen), notes=known.notes)
