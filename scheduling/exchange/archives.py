@@ -39,7 +39,7 @@ def pack(files: dict[str, bytes]) -> bytes:
 
 def check_xml(*documents: bytes) -> None:
     """Each element costs far more memory than its bytes."""
-    if any(b"<!ENTITY" in document for document in documents):
+    if any(b"<!ENTITY" in document.replace(b"\0", b"") for document in documents):
         refuse(_("The file declares XML entities, which no term needs."))
     if sum(document.count(b"<") - document.count(b"</") for document in documents) > limits.XML_ELEMENTS:
         refuse(_("The file has more than %(most)d values, which no term needs."), most=limits.XML_ELEMENTS)

@@ -12,6 +12,7 @@ from scheduling.exchange import asc, ctt, markup, term_file
 from scheduling.exchange.books.opening import sheets_of
 from scheduling.exchange.fet import reading as fet
 from scheduling.exchange.fet import tables as fet_tables
+from scheduling.exchange.fet.columns import are_fets
 from scheduling.exchange.imported import BadInput, Imported, Unsettled, at, refuse, shown
 from scheduling.exchange.interview import Interview, Memory
 from scheduling.exchange.laying_over import effects_on_rules, ignored_over, rules_over
@@ -84,7 +85,7 @@ def read_any(name: str, content: bytes, base: Problem | None, interview: Intervi
     sheets = sheets_of(name, content, interview.notes)
     if any(records.number_of(sheet) in records.READ for sheet in sheets):
         return untis.Export(sheets, base, interview).read(title)
-    if fet_tables.are_fets(sheets):
+    if are_fets(sheets):
         return fet_tables.Export(sheets, base, interview).read(title)
     if matrices := [matrix for sheet in sheets if not sheet.hidden and (matrix := find_matrix(sheet))]:
         return planning.read(title, sheets, matrices, base, interview)

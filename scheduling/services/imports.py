@@ -128,7 +128,7 @@ def check_rights(shown: Preview, stored: store.Stored, rights: Rights) -> None:
 
 def with_wishes_offered(imported: Imported, answers: Mapping[str, str]) -> Imported:
     """Only a planning workbook, which always asks who teaches, has no way of stating rules of its own."""
-    if not any(question.topic == STAFFING for question in imported.questions):
+    if not any((question.topic, question.key) == (STAFFING, "teachers") for question in imported.questions):
         return imported
     declined = answers.get(WISHES.key) == "no"
     return replace(

@@ -10,18 +10,23 @@ import colorsys
 import io
 import re
 import warnings
+from collections.abc import Iterator
 from functools import cache
 from typing import Any
+from xml.etree.ElementTree import iterparse
 
 from openpyxl import load_workbook
 from openpyxl.styles.colors import COLOR_INDEX
 from openpyxl.worksheet._reader import WorkSheetParser
+from openpyxl.worksheet.merge import MergeCells
+from openpyxl.xml.constants import SHEET_MAIN_NS
 
 from scheduling.exchange.archives import check_xml, pack
 from scheduling.exchange.cells import Sheet
 from scheduling.exchange.imported import BadInput, refuse
 from solver.messages import gettext_noop as _
 
+MAIN = f"{{{SHEET_MAIN_NS}}}"
 THEME_ORDER = ("lt1", "dk1", "lt2", "dk2", *(f"accent{n}" for n in range(1, 7)), "hlink", "folHlink")
 # Strict Open XML differs, as far as cells go, only in these names.
 STRICT = {
@@ -54,7 +59,20 @@ def fill_colour(book: Any, style: int) -> str:
     return "" if rgb.upper() == "FFFFFF" else rgb.upper()
 
 
+def cells_in(parser: Any) -> Iterator[dict[str, Any]]:
+    """Its own loop goes through defusedxml, at a third of the speed. `check_xml` has already refused entities."""
+    for _event, element in iterparse(parser.source):
+        if element.tag == f"{MAIN}row":
+            yield from parser.parse_row(element)[1]
+            element.clear()
+        elif element.tag == f"{MAIN}col":
+            parser.parse_column_dimensions(element)
+        elif element.tag == f"{MAIN}mergeCells":
+            parser.merged_cells = MergeCells.from_tree(element)
+
+
 def read_sheet(book: Any, source: Any, xml: bytes) -> Sheet:
+    check_xml(xml)  # A sheet may lie among the pictures, which were not checked.
     sheet, colour_of = Sheet(source.title), cache(lambda style: fill_colour(book, style))
 
     def parser(*, results: bool) -> Any:
@@ -62,7 +80,7 @@ def read_sheet(book: Any, source: Any, xml: bytes) -> Sheet:
         return WorkSheetParser(io.BytesIO(xml), source._shared_strings, results, book.epoch, **formats)
 
     values, with_result = parser(results=True), set()
-    for cell in (cell for _row, cells in values.parse() for cell in cells):
+    for cell in cells_in(values):
         spot, value = (cell["row"], cell["column"]), cell["value"]
         sheet.put_value(*spot, value)
         if value is not None or cell["data_type"] == "str":
@@ -72,7 +90,7 @@ def read_sheet(book: Any, source: Any, xml: bytes) -> Sheet:
         if colour := colour_of(cell["style_id"]):
             sheet.colours[spot] = colour
     if re.search(rb"<(\w+:)?f[ >/]", xml):
-        cells = (cell for _row, cells in parser(results=False).parse() for cell in cells)
+        cells = cells_in(parser(results=False))
         sheet.formulas = {(cell["row"], cell["column"]) for cell in cells if cell["data_type"] == "f"}
         sheet.faults |= sheet.formulas - with_result
     for area in values.merged_cells.mergeCell if values.merged_cells else ():

@@ -1,4 +1,4 @@
-"""The CSV files that FET exports. Their header is optional, so a file's name may be all that tells its columns."""
+"""From the CSV files that FET exports to a term."""
 
 from __future__ import annotations
 
@@ -9,52 +9,21 @@ from typing import Any
 
 from scheduling import limits
 from scheduling.exchange import week
-from scheduling.exchange.cells import Sheet
+from scheduling.exchange.cells import Sheet, whole_number
+from scheduling.exchange.fet.columns import in_fets_order, kind_of
 from scheduling.exchange.imported import LEFT_OUT, Imported, shown
 from scheduling.exchange.interview import Interview
 from scheduling.exchange.lessons.draft import Draft, Lesson, cut
 from scheduling.exchange.names.settling import Names
 from scheduling.exchange.tables.grids import spans_of
-from scheduling.exchange.tables.headings import heading, plainly
+from scheduling.exchange.tables.totals import without_totals
 from scheduling.exchange.times.frame import Frame, Moment
 from scheduling.exchange.validation import week_is_in_use
 from solver.messages import Message
 from solver.messages import gettext_noop as _
 from solver.problem import Lecture, Problem
 
-FIRST_HEADINGS = {
-    "statistics_activities": ("students sets", "subject", "teachers", "total duration"),
-    "activities": ("students sets", "subject", "teachers", "activity tags"),
-    "timetable": ("activity id", "day", "hour", "students sets"),
-    "students": ("year", "number of students per year"),
-    "rooms_and_buildings": ("room", "room capacity", "building"),
-    "teachers": ("teacher",),
-    "subjects": ("subject",),
-    "activity_tags": ("activity tag",),
-}
-TELLING = ("activities", "timetable", "students")  # The others could be anybody's tables.
 FULL_WEIGHT = 100
-
-
-def headed(sheet: Sheet, kind: str) -> bool:
-    return all(plainly(sheet.text(1, n)) == words for n, words in enumerate(FIRST_HEADINGS[kind], start=1))
-
-
-def kind_of(sheet: Sheet) -> str | None:
-    by_name = next((kind for kind in FIRST_HEADINGS if sheet.name.lower().endswith(f"{kind}.csv")), None)
-    by_headings = next((kind for kind in FIRST_HEADINGS if len(FIRST_HEADINGS[kind]) > 1 and headed(sheet, kind)), None)
-    numbered = {"activities": 5, "timetable": 1, "students": 2}.get(by_name or "")
-    if (
-        not by_headings
-        and numbered
-        and (not sheet.text(1, numbered).isdigit() or f"_{by_name}" not in sheet.name.lower())
-    ):
-        return None
-    return by_headings or by_name
-
-
-def are_fets(sheets: Sequence[Sheet]) -> bool:
-    return any(kind_of(sheet) in TELLING for sheet in sheets)
 
 
 class Export:
@@ -63,8 +32,8 @@ class Export:
         self.rows: dict[str, list[tuple[Sheet, int]]] = defaultdict(list)
         for sheet in sheets:
             if kind := kind_of(sheet):
-                skipped = headed(sheet, kind) or bool(heading(sheet.text(1, 1)))
-                self.rows[kind] += ((sheet, row) for row in sheet.rows if row > skipped)
+                own = in_fets_order(sheet, kind, interview)
+                self.rows[kind] += ((own, row) for row in without_totals(own, list(own.rows), interview.notes))
             elif sheet.texts:
                 interview.note(None, _("The table “%(name)s” was left out."), LEFT_OUT, name=shown(sheet.name))
         self.inside: dict[str, dict[str, None]] = defaultdict(dict)
@@ -121,7 +90,9 @@ class Export:
                         "weight": None if weight >= FULL_WEIGHT else max(1, round(weight)),
                     }
                 )
-                if weight < FULL_WEIGHT and sheet.text(row, 9).lower() in ("1", "true", "yes"):
+                if weight < FULL_WEIGHT and (
+                    sheet.text(row, 9).lower() in ("true", "yes") or whole_number(sheet.text(row, 9))
+                ):
                     rules.append({"kind": "periods_apart", "max": 0})
             if lesson.waiting:
                 yield lesson, rules

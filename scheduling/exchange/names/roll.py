@@ -16,10 +16,16 @@ def cleaned(name: str) -> str:
     return " ".join(unicodedata.normalize("NFC", name.translate(INVISIBLE)).split())
 
 
-def care_taken(name: str, times: int) -> tuple[bool, bool, int, int]:
+def care_taken(name: str, times: int) -> tuple[int, ...]:
     """Of two spellings, the one with both cases and accents, or else the commoner, is likelier to be right."""
-    accents = sum(not letter.isascii() for letter in name)
-    return not name.isupper() and not name.islower(), accents > 0, times, accents
+    accents = sum(map(bool, map(unicodedata.combining, unicodedata.normalize("NFD", name))))
+    return (
+        not name.isupper() and not name.islower(),
+        accents > 0,
+        times,
+        accents,
+        unicodedata.is_normalized("NFKC", name),
+    )
 
 
 class Roll:
@@ -32,7 +38,7 @@ class Roll:
         self.best: dict[str, str] = {}  # The spelling to take for a name that is not in the roll yet.
 
     def key(self, name: str) -> str:
-        key = folded(name.translate(INVISIBLE))
+        key = folded(name.translate(INVISIBLE)).removesuffix(".")
         surname, comma, given = key.partition(",")
         return f"{given.strip()} {surname.strip()}" if comma and self.kind == "teachers" and "," not in given else key
 

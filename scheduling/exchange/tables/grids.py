@@ -50,6 +50,12 @@ def day_word(words: str) -> str:
     return re.sub(r"[\s,]+\d[\d/.-]*$", "", words[:40]) or words
 
 
+def weekdays_of(headings: Sequence[str]) -> list[int] | None:
+    """Letters must be in the week's order. Whole names may be in any, as on a sheet that runs from right to left."""
+    named = [day for words in headings if weekday_choices(words) and (day := weekday_in(words)) is not None]
+    return weekdays_in_order(headings) or (named if len(set(named)) == len(headings) else None)
+
+
 def day_runs(sheet: Sheet, row: int) -> Iterator[dict[int, str]]:
     """The stretches of a row that read as days in order, with the days' full names. A day may span columns."""
     cells, run = {column: day_word(words) for column, words in sheet.rows[row].items()}, list[int]()
@@ -58,13 +64,13 @@ def day_runs(sheet: Sheet, row: int) -> Iterator[dict[int, str]]:
     for column, words in [*cells.items(), (0, "")]:
         beside = run and (column == run[-1] + 1 or sheet.merged.get((row, column - 1)) == (row, run[-1]))
         evenly = len(run) == 1 or (len(run) > 1 and column - run[-1] == run[1] - run[0])
-        if run and (beside or evenly) and len(run) < 7 and weekdays_in_order([*(cells[c] for c in run), words]):
+        if run and (beside or evenly) and len(run) < 7 and weekdays_of([*(cells[c] for c in run), words]):
             run.append(column)
             continue
         if len(run) >= FEWEST_DAYS:
             headings = [cells[c] for c in run]
             names = NAMES[language_of(headings)]
-            yield {c: names[day] for c, day in zip(run, weekdays_in_order(headings) or (), strict=True)}
+            yield {c: names[day] for c, day in zip(run, weekdays_of(headings) or (), strict=True)}
         run = [column] if weekday_choices(words) else []
 
 

@@ -84,7 +84,7 @@ class Guesser:
             return self.of_a_class(look)
         if role == "hours" and look.times and not look.numbers and self.having("day") and not self.having("start"):
             return "start"
-        return "" if role in NUMERIC and not ours and not look.numbers else role
+        return "" if role in NUMERIC and not ours and not look.some_numbers else role
 
     def of_a_class(self, look: Look) -> str:
         if look.small_numbers and self.having("group", "section", *WEEK):
@@ -101,12 +101,21 @@ class Guesser:
                 self.roles[column] = "key"
         if self.having("day", "when", *WEEK) and self.having("group", "room") and not self.having(*OF_A_SUBJECT):
             self.roles |= dict.fromkeys(self.having("key")[:1] if len(self.having(*OWNERS)) > 1 else (), "code")
+        elif self.having("day", "when", *WEEK) and self.having("subject"):
+            self.roles |= {column: "code" for column in self.having("key") if not self.look(column).numbers}
         own = [c for c in self.having("code", *OWNERS[1:]) if c not in self.ours and is_id(table.headings[c])]
         filled = [column for column in self.having("name") if self.look(column).filled]
         of_subjects = table.hint in (None, "courses") and (
             role_in(table.sheet.name) == "subject" or self.having("hours")
         )
-        if filled and own and own[0] < filled[-1] and (self.roles[own[0]] != "code" or not self.having("subject")):
+        titled = [c for c in own if self.roles[c].replace("code", "subject") == role_in(table.sheet.name)]
+        own.sort(key=lambda column: column not in titled)
+        if (
+            filled
+            and own
+            and (titled or (len(own) == 1 and not self.having("hours")) or own[0] < filled[-1])
+            and (self.roles[own[0]] != "code" or not self.having("subject"))
+        ):
             self.roles[filled[-1]] = "subject" if self.roles[own[0]] == "code" else self.roles[own[0]]
         elif filled and of_subjects and not self.having("subject") and not is_id(table.headings[filled[-1]]):
             self.roles[filled[-1]] = "subject"

@@ -69,6 +69,10 @@ class Look:
         return self.mostly(lambda words: whole_number(words) is not None)
 
     @property
+    def some_numbers(self) -> bool:
+        return 2 * sum(whole_number(words) is not None for words in self.sample) >= len(self.sample) > 0
+
+    @property
     def small_numbers(self) -> bool:
         return self.mostly(lambda words: 0 < (whole_number(words) or 0) <= LAST_PERIOD)
 

@@ -87,7 +87,9 @@ class Patterns:
             else 0
         )
         if self.numbered:
-            listed = [span for part in re.split(r"[,+]|\s(?:y|and)\s", start) if (span := numbers_in(part.strip()))]
+            listed = [
+                span for part in re.split(r",|(?<![eE])\+|\s(?:y|and)\s", start) if (span := numbers_in(part.strip()))
+            ]
             if last := numbers_in(end) if end else listed and length and (0, listed[0][0] + int(length)):
                 listed = [(first, last[1]) for first, _end in listed[:1] if first < last[1]]
             spans = listed

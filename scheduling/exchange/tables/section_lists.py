@@ -16,6 +16,7 @@ from scheduling.exchange.tables.patterns import Patterns, lines_of
 from scheduling.exchange.tables.roles import LABELS, OF_A_SUBJECT, labelled
 from scheduling.exchange.tables.table import Table
 from scheduling.exchange.times.frame import Moment
+from scheduling.presenting.wording import folded
 from solver.messages import Message, say
 from solver.messages import gettext_noop as _
 
@@ -144,7 +145,7 @@ class SectionList:
         groups = tuple(names.several("groups", group, place("group"))) if group else ()
         teachers = tuple(names.staff(own["teacher"], place("teacher", "name"))) if own["teacher"] else ()
         subject = names.one("subjects", subject, here)
-        section = tuple(filter(None, (code, own["section"]))) if own["section"] or not groups else ()
+        section = tuple(map(folded, filter(None, (code, own["section"])))) if own["section"] or not groups else ()
         numbers = [whole_number(table.text(row, role)) or None for role in ("hours", "students")]
         patterns, found = self.patterns.of(row, own["day"]), list[tuple[Moment | None, str | None]]()
         cell = table.text(row, "room") or (self.above.get("room", "") if self.heads == "room" else "")

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from scheduling.exchange.cells import whole_number
 from scheduling.exchange.week import parse_times
 from solver.problem import minutes
 
@@ -77,7 +78,10 @@ def spans_in(written: str, *, packed: bool = False) -> tuple[tuple[Span, ...], t
 
 def numbers_in(words: str) -> Span | None:
     """Numbered periods, as in `3`, `P3`, `3rd` or `1-2`: the first, and one past the last."""
-    number = r"(?:p|per\.?|periodo?|hora|h|m[oó]dulo|bloque|lesson)?\s?(\d{1,2})(?:\.?[ªº°]|a(?= hora)|st|nd|rd|th|ra|da|\.)?"
+    if re.fullmatch(r"\d\d?[.,]0|\d(?:[.,]\d+)?[eE]\+\d+", words):  # As a spreadsheet may save a whole number.
+        words = str(whole_number(words))
+    word = r"(?:p|per\.?|periodo?|hora|h|m[oó]dulo|bloque|lesson)?\s?"
+    number = word + r"(\d{1,2})(?:\.?[ªº°]|a(?= hora)|st|nd|rd|th|ra|da|\.)?"
     found = re.fullmatch(rf"{number}(?:\s?(?:[-–,+y&]|to|a)\s?{number})?(?: (?:hora|period|hour))?", words[:30].lower())
     if not found or int(found[2] or found[1]) < int(found[1]):
         return None

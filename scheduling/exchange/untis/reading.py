@@ -44,15 +44,8 @@ class Export:
         for rows, number in ((self.lessons, files.LESSONS), (self.placed, files.TIMETABLE)):
             for record in self.rows[number]:
                 rows[record.number(1, 0, LAST_NUMBER)].append(record)
-        fields = {"groups": (2, 5), "teachers": (3, 6), "subjects": (4, 7)}
-        for kind, its in fields.items():
-            used = (
-                x.text(field)
-                for number, field in zip((files.TIMETABLE, files.LESSONS), its, strict=True)
-                for x in self.rows[number]
-            )
-            every = [self.long[kind].get(name, name) for name in dict.fromkeys([*self.long[kind], *used])]
-            self.names.keep_apart(kind, (name for name in every if not self.names.is_vacancy(kind, name, "Untis")))
+        for kind, listed in self.long.items():
+            self.names.keep_apart(kind, (x for x in listed.values() if not self.names.is_vacancy(kind, x, "Untis")))
         times = [self.time(x, 6) for x in self.rows[files.TIMETABLE]] + [
             self.time(x, 3) for x in self.rows[files.REQUESTS]
         ]

@@ -117,6 +117,14 @@ def test_fets_tables_with_no_headers():
     assert (problem.room["Lab"].building, problem.group["1B"].part_of) == ("North", ("Y1",))
 
 
+def test_fets_activities_under_a_title_and_in_another_order():
+    rows = "Spring\n\nSubject,Split Duration,Teachers,Students Sets,Total Duration\nArt,2+1,Vega+Okoro,1A+1B,3\n"
+    (course,) = read("mine.csv", rows).problem.courses
+    assert (course.groups, course.teachers, course.blocks) == (("1A", "1B"), ("Vega", "Okoro"), (2, 1))
+    with pytest.raises(BadInput, match="cell B4: the blocks add up to 3"):
+        read("mine.csv", rows.replace(",3", ",4"))
+
+
 def test_fets_long_names_reach_the_constraints():
     content = fet_file()
     for short, long in (("Ruiz", "Eva Ruiz"), ("Lunes", "Primer día"), ("1B", "Primero B"), ("Lab", "Laboratorio")):
