@@ -9,7 +9,7 @@ import sys
 from importlib.metadata import version
 from pathlib import Path
 
-from solver.options import METHODS, Cooling, Options
+from solver.options import ADVICE_SECONDS, METHODS, Cooling, Options
 from solver.score import DEFAULT_ORDER, EVERY_ORDER
 
 SETTINGS = "puvtt_site.settings"
@@ -49,14 +49,20 @@ def parser() -> argparse.ArgumentParser:
     solve = commands.add_parser("solve", help="make a timetable from a file, without a database")
     solve.add_argument("input", type=Path, metavar="IN")
     solve.add_argument("--out", type=Path, required=True, metavar="OUT.json")
-    solve.add_argument(
-        "--order",
-        type=order,
-        help="the aims, most important first: G groups' gaps, C rooms, T teachers' gaps and, last unless given,"
-        f" W wishes, as in WGCT; or ALL for their sum (default: the term's own order, or else {DEFAULT_ORDER})",
+    advise = commands.add_parser("advise", help="find the small changes to a file's data that would gain the most")
+    advise.add_argument("input", type=Path, metavar="IN")
+    advise.add_argument(
+        "--out", type=Path, required=True, metavar="FOLDER", help="for a solved term file of each piece"
     )
-    solve.add_argument("--seconds", type=float, default=Options.seconds, help="the time limit (default: %(default)s)")
-    solve.add_argument("--seed", type=int, default=Options.seed)
+    for searching, seconds in ((solve, Options.seconds), (advise, ADVICE_SECONDS)):
+        searching.add_argument(
+            "--order",
+            type=order,
+            help="the aims, most important first: G groups' gaps, C rooms, T teachers' gaps and, last unless given,"
+            f" W wishes, as in WGCT; or ALL for their sum (default: the term's own order, or else {DEFAULT_ORDER})",
+        )
+        searching.add_argument("--seconds", type=float, default=seconds, help="the time limit (default: %(default)s)")
+        searching.add_argument("--seed", type=int, default=Options.seed)
     solve.add_argument("--repair", action="store_true", help="mend IN's timetable with the fewest moves")
     solve.add_argument("--xlsx", type=Path, metavar="FILE", help="also write the Excel schedules")
     solve.add_argument("--method", choices=METHODS, default=Options.method)
@@ -76,7 +82,7 @@ def parser() -> argparse.ArgumentParser:
     )
     convert.add_argument("--into", type=Path, metavar="TERM", help="a term for IN's tables to add to and change")
 
-    for reading in (solve, check, convert):
+    for reading in (solve, check, convert, advise):
         reading.add_argument("--language", choices=("en", "es"), default="en", help="of messages and exported files")
         reading.add_argument(
             "--answer",

@@ -2,82 +2,28 @@
 
 from __future__ import annotations
 
-import io
 import json
 import os
-import signal
 import sys
-import threading
 from argparse import Namespace
-from collections.abc import Iterable, Iterator, Sequence
-from pathlib import Path
-from typing import IO
+from collections.abc import Iterator, Sequence
 
 import django
 from django.conf import settings
 from django.utils import translation
 
 from puvtt_site import guesses, language
-from scheduling.exchange import archives, calendars, formats, term_file
-from scheduling.exchange.books.opening import TEXT_TABLES
-from scheduling.exchange.imported import BadInput, Imported, Unsettled, refuse
+from puvtt_site.advise_command import advise
+from puvtt_site.files import COMPLETE, INCOMPLETE, UNUSABLE, check_writable, interruptible, read, warn, write
+from scheduling.exchange import calendars, formats, term_file
+from scheduling.exchange.imported import BadInput, Unsettled, refuse
 from scheduling.presenting.schedules import Schedules
-from scheduling.presenting.wording import text
-from solver.messages import Contradiction, Finding, Message, say
+from solver.messages import Contradiction, Finding, say
 from solver.messages import gettext_noop as _
 from solver.options import Cooling, Options
 from solver.preparation import findings
-from solver.problem import Problem
 from solver.rules import OVER_RULES, WISHES, Violation, violations
 from solver.score import Score
-
-COMPLETE, INCOMPLETE, UNUSABLE = range(3)
-
-
-def warn(path: Path, messages: Iterable[Message]) -> None:
-    for message in messages:
-        print(f"{path}: {' '.join(text(message).splitlines())}", file=sys.stderr)
-
-
-def opened(path: Path) -> IO[bytes]:
-    """A folder of text tables is read as a ZIP file of them would be."""
-    if not path.is_dir():
-        return path.open("rb")
-    tables = sorted(table for table in path.iterdir() if table.suffix.lower() in TEXT_TABLES)
-    return io.BytesIO(archives.pack({table.name: table.read_bytes() for table in tables}))
-
-
-def read(path: Path, answers: Sequence[str] = (), base: Problem | None = None) -> Imported:
-    """With nobody to ask, it takes the best guess and warns."""
-    given = {key: value for key, _equals, value in (answer.partition("=") for answer in answers)}
-    try:
-        with opened(path) as file:
-            imported = formats.read(path.name, file, base, given)
-    except OSError as error:
-        refuse(_("The file cannot be read: %(reason)s."), reason=error.strerror or str(error))
-    warn(path, (note.message for note in imported.notes))
-    warn(path, (guesses.taken_as(x) for x in imported.questions if given.pop(x.key, None) is None and not x.sure))
-    if given:
-        refuse(_("The file raises no question called %(key)s."), key=next(iter(given)))
-    return imported
-
-
-def check_writable(path: Path) -> None:
-    """Before the work, so that a mistyped folder does not cost a solve."""
-    if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
-        refuse(_("%(path)s cannot be written. Check that its folder exists."), path=str(path))
-
-
-def write(path: Path, content: bytes) -> None:
-    """Whole or not at all: OUT may be the only copy of IN."""
-    special = path.exists() and not path.is_file()
-    draft = path if special else path.with_name(f".{path.name}.{os.getpid()}")
-    try:
-        draft.write_bytes(content)
-        if not special:
-            draft.replace(path.resolve())
-    except OSError as error:
-        refuse(_("%(path)s cannot be written: %(reason)s."), path=str(path), reason=error.strerror or str(error))
 
 
 def solve(arguments: Namespace) -> int:
@@ -96,12 +42,8 @@ def solve(arguments: Namespace) -> int:
         check_writable(path)
     from solver import pipeline
 
-    interrupted = threading.Event()
-    usual = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
-    try:
-        result = pipeline.solve(imported.problem, options, imported.timetable, stop=interrupted.is_set)
-    finally:
-        signal.signal(signal.SIGINT, usual)
+    with interruptible() as interrupted:
+        result = pipeline.solve(imported.problem, options, imported.timetable, stop=interrupted)
     report = term_file.report(result.score, result.findings)
     report |= {
         "bounds": dict(result.bounds),
@@ -173,7 +115,7 @@ def run(arguments: Namespace) -> int:
 
 def dispatch(arguments: Namespace) -> int:
     try:
-        return {"solve": solve, "check": check, "convert": convert}[arguments.command](arguments)
+        return {"solve": solve, "check": check, "convert": convert, "advise": advise}[arguments.command](arguments)
     except BadInput as error:
         warn(arguments.input, error.messages)
         warn(arguments.input, guesses.ways_to_settle(error) if isinstance(error, Unsettled) else ())

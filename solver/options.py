@@ -13,6 +13,7 @@ from solver.problem import Problem, Timetable
 from solver.score import DEFAULT_ORDER, EVERY_ORDER, ORDERS, Score
 
 METHODS = ("hybrid", "paper")
+ADVICE_SECONDS = 120
 STAGES = {
     "compiling": _("Preparing the solver (only the first time; up to a minute)"),
     "checking": _("Checking the data"),
@@ -20,6 +21,7 @@ STAGES = {
     "days": _("Spreading lectures over the days"),
     "annealing": _("Placing lectures and closing gaps"),
     "comfort": _("Keeping hours together"),
+    "advising": _("Trying small changes to the data"),
     "rooms": _("Giving out rooms"),
 }
 

@@ -7,11 +7,13 @@ import os
 import threading
 import time
 import uuid
+from functools import partial
 
 from django.db import DatabaseError, close_old_connections
 
-from scheduling.services import runs, workers
+from scheduling.services import advice, runs, workers
 from solver import pipeline
+from solver.advice.adviser import advise
 from solver.annealing.warmup import compile_kernel
 from solver.messages import Contradiction
 
@@ -46,7 +48,13 @@ def generate(run_id: int) -> None:
     logger.info("Run %d has started.", run_id)
     try:
         problem, options, start = job.prepare()
-        job.finish(pipeline.solve(problem, options, start, progress=job.report, stop=job.stopped, checkpoint=job.keep))
+        if job.run.advising:
+            allowed = partial(advice.may_ask, job.stored, job.run.programmes)
+            found = advise(problem, options, start, progress=job.report, stop=job.stopped, may_ask=allowed)
+            advice.finish(job, found.usual, found.pieces, found.tried, found.leads)
+        else:
+            result = pipeline.solve(problem, options, start, progress=job.report, stop=job.stopped, checkpoint=job.keep)
+            job.finish(result)
     except Contradiction as error:
         job.fail(error.findings)
     except BaseException:  # django-q2's timeout is a SystemExit.

@@ -148,3 +148,14 @@ class Tuning:
     takeover_model: int = 15_000  # A larger one is seldom settled, and the annealing makes better use of the time.
     takeover_bound: float = 0.3  # Of the best figure. So is one whose bound is still below this.
     largest_model: int = 60_000  # Larger ones take seconds to build, and prove nothing in minutes.
+
+
+@dataclass(frozen=True, kw_only=True)
+class AdviceTuning:
+    usual_patience: float = 1.0  # For the unchanged data, which every gain is counted from.
+    usual_share: float = 0.2  # Of the time, at most.
+    # For each round: the patience of a trial, how many leads get one, and its share of the time that is left.
+    # The first round tries every lead.
+    rounds: tuple[tuple[float, int, float], ...] = ((0.04, 0, 0.45), (0.1, 30, 0.45), (0.3, 12, 0.55), (0.6, 4, 0.6))
+    polish_patience: float = 0.02  # For the pieces that are shown, whose timetables people may come to use.
+    polish_rounds: int = 5

@@ -1,14 +1,18 @@
-"""Verdicts in the few words that fit in a cell."""
+"""Verdicts in a mark and a few words."""
 
 from __future__ import annotations
+
+from collections.abc import Container
 
 from django.utils.translation import gettext as _
 
 from scheduling.editing.desk import Desk, Verdict
 from scheduling.editing.proposals import Proposal, is_pointless
 from scheduling.presenting.wording import text
-from solver.rules import OVER_RULES, Violation
-from solver.rules.sentences import sentence
+from solver import rules
+from solver.problem import UNAVAILABLE, Lecture
+from solver.rules import OVER_RULES
+from solver.score import decisive_ranks
 
 
 def effect(verdict: Verdict) -> str:
@@ -37,34 +41,38 @@ def reasons(verdict: Verdict) -> list[str]:
     return list(dict.fromkeys(text(violation.message) for violation in found))
 
 
-def obstacle(desk: Desk, proposal: Proposal, clash: Violation) -> tuple[str, str]:
-    role, name = clash.about
-    if clash.code == "unavailable":
-        return "unavailable", _("Unavailable: %(name)s") % {"name": name}
-    if clash.code != "clash":
-        return "busy", text(clash.message)
-    if role == "room":
-        return "busy", _("No free room")
-    other = next((x for x in clash.lectures if x not in proposal.change.added), clash.lectures[0])
-    course = desk.problem.course[other.course]
-    what = ", ".join(course.groups) if role == "teacher" and course.groups else course.subject
-    return "busy", _("Busy with %(what)s: %(name)s") % {"name": name, "what": what}
+def figure(verdict: Verdict, order: str) -> str:
+    """The change in the first figure, by the order, that changes."""
+    change = next(filter(None, (verdict.deltas.get(rank, 0) for rank in decisive_ranks(order)[1:])), 0)
+    return f"{change:+d}".replace("-", "−") if change else "0"
 
 
-def cell(desk: Desk, proposal: Proposal) -> dict[str, str | int]:
-    verdict, detail = proposal.verdict, ""
+def in_the_way(desk: Desk, lecture: Lecture, own: Container[str]) -> tuple[str, str] | None:
+    """What no chain could mend: its own charts, or a lecture that must stay."""
+    for key in rules.users(desk.problem, desk.timetable, lecture._replace(room=None)):
+        if any(desk.problem.resource[key].mark(lecture.day, period) == UNAVAILABLE for period in lecture.periods):
+            return "unavailable", _("Unavailable: %(name)s") % {"name": key[1]}
+    for key in rules.users(desk.problem, desk.timetable, lecture._replace(room=None)):
+        for other in (x for x in desk.during(key, lecture) if x.locked or x.course not in own):
+            template = _("Locked: %(name)s") if other.locked else _("Another programme's: %(name)s")
+            return "busy", template % {"name": other.course}
+    return None
+
+
+def cell(desk: Desk, proposal: Proposal, order: str = "ALL", own: Container[str] | None = None) -> dict[str, str | int]:
+    """A state, a figure for its mark, and the words for it."""
+    verdict, lecture, mark = proposal.verdict, proposal.lecture, ""
     if verdict.clashes:
-        first = min(verdict.clashes, key=lambda clash: (clash.code != "unavailable", clash.about[0] == "room"))
-        state, label = obstacle(desk, proposal, first)
-        if proposal.locked:
-            state, label = "busy", _("Locked: %(name)s") % {"name": desk.problem.course[proposal.locked.course].subject}
+        chain = "chain", _("Needs a chain: drop it here to see ways to make room")
+        state, label = in_the_way(desk, lecture, desk.problem.course if own is None else own) or chain
+        detail = " ".join(reasons(verdict)[:1]) if state == "chain" else ""
     elif verdict.musts:
-        rule = desk.problem.rules[verdict.musts[0].rule or 0]
-        state, label = "must", text(sentence(desk.problem, rule))
+        state, label, detail = "must", _("Breaks a must"), " ".join(reasons(verdict)[:2])
     elif is_pointless(proposal):
-        state, label = "same", _("Same course")
+        state, label, detail = "same", _("Same course"), ""
     else:
-        state, label = ("swap", _("Swap")) if proposal.partners else ("free", _("Free"))
-        detail = effect(verdict)
-    where = {"day": proposal.lecture.day, "period": proposal.lecture.period}
-    return {**where, "state": state, "label": label, "detail": detail, "title": " ".join(reasons(verdict))}
+        partners = ", ".join(dict.fromkeys(desk.problem.course[x.course].subject for x in proposal.partners))
+        state, label = ("swap", _("Swap with %(name)s") % {"name": partners}) if partners else ("free", _("Free"))
+        detail, mark = effect(verdict), figure(verdict, order)
+    words = f"{label}{'.' if state == 'chain' else ':'} {detail}" if detail else label
+    return {"day": lecture.day, "period": lecture.period, "state": state, "figure": mark, "words": words}

@@ -16,7 +16,8 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from scheduling.exchange.sheets import add_sheet, fit_row, font, lines_needed, new_workbook, put, saved
-from scheduling.presenting.schedules import PALETTE, Schedule, Schedules
+from scheduling.presenting.schedules import PALETTE, Cell, Schedule, Schedules
+from scheduling.presenting.wholes import Whole
 from scheduling.presenting.wording import text
 from solver import rules
 from solver.problem import Resource
@@ -32,7 +33,7 @@ HEADING: dict[str, Any] = {
     "border": BOX,
 }
 QUIET = PatternFill("solid", fgColor="EEF0F3")
-DAY_WIDTH = 27
+DAY_WIDTH, NARROWEST_LANE = 27, 15
 PAGE_LINES = 33  # Of a landscape page that is as wide as five days.
 GROUPS_ON_A_PAGE = 12
 FIRST_ROW = 4
@@ -116,34 +117,49 @@ def add_summary(book: Workbook, schedules: Schedules) -> None:
         top += len(rows) + 2
 
 
+def add_cards(sheet: Worksheet, row: int, left: int, lanes: int, cell: Cell) -> Iterator[tuple[int, int, int, int]]:
+    """A day has `lanes` columns, which its simultaneous lectures share. Yields the areas to merge."""
+    shares = [[card] for card in cell.cards] if lanes > 1 and cell.cards else [cell.cards]
+    for number, cards in enumerate(shares):
+        first, last = (left + lanes * edge // len(shares) for edge in (number, number + 1))
+        content = "\n\n".join("\n".join(card.lines) for card in cards) if cell.height else ""
+        written = put(sheet, row, first, content or None, alignment=CENTRED, border=BOX, font=font(size=10))
+        if content:
+            written.fill = PatternFill("solid", fgColor=PALETTE[cards[0].colour])
+            for step in range(cell.height):
+                fit_row(sheet, row + step, lines_needed(content, lane_width(lanes) * (last - first)) / cell.height)
+        if cell.height * (last - first) > 1:
+            yield row, first, row + cell.height - 1, last - 1
+
+
+def lane_width(lanes: int) -> int:
+    return max(NARROWEST_LANE, DAY_WIDTH // lanes)
+
+
 def add_schedule(book: Workbook, schedules: Schedules, schedule: Schedule) -> None:
     days = schedules.problem.days
-    sheet = start_sheet(book, schedules, schedule.resource.id, [14, *[DAY_WIDTH] * len(days)])
-    for column, heading in enumerate([_("Time"), *days], start=1):
-        put(sheet, FIRST_ROW, column, heading, **HEADING)
-    row, merges = FIRST_ROW, []
+    lanes = schedules.abreast(schedule.resource) if isinstance(schedule.resource, Whole) else 1
+    sheet = start_sheet(book, schedules, schedule.resource.id, [14, *[lane_width(lanes)] * lanes * len(days)])
+    put(sheet, FIRST_ROW, 1, _("Time"), **HEADING)
+    row, merges, quiet = (
+        FIRST_ROW,
+        [],
+        {"alignment": CENTRED, "border": BOX, "fill": QUIET, "font": font(9, color="555555")},
+    )
+    for number, day in enumerate(days):
+        put(sheet, row, 2 + number * lanes, day, **HEADING)
+        merges += [(row, 2 + number * lanes, row, 1 + (number + 1) * lanes)] * (lanes > 1)
     for line in schedule.rows:
         if line.recess:
             row += 1
-            put(
-                sheet, row, 1, line.recess, alignment=CENTRED, border=BOX, fill=QUIET, font=font(size=9, color="555555")
-            )
-            put(
-                sheet, row, 2, _("Recess"), alignment=CENTRED, border=BOX, fill=QUIET, font=font(size=9, color="555555")
-            )
-            merges.append((row, 2, row, len(days) + 1))
+            put(sheet, row, 1, line.recess, **quiet)
+            put(sheet, row, 2, _("Recess"), **quiet)
+            merges.append((row, 2, row, lanes * len(days) + 1))
         row += 1
         put(sheet, row, 1, line.time, alignment=CENTRED, border=BOX, font=font(bold=True, size=10))
         fit_row(sheet, row, max(3, min(4.5, PAGE_LINES / len(schedule.rows))))
-        for column, cell in enumerate(line.cells, start=2):
-            content = "\n\n".join("\n".join(card.lines) for card in cell.cards) if cell.height else ""
-            written = put(sheet, row, column, content or None, alignment=CENTRED, border=BOX, font=font(size=10))
-            if content:
-                written.fill = PatternFill("solid", fgColor=PALETTE[cell.cards[0].colour])
-                for step in range(cell.height):
-                    fit_row(sheet, row + step, lines_needed(content, DAY_WIDTH) / cell.height)
-            if cell.height > 1:
-                merges.append((row, column, row + cell.height - 1, column))
+        for cell in line.cells:
+            merges += add_cards(sheet, row, 2 + cell.day * lanes, lanes, cell)
     merge(sheet, merges)
 
 
@@ -205,7 +221,7 @@ def write(schedules: Schedules, resources: Sequence[Resource] | None = None) -> 
     if len(resources) != 1:
         add_summary(book, schedules)
         for add, role in ((add_overview, "group"), (add_loads, "teacher")):
-            if its := [resource for resource in resources if resource.role == role]:
+            if its := [resource for resource in resources if resource.role == role and not isinstance(resource, Whole)]:
                 add(book, schedules, its)
     for resource in resources:
         add_schedule(book, schedules, schedules.of(resource))

@@ -7,7 +7,7 @@ class EditForm(forms.Form):
     """What the timetable's page sends. Each action reads the fields that it needs."""
 
     action = forms.ChoiceField(
-        choices=[(a, a) for a in ("move", "unplace", "room", "teacher", "lock", "unlock", "undo", "redo")]
+        choices=[(a, a) for a in ("move", "chain", "unplace", "room", "teacher", "lock", "unlock", "undo", "redo")]
     )
     revision = forms.IntegerField(min_value=0)
     pick = forms.CharField(required=False)
@@ -15,4 +15,5 @@ class EditForm(forms.Form):
     period = forms.IntegerField(min_value=0, required=False)
     choice = forms.IntegerField(required=False)
     scope = forms.CharField(required=False, strip=False)
+    ticket = forms.CharField(required=False)
     force = forms.BooleanField(required=False)

@@ -15,9 +15,11 @@ from django.utils.translation import gettext_lazy as _
 from scheduling import limits
 from scheduling.forms.base import Picker, Suggesting, name_field
 from scheduling.models import Course, Group, Programme, Room, Subject, Teacher, Term
+from scheduling.presenting.wholes import audience, wholes_of
 from scheduling.services import items
 from scheduling.services.rights import Rights
-from solver.problem import AVAILABLE, UNAVAILABLE
+from solver.problem import AVAILABLE, UNAVAILABLE, Problem
+from solver.problem import Group as Section
 
 
 class ItemForm(forms.ModelForm[Any]):
@@ -198,6 +200,7 @@ class TeacherForm(ItemForm):
 
 class CourseForm(ItemForm):
     subject_name = name_field(_("Subject"))
+    wholes = forms.MultipleChoiceField(label=_("Divided groups, as a whole"), required=False, widget=Picker)
     outside = forms.BooleanField(label=_("Taught from outside, or vacant"), required=False)
     lengths = forms.RegexField(
         r"^[1-9][0-9]{0,2}([\s,;+]+[1-9][0-9]{0,2})*$",
@@ -208,7 +211,7 @@ class CourseForm(ItemForm):
         help_text=_("Such as 2+2+1. Empty for single hours."),
     )
     rare = ("name", "lengths", "max_per_day", "students", "room_kind", "rooms", "needs_room")
-    field_order = ("subject_name", "hours", "groups", "teachers", "outside")
+    field_order = ("subject_name", "hours", "wholes", "groups", "teachers", "outside")
 
     class Meta:
         model = Course
@@ -226,6 +229,7 @@ class CourseForm(ItemForm):
     def prepare(self) -> None:
         self.keep_within("groups", self.rights.own_groups(self.term))
         self.fields["name"].required = False
+        self.offer_wholes()
         self.suggest("subject_name", self.term.subjects.values_list("name", flat=True))
         self.suggest("room_kind", self.term.rooms.values_list("kind", flat=True))
         if self.instance.pk:
@@ -235,8 +239,34 @@ class CourseForm(ItemForm):
             )
             self.initial["outside"] = self.instance.teachers_fixed and not self.initial["teachers"]
 
+    def offer_wholes(self) -> None:
+        """A whole is ticked in place of all its sections."""
+        groups = tuple(
+            Section(name, part_of=tuple(its)) for name, its in self.term.groups.values_list("name", "part_of")
+        )
+        problem, field = Problem("", (), (), groups=groups), self.fields["groups"]
+        self.groups = {group.name: group for group in field.queryset}  # type: ignore[attr-defined]
+        self.divided = {name: x for name, x in wholes_of(problem).items() if self.groups.keys() >= set(x.sections)}
+        if not self.divided:
+            del self.fields["wholes"]
+            return
+        self.fields["wholes"].choices = [(name, name) for name in self.divided]  # type: ignore[attr-defined]
+        self.needs_groups, field.required = field.required, False
+        named = audience(
+            problem, [group.name for group in self.initial.get("groups", ()) if group.name in problem.group]
+        )
+        self.initial["wholes"] = [name for name in named if name in self.divided]
+        inside = {section for name in self.initial["wholes"] for section in self.divided[name].sections}
+        self.initial["groups"] = [group for group in self.initial.get("groups", ()) if group.name not in inside]
+
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
+        named = [*data.get("wholes", ()), *(group.name for group in data.get("groups", ()))]
+        if self.divided and "groups" in data:
+            sections = (self.groups[x] for name in data.get("wholes", ()) for x in self.divided[name].sections)
+            data["groups"] = list(dict.fromkeys([*sections, *data["groups"]]))
+            if self.needs_groups and not data["groups"]:
+                self.add_error("groups", self.fields["groups"].error_messages["required"])
         blocks = self.instance.blocks = [int(length) for length in re.findall("[0-9]+", data.get("lengths", ""))]
         if blocks and "hours" in data and sum(blocks) != data["hours"]:
             message = gettext("The blocks add up to %(blocks)d, but the hours are %(hours)d.")
@@ -245,7 +275,7 @@ class CourseForm(ItemForm):
             self.add_error("outside", gettext("Untick this, or the fixed teachers."))
         self.instance.teachers_fixed = bool(data.get("outside") or data.get("teachers"))
         if data.get("name") == "" and not self.errors:
-            data["name"] = items.course_name(self.term, data["groups"], data["subject_name"])
+            data["name"] = items.course_name(self.term, named, data["subject_name"])
         return data
 
     def save(self, commit: bool = True) -> Any:

@@ -1,10 +1,11 @@
 from scheduling.models.rules import Rule
-from scheduling.models.runs import Run, Worker
+from scheduling.models.runs import Advice, Run, Worker
 from scheduling.models.sharing import Invitation, Layout, Link, Publication, Upload
 from scheduling.models.terms import Course, Group, Item, Programme, Room, Subject, Teacher, Term
 from scheduling.models.versions import Edit, Lecture, Staffing, Version
 
 __all__ = [
+    "Advice",
     "Course",
     "Edit",
     "Group",

@@ -33,6 +33,7 @@ class Run(models.Model):
     source = models.ForeignKey(Version, models.SET_NULL, null=True, related_name="+")
     programmes = models.JSONField(default=list)  # Their keys. With none it is for the whole term.
     afresh = models.BooleanField(default=True)  # Start from the source's locks alone.
+    advising = models.BooleanField(default=False)  # It makes advice, and no version.
     repair = models.BooleanField(default=False)
     resumed = models.BooleanField(default=False)  # By "Keep searching" on the run that made the source.
     # What a resumed repair first set out to mend, and still counts its moves from.
@@ -64,6 +65,8 @@ class Run(models.Model):
         return f"{self.term}: {self.order}"
 
     def get_absolute_url(self) -> str:
+        if self.advising:
+            return reverse("advice", args=[self.term_id], query={"run": self.pk})
         return reverse("run", args=[self.pk])
 
     @property
@@ -82,3 +85,25 @@ class Worker(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class Advice(models.Model):
+    """One piece of a run's advice. It uses names, which hold for as long as the term has the same stamp."""
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="advice")
+    stamp = models.UUIDField()
+    request = models.JSONField()
+    sentence = models.JSONField()
+    figures = models.JSONField()
+    lectures = models.JSONField()  # Of the courses that the run places.
+    teachers = models.JSONField()
+    version = models.ForeignKey(Version, models.SET_NULL, null=True, related_name="+")  # Made by accepting it.
+
+    class Meta:
+        ordering = ("pk",)
+
+    def __str__(self) -> str:
+        return f"{self.run}: {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("advice-piece", args=[self.pk])

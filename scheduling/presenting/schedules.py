@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import zlib
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -11,6 +11,7 @@ from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
+from scheduling.presenting.wholes import Whole, audience, wholes_of
 from scheduling.presenting.wording import listed
 from solver import rules
 from solver.problem import UNAVAILABLE, Course, Lecture, Problem, Resource, Timetable
@@ -22,6 +23,7 @@ PALETTE = (
     "CFE3FA", "FBDDC5", "CDEBD3", "F8D3DC", "E1D8F6", "FAEDB8", "C6EAEA", "E8DCCB",
     "DDEBB9", "F3D3F0", "D3DAF0", "F9CFC7", "BFE6DA", "EDE3A9", "C4E1EE", "E3E3E3",
 )  # fmt: skip
+MOST_ABREAST = 6  # A whole with more lectures at once, such as a year, is left to its sections.
 SHORTEST_RECESS = 15  # Minutes. A shorter pause is only the walk between rooms.
 
 
@@ -56,7 +58,7 @@ class Card:
     teachers: str
     colour: int
     role: str
-    shared: tuple[bool, bool]  # By several groups; by several teachers.
+    shared: tuple[bool, bool]  # With groups, or teachers, other than the schedule's own.
 
     @property
     def people(self) -> str:
@@ -134,8 +136,29 @@ class Schedules:
             parts.append(_("Breaches of musts: %(count)d.") % {"count": self.score.over_rules})
         return " ".join(parts)
 
+    def resource(self, role: str, name: str) -> Resource | None:
+        return self.problem.resource.get((role, name)) or (
+            wholes_of(self.problem).get(name) if role == "group" else None
+        )
+
+    def week_of(self, resource: Resource) -> list[Lecture]:
+        """A whole has its sections' lectures, each once, in the order of the sections."""
+        if not isinstance(resource, Whole):
+            return rules.week_of(self.booked, resource.key)
+        lectures = (x for section in resource.sections for x in rules.week_of(self.booked, ("group", section)))
+        return list({id(lecture): lecture for lecture in lectures}.values())
+
+    def abreast(self, resource: Resource) -> int:
+        """The most lectures that it has at once."""
+        return max(Counter((x.day, period) for x in self.week_of(resource) for period in x.periods).values(), default=1)
+
+    @cached_property
+    def wholes(self) -> list[Whole]:
+        return [whole for whole in wholes_of(self.problem).values() if self.abreast(whole) <= MOST_ABREAST]
+
     def everyone(self) -> list[Resource]:
         return [
+            *self.wholes,
             *self.problem.groups,
             *self.problem.teachers,
             *(room for room in self.problem.rooms if room.key in self.booked),
@@ -144,7 +167,7 @@ class Schedules:
     def scope(self, role: str, name: str) -> list[Resource]:
         """Everyone, one group, teacher or room, or a programme's groups with their teachers and rooms."""
         if role == "programme":
-            groups = [group for group in self.problem.groups if group.programme == name]
+            groups = [group for group in (*self.wholes, *self.problem.groups) if group.programme == name]
             keys = {
                 key
                 for x in self.lectures_of(groups)
@@ -152,32 +175,29 @@ class Schedules:
                 if key[0] != "group"
             }
             return [*groups, *(resource for resource in self.everyone() if resource.key in keys)]
-        return (
-            [resource for resource in [self.problem.resource.get((role, name))] if resource]
-            if role
-            else self.everyone()
-        )
+        return list(filter(None, [self.resource(role, name)])) if role else self.everyone()
 
     def lectures_of(self, resources: Iterable[Resource]) -> list[Lecture]:
-        return list(dict.fromkeys(x for resource in resources for x in rules.week_of(self.booked, resource.key)))
+        return list(dict.fromkeys(x for resource in resources for x in self.week_of(resource)))
 
-    def card(self, lecture: Lecture, role: str) -> Card:
+    def card(self, lecture: Lecture, role: str, whose: str = "") -> Card:
         course = self.problem.course[lecture.course]
         staff, colour = self.timetable.staff(course), self.colours[course.subject]
+        groups = audience(self.problem, course.groups) if len(course.groups) > 1 else list(course.groups)
         return Card(
             lecture,
             course.subject,
-            listed(course.groups),
+            listed(groups),
             listed(staff),
             colour,
             role,
-            (len(course.groups) > 1, len(staff) > 1),
+            (groups != [whose] if whose else len(groups) > 1, len(staff) > 1),
         )
 
     def periods_shown(self, resource: Resource, *, whole_chart: bool = False) -> range:
         """A group's shift, or the hours in which anyone else has lectures."""
         week = range(len(self.problem.days))
-        periods = [period for lecture in rules.week_of(self.booked, resource.key) for period in lecture.periods]
+        periods = [period for lecture in self.week_of(resource) for period in lecture.periods]
         if whole_chart or not periods or (resource.role == "group" and resource.availability):
             periods += [
                 p for p in range(len(self.problem.periods)) if any(resource.mark(d, p) != UNAVAILABLE for d in week)
@@ -200,13 +220,14 @@ class Schedules:
 
     def of(self, resource: Resource, periods: range | None = None) -> Schedule:
         periods = periods or self.periods_shown(resource)
-        days = self.booked.get(resource.key, {})
-        waits = resource.role in ("group", "teacher")
+        waiting = (
+            [self.problem.group[name] for name in resource.sections] if isinstance(resource, Whole) else [resource]
+        )
         idle = {
             (day, p)
-            for day, lectures in days.items()
-            if waits
-            for p in rules.idle_periods(self.problem, resource, day, lectures)
+            for person in (waiting if resource.role in ("group", "teacher") else ())
+            for day, lectures in self.booked.get(person.key, {}).items()
+            for p in rules.idle_periods(self.problem, person, day, lectures)
         }
         rows = [
             Row(
@@ -217,9 +238,9 @@ class Schedules:
             )
             for p in periods
         ]
-        lectures = rules.week_of(self.booked, resource.key)
+        lectures = self.week_of(resource)
         for lecture in lectures:
-            card = self.card(lecture, resource.role)
+            card = self.card(lecture, resource.role, resource.id)
             for period in lecture.periods:
                 if period in periods:
                     rows[period - periods.start].cells[lecture.day].cards.append(card)

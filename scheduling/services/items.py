@@ -56,8 +56,8 @@ def set_chart(item: Any, chart: Sequence[str]) -> None:
     item.save()
 
 
-def course_name(term: Term, groups: Iterable[Group], subject: str) -> str:
-    stem = " ".join(filter(None, ["+".join(group.name for group in groups), subject]))[: limits.NAME_LENGTH - 6]
+def course_name(term: Term, groups: Iterable[str], subject: str) -> str:
+    stem = " ".join(filter(None, ["+".join(groups), subject]))[: limits.NAME_LENGTH - 6]
     taken = set(term.courses.filter(name__startswith=stem).values_list("name", flat=True))
     return next(name for n in range(1, len(taken) + 2) if (name := stem if n == 1 else f"{stem} ({n})") not in taken)
 
@@ -72,7 +72,7 @@ def give_curriculum(term: Term, groups: Iterable[Group], curriculum: Sequence[tu
             for name, hours in curriculum:
                 if (course := own.get(subjects[name])) is None:
                     group.courses.create(
-                        term=term, name=course_name(term, [group], name), subject_id=subjects[name], hours=hours
+                        term=term, name=course_name(term, [group.name], name), subject_id=subjects[name], hours=hours
                     )
                     added += 1
                 elif course.hours != hours:

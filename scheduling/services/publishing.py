@@ -88,7 +88,7 @@ def publish(version: Version, revision: int, author: User | None, confirmed: int
         if not term.publications.exists() and not term.links.exists():
             Link.objects.create(term=term, author=author)
         data = frozen_data(stored.problem, timetable) | {"report": record(schedules)}
-        names = {kind: {str(pk): name for pk, name in stored.names[kind].items()} for kind in SCOPES}
+        names = {kind: {str(pk): name for pk, name in stored.choices(kind).items()} for kind in SCOPES}
         return term.publications.create(name=str(version), data=data, names=names, author=author)
 
 

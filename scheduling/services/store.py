@@ -18,6 +18,7 @@ from scheduling import models
 from scheduling.exchange import schema
 from scheduling.exchange.term_file import calendar_data
 from scheduling.exchange.validation import frozen
+from scheduling.presenting.wholes import with_wholes
 from solver.problem import Calendar, Course, Group, Ignored, Lecture, Period, Problem, Room, Rule, Teacher, Timetable
 
 MODELS: dict[str, Any] = {
@@ -52,6 +53,10 @@ class Stored:
     @cached_property
     def pks(self) -> dict[str, dict[str, int]]:
         return {kind: {name: pk for pk, name in names.items()} for kind, names in self.names.items()}
+
+    def choices(self, kind: str) -> Mapping[int, str]:
+        """Whoever has a week to show, by what stands for them in an address."""
+        return with_wholes(self.problem, self.names[kind]) if kind == "group" else self.names[kind]
 
     def place_of(self, rule: models.Rule) -> int:
         """In `problem.rules`."""

@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 
-from scheduling.models import Link, Rule, Run, Term, Upload, Version
+from scheduling.models import Advice, Link, Rule, Run, Term, Upload, Version
 from scheduling.services import memory, store
 from scheduling.services.rights import Rights, require_administrator
 from solver import problem
@@ -71,6 +71,12 @@ def run(request: HttpRequest, pk: int) -> Run:
     allowed = enter(request, found.term_id)
     if writes(request):
         allowed.require_author(found.author_id)
+    return found
+
+
+def advice(request: HttpRequest, pk: int) -> Advice:
+    found = get_object_or_404(Advice.objects.select_related("run"), pk=pk)
+    enter(request, found.run.term_id)
     return found
 
 

@@ -37,7 +37,7 @@ def download(content: bytes, name: str, extension: str) -> HttpResponse:
 
 
 def scope_choices(stored: store.Stored) -> list[dict[str, Any]]:
-    return [{"kind": kind, "title": KINDS[kind].title, "names": stored.names[kind]} for kind in SCOPES]
+    return [{"kind": kind, "title": KINDS[kind].title, "names": stored.choices(kind)} for kind in SCOPES]
 
 
 def parse_scope(scope: str) -> tuple[str, int]:
@@ -67,9 +67,9 @@ class Selection(NamedTuple):
 def select(request: HttpRequest, pk: int) -> Selection:
     version, (kind, key) = access.version(request, pk), parse_scope(request.GET.get("scope", ""))
     stored, timetable = store.read(version.term_id, version)
-    if kind and key not in stored.names[kind]:
+    if kind and key not in stored.choices(kind):
         raise Http404
-    schedules, name = Schedules(stored.problem, timetable), stored.names[kind][key] if kind else ""
+    schedules, name = Schedules(stored.problem, timetable), stored.choices(kind)[key] if kind else ""
     resources = schedules.scope(kind, name)
     own = [resource for resource in resources if kind != "programme" or resource.role == "group"]
     return Selection(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -14,11 +15,11 @@ from scheduling.editing.changes import Change
 from scheduling.forms.base import valid
 from scheduling.forms.edits import EditForm
 from scheduling.presenting.wording import text
-from scheduling.services import edits
+from scheduling.services import chains, edits
 from scheduling.services.refusal import Refusal, Stale
 from scheduling.views import access
+from scheduling.views.chains import offer
 from scheduling.views.workspace import Workspace
-from solver import rules
 from solver.messages import Message, say
 from solver.problem import Lecture
 
@@ -77,10 +78,10 @@ def reassign(view: Workspace, data: dict[str, Any]) -> Meant:
 def lock(view: Workspace, data: dict[str, Any]) -> Meant:
     if view.resource is None:
         raise Stale
-    desk, key = view.editor.desk, view.resource.key
-    scopes = {"week": rules.week_of(desk.booked, key)}
+    scopes = {"week": view.week}
     if data["scope"] != "week":
-        scopes = proposals.lock_scopes(desk, placed(view, view.picked(data["pick"])), key)
+        lecture = placed(view, view.picked(data["pick"]))
+        scopes = proposals.lock_scopes(view.editor.desk, lecture, view.key_for(lecture))
     lectures = scopes.get(data["scope"], [])
     change = proposals.to_lock(
         [x for x in lectures if x.course in view.editor.own] or lectures, data["action"] == "lock"
@@ -91,7 +92,19 @@ def lock(view: Workspace, data: dict[str, Any]) -> Meant:
     )
 
 
-ACTIONS = {"move": move, "unplace": unplace, "room": reassign, "teacher": reassign, "lock": lock, "unlock": lock}
+def chain(view: Workspace, data: dict[str, Any]) -> Meant:
+    return chains.redeemed(view.editor, data["ticket"])
+
+
+ACTIONS = {
+    "chain": chain,
+    "move": move,
+    "unplace": unplace,
+    "room": reassign,
+    "teacher": reassign,
+    "lock": lock,
+    "unlock": lock,
+}
 
 
 @require_POST
@@ -113,9 +126,13 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
         outcome = {
             "blocked": refusal.reasons,
             "by_a_must": not refusal.verdict.clashes,
-            "retry": {k: v for k, v in data.items() if v is not None and k not in ("force", "revision")},
+            "retry": {k: v for k, v in data.items() if v is not None and k not in ("force", "revision", "ticket")},
         }
     except Refusal as refusal:
         outcome = {"refused": str(refusal)}
     fresh = editor if "done" in outcome else edits.look(version, access.rights(request))
-    return render(request, "timetable/workspace.html", Workspace(request, fresh).context() | outcome)
+    view = Workspace(request, fresh)
+    if "blocked" in outcome and data["action"] == "move":  # Only now, so that the search holds up no writer.
+        with suppress(Stale):
+            outcome |= offer(view, data["pick"], data["day"], data["period"], clashes=not outcome["by_a_must"])
+    return render(request, "timetable/workspace.html", view.context() | outcome)

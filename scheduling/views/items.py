@@ -13,8 +13,10 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from scheduling.forms.items import FORMS, CurriculumForm
+from scheduling.forms.sections import SectionsForm
 from scheduling.models import Term
 from scheduling.presenting.kinds import KINDS, hours_needed
+from scheduling.presenting.wholes import number_of, wholes_of
 from scheduling.services import items, store
 from scheduling.services.refusal import Stale
 from scheduling.views import access
@@ -107,6 +109,9 @@ def show(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
     if resource := view.problem.resource.get((kind, item.name)):
         context["chart"] = chart_context(view.problem, view.faring.timetable, resource)
         context["rules"] = view.of_item(resource)
+    if kind == "group":
+        context["sections_form"] = SectionsForm()
+        context["wholes"] = [(number_of(name), name) for name in item.part_of if name in wholes_of(view.problem)]
     return render(request, "data/item.html", context)
 
 

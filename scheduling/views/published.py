@@ -12,9 +12,9 @@ from django.views.decorators.http import require_safe
 from scheduling.exchange import calendars
 from scheduling.models import Link
 from scheduling.presenting.kinds import KINDS
+from scheduling.presenting.wholes import number_of, wholes_of
 from scheduling.services import publishing
 from scheduling.views.downloads import download
-from solver import rules
 from solver.problem import Resource
 
 
@@ -25,9 +25,18 @@ class Visit:
         if publication is None:
             raise Http404
         self.publication, self.schedules = publication, publishing.schedules_of(publication)
-        name = publication.names.get(self.link.kind, {}).get(str(self.link.item))
+        # A group may have been divided, or its wholes not listed, when this was published.
+        groups = [*publication.names["group"].values(), *wholes_of(self.schedules.problem)]
+        known = {
+            **publication.names,
+            "group": {str(number_of(name)): name for name in groups} | publication.names["group"],
+        }
+        name = known.get(self.link.kind, {}).get(str(self.link.item))
         resources = [] if self.link.kind and name is None else self.schedules.scope(self.link.kind, name or "")
-        keys = {(kind, name): f"{kind}-{pk}" for kind, names in publication.names.items() for pk, name in names.items()}
+        keys = {("group", name): f"group-{number_of(name)}" for name in groups}
+        keys |= {
+            (kind, name): f"{kind}-{pk}" for kind, names in publication.names.items() for pk, name in names.items()
+        }
         self.allowed = {keys[resource.key]: resource for resource in resources}
 
     def resource(self, scope: str) -> Resource:
@@ -73,5 +82,5 @@ def calendar(request: HttpRequest, token: str, scope: str) -> HttpResponse:
     if schedules.problem.calendar is None or len(schedules.problem.days) > 7:
         raise Http404
     title, identity = f"{schedules.problem.name} - {resource.id}", f"{visit.link.term.created.isoformat()}:{scope}"
-    lectures = rules.week_of(schedules.booked, resource.key)
+    lectures = schedules.week_of(resource)
     return download(calendars.write(schedules, lectures, title, identity, visit.publication.pk), title, "ics")

@@ -15,7 +15,7 @@ from scheduling.models import Publication
 from scheduling.presenting.costs import Cost, Costs
 from scheduling.presenting.proofs import figures
 from scheduling.presenting.schedules import Schedules
-from scheduling.services import publishing, store, terms
+from scheduling.services import memory, publishing, store, terms
 from scheduling.views import access
 from scheduling.views.downloads import parse_scope, scope_choices
 from scheduling.views.helpers import linked, number
@@ -55,7 +55,7 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
     schedules, latest = Schedules(stored.problem, timetable), term.publications.first()
     musts = publishing.broken_musts(schedules)
     names = {
-        kind: {**(latest.names[kind] if latest else {}), **{str(pk): name for pk, name in stored.names[kind].items()}}
+        kind: {**(latest.names[kind] if latest else {}), **{str(pk): name for pk, name in stored.choices(kind).items()}}
         for kind in publishing.SCOPES
     }
     context = {
@@ -90,7 +90,7 @@ def publish(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def add_link(request: HttpRequest, pk: int) -> HttpResponse:
     term, (kind, key) = access.term(request, pk), parse_scope(request.POST.get("scope", ""))
-    if kind and not store.MODELS[kind].objects.filter(term=term, pk=key).exists():
+    if kind and key not in memory.term_now(term.pk).choices(kind):
         raise Http404
     term.links.create(kind=kind, item=key, author=access.user(request))
     return redirect("publishing", term.pk)

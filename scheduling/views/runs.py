@@ -62,6 +62,8 @@ def outcome(run: Run, reports: Reports) -> dict[str, Any]:
 def show(request: HttpRequest, pk: int) -> HttpResponse:
     workers.interrupt_orphans()
     run = access.run(request, pk)
+    if run.advising:
+        return redirect(run)
     ready = list(workers.alive().values_list("ready", flat=True))
     stage = run.stage or ("compiling" if ready and not any(ready) else "")
     context = {

@@ -71,7 +71,7 @@ def home(request: HttpRequest, pk: int) -> HttpResponse:
         and figures(score(problem, timetable).figures(), term.current.valid_report),
         "form": RunForm(initial={"order": term.current.order} if term.current else {}),
         "own": listed(term.programmes.filter(pk__in=access.rights(request).programmes).values_list("name", flat=True)),
-        "runs": term.runs.filter(status__in=Run.ACTIVE).order_by("pk")[:1],
+        "runs": term.runs.filter(status__in=Run.ACTIVE, advising=False).order_by("pk")[:1],
     }
     return render(request, "terms/home.html", context)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from typing import Any
+from urllib.parse import urlencode
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
@@ -29,7 +30,7 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
 
 def lock_choices(view: Workspace, lecture: Lecture) -> list[dict[str, Any]]:
     assert view.resource is not None
-    values = {"day": view.problem.days[lecture.day], "name": view.resource.id}
+    values = {"day": view.problem.days[lecture.day], "name": view.key_for(lecture)[1]}
     names = {
         "lecture": _("This lecture"),
         "course": _("The whole course"),
@@ -42,7 +43,7 @@ def lock_choices(view: Workspace, lecture: Lecture) -> list[dict[str, Any]]:
             "label": names.get(scope) or scope.partition(":")[2],
             "locked": all(x.locked for x in lectures if x.course in view.editor.own),
         }
-        for scope, lectures in proposals.lock_scopes(view.editor.desk, lecture, view.resource.key).items()
+        for scope, lectures in proposals.lock_scopes(view.editor.desk, lecture, view.key_for(lecture)).items()
     ]
 
 
@@ -75,7 +76,8 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "view": view,
         "version": view.version,
-        "pick": request.GET["pick"],
+        "about": f"{view.query}&{urlencode({'pick': request.GET['pick'], 'revision': view.version.revision})}",
+        "with_room": "room" in request.GET,
         "card": view.schedules.card(lecture, "room"),
         "course": view.problem.course[lecture.course],
         "course_pk": view.pks["course"][lecture.course],
@@ -85,7 +87,10 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
         "locks": lock_choices(view, lecture) if placed else [],
     }
     panel = render_to_string("timetable/lecture.html", context, request)
-    return JsonResponse({"cells": [labels.cell(desk, proposal) for proposal in found], "panel": panel})
+    weeks = [view.grid(x, with_faults=False) for x in view.companions(lecture, with_room="room" in request.GET)]
+    beside = render_to_string("timetable/beside.html", {"view": view, "beside": weeks})
+    cells = [labels.cell(desk, proposal, view.editor.order, view.editor.own) for proposal in found]
+    return JsonResponse({"cells": cells, "panel": panel, "beside": beside})
 
 
 def alternatives(request: HttpRequest, pk: int, role: str) -> HttpResponse:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
 from functools import cached_property
 from typing import Any
 
@@ -15,11 +14,13 @@ from scheduling.models import Run
 from scheduling.presenting.costs import costs
 from scheduling.presenting.proofs import figures
 from scheduling.presenting.schedules import Schedule, Schedules
+from scheduling.presenting.wholes import Whole, audience, number_of
 from scheduling.presenting.wording import text
 from scheduling.services import memory
 from scheduling.services.edits import Editor
 from scheduling.services.refusal import Stale
 from scheduling.services.reports import Reports
+from scheduling.views.grids import week_drawn
 from scheduling.views.helpers import linked, number, paged
 from scheduling.views.troubles import LISTED, Troubles
 from solver import rules
@@ -44,9 +45,9 @@ class Workspace:
         if self.by == "course" and pk in self.names["course"]:
             self.by, pk = self.where(self.names["course"][pk])
         self.by = self.by if self.by in (*ROLES, "all") else "group"
-        self.choices = self.names.get(self.by, {})
+        self.choices = editor.stored.choices(self.by) if self.by in ROLES else {}
         self.id = pk if pk in self.choices else self.first_choice()
-        self.resource: Resource | None = self.problem.resource.get((self.by, self.choices.get(self.id, "")))
+        self.resource = self.schedules.resource(self.by, self.choices.get(self.id, ""))
         self.groups = paged(request, self.problem.groups, 3 * LISTED)
         self.whole_day = "whole" in request.GET
         self.pointed_at = number(request.GET.get("lecture"))
@@ -55,7 +56,7 @@ class Workspace:
         """A week with something of the director's own in it, if there is one."""
         own = {name for course in self.editor.own for name in self.problem.course[course].groups}
         ranked = sorted(
-            self.choices.items(),
+            self.names.get(self.by, {}).items(),
             key=lambda item: (
                 self.by == "group" and item[1] not in own,
                 (self.by, item[1]) not in self.editor.desk.booked,
@@ -63,9 +64,38 @@ class Workspace:
         )
         return ranked[0][0] if ranked else 0
 
-    def mover(self, lecture: Lecture) -> Mover:
+    def key_for(self, lecture: Lecture) -> rules.Key:
+        """Whose week it is moved in. In a whole's, that is the first of its sections to attend."""
         assert self.resource is not None
-        return Mover(self.editor.desk, lecture, self.resource.key, self.editor.own, self.editor.order)
+        sections = self.resource.sections if isinstance(self.resource, Whole) else ()
+        own = (("group", name) for name in self.problem.course[lecture.course].groups if name in sections)
+        return next(own, self.resource.key)
+
+    def mover(self, lecture: Lecture) -> Mover:
+        return Mover(self.editor.desk, lecture, self.key_for(lecture), self.editor.own, self.editor.order)
+
+    def companions(self, lecture: Lecture, *, with_room: bool = False) -> list[Resource]:
+        """Its group, its teacher and perhaps its room, other than the one in view."""
+        course = self.problem.course[lecture.course]
+        shown = self.by == "group" and self.key_for(lecture)[1] in course.groups
+        keys = [("group", name) for name in audience(self.problem, course.groups)[: not shown]]
+        keys += [
+            ("teacher", name)
+            for name in self.editor.timetable.staff(course)
+            if (self.by, name) != ("teacher", self.choices[self.id])
+        ][:1]
+        keys += [("room", lecture.room)] if with_room and lecture.room and self.by != "room" else []
+        return list(filter(None, (self.schedules.resource(*key) for key in keys)))
+
+    def address(self, role: str, name: str) -> str:
+        return f"{role}-{self.pks[role].get(name) or number_of(name)}"
+
+    def weeks_of(self, keys: list[rules.Key]) -> str:
+        """The addresses of all the weeks that show these users' lectures."""
+        wholes = [
+            ("group", whole) for role, name in keys if role == "group" for whole in self.problem.group[name].part_of
+        ]
+        return " ".join(dict.fromkeys(self.address(*key) for key in (*keys, *wholes)))
 
     def where(self, name: str) -> tuple[str, int]:
         """A week in which a course can be seen."""
@@ -96,7 +126,7 @@ class Workspace:
 
     @cached_property
     def week(self) -> list[Lecture]:
-        return rules.week_of(self.editor.desk.booked, self.resource.key) if self.resource else []
+        return self.schedules.week_of(self.resource) if self.resource else []
 
     def picked(self, pick: str) -> Lecture:
         """A lecture's key, or `course:length` for one in the tray."""
@@ -109,30 +139,17 @@ class Workspace:
                 return Lecture(name, TRAY, 0, number(length))
         raise Stale
 
-    def grid(self) -> list[dict[str, Any]]:
-        assert self.resource is not None
-        faults, musts = defaultdict(list), defaultdict(list)
-        for violation in self.troubles.clashes:
-            for lecture in violation.lectures:
-                faults[id(lecture)].append(violation.message)
-        for lecture, violation in self.troubles.broken_by(self.week):
-            musts[lecture].append(violation.message)
-
-        def card(shown: Any) -> dict[str, Any]:
-            key = id(shown.lecture)
-            needs_room = self.problem.course[shown.lecture.course].needs_room
-            return {
-                "card": shown,
-                "pk": self.troubles.lecture_pks[key],
-                "needs_room": needs_room,
-                "faults": " ".join(map(text, faults[key])),
-                "musts": " ".join(map(text, musts[shown.lecture])),
-            }
-
-        week = self.schedules.of(self.resource, self.periods)
-        return [
-            {"row": row, "cells": [(cell, [card(c) for c in cell.cards]) for cell in row.cells]} for row in week.rows
-        ]
+    def grid(self, resource: Resource, *, with_faults: bool = True) -> dict[str, Any]:
+        """Any week, over the periods of the one in view."""
+        drawn = week_drawn(
+            self.schedules,
+            resource,
+            self.periods,
+            self.editor.lectures,
+            self.troubles if with_faults else None,
+            self.pointed_at,
+        )
+        return drawn | {"address": self.address(*resource.key)}
 
     def overview(self) -> list[dict[str, Any]]:
         short = {subject: initials(subject) for subject in self.schedules.colours}
@@ -155,6 +172,7 @@ class Workspace:
     def tray(self) -> list[dict[str, Any]]:
         """The unplaced lectures, this week's first."""
         timetable, key = self.editor.timetable, self.resource and self.resource.key
+        keys = {key, *(("group", name) for name in getattr(self.resource, "sections", ()))}
         report = self.version.valid_report
         told = (
             Reports(self.editor.stored).read_findings(f for f in report["findings"] if f["courses"]) if report else []
@@ -164,9 +182,9 @@ class Workspace:
             teachers = timetable.staff(course) or (
                 self.problem.experts.get(course.subject, ()) if course.teachers is None else ()
             )
-            here = key in [*(("group", g) for g in course.groups), *(("teacher", t) for t in teachers)] or not (
-                course.groups or teachers
-            )
+            here = not keys.isdisjoint(
+                [*(("group", g) for g in course.groups), *(("teacher", t) for t in teachers)]
+            ) or not (course.groups or teachers)
             for length in dict.fromkeys(lengths):
                 pk = self.pks["course"][course.id]
                 card = self.schedules.card(Lecture(course.id, TRAY, 0, length), "room")
@@ -198,7 +216,7 @@ class Workspace:
             "term": self.version.term,
             "version": self.version,
             "view": self,
-            "grid": self.resource and self.grid(),
+            "grid": self.resource and self.grid(self.resource),
             "overview": self.by == "all" and self.overview(),
             "figures": figures(score.figures(), self.version.valid_report),
             "problem": self.problem,

@@ -1,19 +1,25 @@
 // Picking up and dropping lectures. The server judges every move; this only shows what it says.
+import { clearMarks, drawChain, showVerdict, showWords } from "./marks.js";
 import { ARROWS, fetchJSON, tell } from "./site.js";
 
 const DRAG_DISTANCE = 6;
 const workspace = () => document.getElementById("workspace");
-const cellAt = (day, period) => document.querySelector(`td[data-day="${day}"][data-period="${period}"]`);
+const cellAt = (day, period, pane = document) => pane.querySelector(`td[data-day="${day}"][data-period="${period}"]`);
 const announce = (text) => { document.getElementById("announcer").textContent = text ?? ""; };
 
 let held = null;
 let drag = null;
 let dragged = false;
 let busy = false;
+let withRoom = false;
 
 function release() {
   held = null;
-  for (const verdict of document.querySelectorAll(".verdict")) verdict.remove();
+  const focused = document.activeElement.closest("#beside td[data-day], #chains");
+  clearMarks();
+  document.getElementById("beside")?.replaceChildren();
+  if (document.getElementById("chains")) document.querySelectorAll("#chains, #outcome").forEach((part) => part.remove());
+  if (focused) focusOn(cellAt(focused.dataset.day, focused.dataset.period) ?? document.querySelector(".grid td[tabindex='0']"));
   for (const card of document.querySelectorAll(".held")) card.classList.remove("held");
   document.getElementById("picked").hidden = true;
 }
@@ -25,19 +31,26 @@ function focusOn(cell, move = true) {
 }
 
 async function refresh(verb, url, values) {
-  const focused = document.activeElement.closest("td[data-day]")?.dataset;
+  const inChains = document.activeElement.closest("#chains") && document.querySelector(".grid td[tabindex='0']");
+  const focused = (document.activeElement.closest("td[data-day]") || inChains)?.dataset;
   const scrolled = document.querySelector(".grid")?.parentElement.scrollLeft;
+  const before = workspace();
   busy = true;
+  before.ariaBusy = true;
   try {
     await htmx.ajax(verb, url, { target: "#workspace", swap: "outerHTML", values });
   } catch {
     tell();
   }
   busy = false;
-  release();
+  before.ariaBusy = false;
+  if (workspace() === before) release();
+  held = null;
   document.querySelector(".grid")?.parentElement.scrollTo(scrolled, 0);
   focusOn(focused ? cellAt(focused.day, focused.period) : document.querySelector(".grid td[data-day]"), Boolean(focused));
   announce(document.getElementById("outcome")?.textContent);
+  drawChain();
+  document.querySelector("#chains :checked")?.focus({ preventScroll: true });
 }
 
 function edit(values) {
@@ -46,26 +59,22 @@ function edit(values) {
   refresh("POST", url, { pick: held?.pick ?? "", revision, ...values });
 }
 
-function showVerdict({ day, period, state, label, detail, title }) {
-  const verdict = Object.assign(document.createElement("div"), { className: `verdict ${state}`, title: title || detail });
-  verdict.append(Object.assign(document.createElement("b"), { textContent: label }), detail && `: ${detail}`);
-  cellAt(day, period)?.append(verdict);
-}
-
 async function pickUp(card) {
-  release();
   const { pick, start } = card.dataset;
-  const mine = { pick, start, day: card.closest("td")?.dataset.day, locked: card.matches(".locked") };
+  const mine = { card, pick, start, day: card.closest("td")?.dataset.day, locked: card.matches(".locked") };
+  release();
   held = mine;
   for (const part of document.querySelectorAll(`.card[data-pick="${pick}"]`)) part.classList.add("held");
   const { preview, revision, page } = workspace().dataset;
-  const answer = await fetchJSON(`${preview}&${new URLSearchParams({ pick, revision })}`).catch((error) => tell(error.reason));
+  const answer = await fetchJSON(`${preview}&${new URLSearchParams({ pick, revision })}${withRoom ? "&room" : ""}`).catch((error) => tell(error.reason));
   if (held !== mine || !answer || busy) return;
   if (answer.stale) {
     tell(answer.stale);
     refresh("GET", page);
     return;
   }
+  document.getElementById("beside").innerHTML = answer.beside;
+  for (const part of document.querySelectorAll(`#beside .card[data-pick="${pick}"]`)) part.classList.add("held");
   answer.cells.forEach(showVerdict);
   document.getElementById("outcome")?.remove();
   const panel = document.getElementById("picked");
@@ -86,7 +95,7 @@ function drop(cell) {
 function choose(cell, card) {
   if (held && card?.dataset.pick === held.pick && !cell?.querySelector(".verdict")) release();
   else if (held && cell && !held.locked) drop(cell);
-  else if (card) pickUp(card);
+  else if (card && !card.closest("#beside")) pickUp(card);
   else release();
 }
 
@@ -97,8 +106,34 @@ document.addEventListener("click", ({ target }) => {
   if (button) edit({ ...button.dataset });
   else if (target.closest("[data-release]")) release();
   else if (cell || target.closest("button.card")) choose(cell, target.closest("button.card"));
-  if (cell) focusOn(cell);
+  if (cell?.isConnected) focusOn(cell);
 });
+
+for (const type of ["pointerover", "focusin"]) {
+  document.addEventListener(type, ({ target }) => held && showWords(target.closest?.("td[data-day]")));
+}
+
+document.addEventListener("change", ({ target }) => {
+  if (target.matches("#chains input")) drawChain();
+  if (!target.matches("#with-room")) return;
+  withRoom = target.checked;
+  pickUp(held.card).then(() => document.getElementById("with-room")?.focus());
+});
+
+document.addEventListener("submit", (event) => {
+  if (!event.target.matches("#chains")) return;
+  event.preventDefault();
+  edit({ action: "chain", ticket: new FormData(event.target).get("ticket") });
+});
+
+// Past a week's edge, the arrows go on into the next week.
+function neighbour(cell, [across, down]) {
+  const [day, period] = [Number(cell.dataset.day) + across, Number(cell.dataset.period) + down];
+  const panes = [...document.querySelectorAll(".pane:not([hidden])")];
+  const pane = cell.closest(".pane");
+  const beyond = panes[panes.indexOf(pane) + across]?.querySelectorAll(`td[data-period="${period}"]`);
+  return cellAt(day, period, pane) ?? (across && beyond?.[across > 0 ? 0 : beyond.length - 1]) ?? cell;
+}
 
 document.addEventListener("keydown", (event) => {
   const cell = event.target.closest("td[data-day]");
@@ -108,11 +143,10 @@ document.addEventListener("keydown", (event) => {
   } else if ((event.ctrlKey || event.metaKey) && ["z", "y"].includes(key) && !event.target.matches("input")) {
     document.getElementById(key === "y" || event.shiftKey ? "redo" : "undo").click();
   } else if (cell && event.key in ARROWS) {
-    const [across, down] = ARROWS[event.key];
-    focusOn(cellAt(Number(cell.dataset.day) + across, Number(cell.dataset.period) + down) ?? cell);
+    focusOn(neighbour(cell, ARROWS[event.key]) || cell);
   } else if (cell && ["enter", " "].includes(key) && !busy) {
     // Where lectures clash, each press takes the next.
-    const next = cell.querySelector(".held ~ .card");
+    const next = !cell.closest("#beside") && cell.querySelector(".held ~ .card");
     if (next) pickUp(next);
     else choose(cell, cell.querySelector(".held") ?? cell.querySelector(".card"));
   } else {
@@ -125,7 +159,7 @@ document.addEventListener("keydown", (event) => {
 document.addEventListener("pointerdown", ({ target, button, clientX, clientY, pointerType }) => {
   dragged = false;
   const card = target.closest("button.card:not(.locked)");
-  if (card && !button && !busy && (pointerType !== "touch" || card.matches(".held"))) drag = { card, x: clientX, y: clientY };
+  if (card && !button && !busy && (!card.closest("#beside") || card.matches(".held")) && (pointerType !== "touch" || card.matches(".held"))) drag = { card, x: clientX, y: clientY };
 });
 
 document.addEventListener("pointermove", ({ clientX, clientY }) => {

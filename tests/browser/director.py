@@ -27,12 +27,16 @@ class Director:
         self.press("Upload")
         self.press("Import")
 
-    def cell(self, day, period):
-        return self.page.locator(f'td[data-day="{day}"][data-period="{period}"]')
+    def cell(self, day, period, week=0):
+        """In the week in view, or in one of those beside it."""
+        return self.page.locator(".pane").nth(week).locator(f'td[data-day="{day}"][data-period="{period}"]')
 
     def drag(self, source, target):
         source.hover()
         self.page.mouse.down()
+        if source.locator(".card").count():  # Its teacher's week opens, and the cells shift.
+            self.page.mouse.move(source.bounding_box()["x"] + 3, source.bounding_box()["y"] + 3)
+            expect(self.page.locator("#picked")).to_be_visible()
         box = target.bounding_box()
         self.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=5)
         self.page.mouse.up()

@@ -42,7 +42,7 @@ def test_a_must_and_a_wish_from_the_page_to_the_grid_and_back(page, director):
     director.press("Generate timetable")
     director.follow("Open the timetable")
     director.cell(0, 0).get_by_text("Sport").first.click()
-    expect(director.cell(0, 3).locator(".verdict")).to_have_attribute("title", re.compile(must))
+    expect(director.cell(0, 3).locator(".verdict")).to_contain_text(re.compile(must))
     director.cell(0, 3).click()
     director.told(must)
     expect(page.get_by_role("button", name="Do it anyway")).to_be_visible()

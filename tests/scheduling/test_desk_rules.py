@@ -75,15 +75,15 @@ def test_a_must_blocks_only_a_move_that_breaks_it_further():
     lectures = at((0, 0), (0, 1), (0, 2), (1, 0), (1, 1))
     further, cell = drop(problem, lectures, lectures[3], 0, 3)
     assert [v.amount for v in further.verdict.obstacles] == [1]
-    assert cell["state"] == "must" and "at most 2 hours in a row" in cell["label"] and "G1 on Mon" in cell["title"]
+    assert cell["state"] == "must" and "at most 2 hours in a row" in cell["words"] and "G1 on Mon" in cell["words"]
     for lecture, day, period in ((lectures[0], 1, 2), (lectures[0], 0, 3), (lectures[3], 2, 0)):
         assert drop(problem, lectures, lecture, day, period)[1]["state"] == "free"
-    assert drop(problem, lectures, lectures[0], 2, 0)[1]["detail"] == "better for a must"
+    assert drop(problem, lectures, lectures[0], 2, 0)[1]["words"] == "Free: better for a must"
 
 
 def test_a_cell_gives_the_change_in_wishes():
     problem, lectures = maths(2, Rule("hours", groups="all", per="day", min=2, weight=3)), at((0, 0), (0, 1))
-    assert drop(problem, lectures, lectures[1], 1, 0)[1]["detail"] == "wishes +6"
+    assert drop(problem, lectures, lectures[1], 1, 0)[1]["words"] == "Free: wishes +6"
 
 
 @pytest.mark.parametrize(
@@ -103,7 +103,7 @@ def test_a_week_that_keeps_a_must_in_the_end_can_be_built_from_the_tray(rule, ce
     for day, period in cells:
         proposal, cell = drop(problem, lectures, Lecture("G1 Maths", proposals.TRAY, 0), day, period)
         assert cell["state"] == "free"
-        lectures, notes = (*lectures, proposal.lecture), [*notes, cell["detail"]]
+        lectures, notes = (*lectures, proposal.lecture), [*notes, cell["words"].removeprefix("Free: ")]
     assert any("a must needs more lectures" in note for note in notes)
     assert score(problem, Timetable(lectures)).over_rules == 0
 

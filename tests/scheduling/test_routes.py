@@ -14,8 +14,10 @@ from django.urls import get_resolver, reverse
 from puvtt_site.database import kept_models
 from scheduling.models import Invitation
 from scheduling.services import imports, publishing, runs, store
+from solver.advice.requests import Allowance
+from solver.messages import say
 from solver.problem import Calendar, Rule
-from tests.examples import EVERYTHING
+from tests.examples import EVERYTHING, EVERYTHING_TIMETABLE
 
 # Each may do all that the ones before may.
 STRANGER, LINK_HOLDER, READER, OTHER_DIRECTOR, OWN_DIRECTOR, ADMINISTRATOR = ROLES = range(6)
@@ -46,6 +48,11 @@ ROUTES = {
     **dict.fromkeys(["week", "publishing"], ("term", READER, ADMINISTRATOR)),
     **dict.fromkeys(["copy-term", "delete-term"], ("term", ADMINISTRATOR, ADMINISTRATOR)),
     **dict.fromkeys(["term", "items", "expertise", "versions", "compare"], ("term", READER, OTHER_DIRECTOR)),
+    "advice": ("term", READER, OTHER_DIRECTOR),
+    "advice-piece": ("advice", READER, OTHER_DIRECTOR),
+    "accept-advice": ("advice", NO_ONE, OWN_DIRECTOR),
+    "divide-group": ("group", NO_ONE, OWN_DIRECTOR),
+    "search-longer": ("version", NO_ONE, OWN_DIRECTOR),
     "rules": ("term", READER, OTHER_DIRECTOR),
     "term-order": ("term", NO_ONE, ADMINISTRATOR),
     "new-rule": ("term", OTHER_DIRECTOR, OWN_DIRECTOR),
@@ -109,12 +116,22 @@ class Walk:
                 result=term.current,
             ),
         }
+        self.things["advice"] = self.things["ended"].advice.create(
+            stamp=term.stamp,
+            request=Allowance("teacher", teacher.name, "max_days").to_json(),
+            sentence=say("If").to_json(),
+            figures={},
+            lectures=EVERYTHING_TIMETABLE.lectures,
+            teachers=EVERYTHING_TIMETABLE.teachers,
+        )
         self.query = {"a": term.current_id, "b": term.current_id, "by": "group", "id": group.pk, "into": term.pk}
         self.query |= {"pick": course.lectures.last().pk, "revision": 0, "offer": "group-idle-1"}
         rule = {"who": "groups", "groups": group.pk, "bound": "max", "number": 1, "per": "day", "strength": "must"}
         self.data = {
             "rule": rule,
             "new-rule": rule,
+            "divide-group": {"sections": "a\nb"},
+            "search-longer": {"action": "move", "day": 1, "period": 2},
             "edit": {"action": "unplace"},
             "loads": {"cell": f"{course.pk}:{teacher.pk}:0"},
             "expertise": {"cell": f"{course.subject_id}:{teacher.pk}:0"},

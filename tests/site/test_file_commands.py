@@ -9,6 +9,7 @@ from scheduling.exchange import term_file
 from solver.problem import Lecture, Rule, Timetable
 from solver.rules.sentences import sentence
 from tests.builders import course, term
+from tests.solver.test_advice import APART
 
 SMALL = term(course("G1 Maths", 3), course("G1 Law", 2))
 
@@ -109,3 +110,15 @@ def test_a_doubtful_table_exits_2_with_the_answers_that_settle_it(tmp_path, caps
     assert not (tmp_path / "out.json").exists()
     assert main([*command, "--answer", "table-1-D=hours"]) == 0
     assert [course["hours"] for course in json.loads((tmp_path / "out.json").read_text())["courses"]] == [5, 4]
+
+
+def test_advice_comes_with_a_solved_file_that_has_only_its_change(tmp_path, capsys):
+    (tmp_path / "in.json").write_bytes(term_file.write(APART, Timetable()))
+    assert main(["advise", str(tmp_path / "in.json"), "--out", str(tmp_path / "advice")]) == 0
+    printed = json.loads(capsys.readouterr().out)
+    assert [(piece["file"], piece["gain"]) for piece in printed["advice"]] == [
+        (f"{n}.json", {"group_idle": 2}) for n in (1, 2)
+    ]
+    changed = term_file.read((tmp_path / "advice" / "1.json").read_bytes()).problem
+    assert (replace(changed, teachers=APART.teachers), len(set(changed.teachers) - set(APART.teachers))) == (APART, 1)
+    assert main(["check", str(tmp_path / "advice" / "1.json")]) == 0

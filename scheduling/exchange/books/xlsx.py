@@ -68,7 +68,7 @@ def cells_in(parser: Any) -> Iterator[dict[str, Any]]:
         elif element.tag == f"{MAIN}col":
             parser.parse_column_dimensions(element)
         elif element.tag == f"{MAIN}mergeCells":
-            parser.merged_cells = MergeCells.from_tree(element)
+            parser.merged_cells = MergeCells.from_tree(element)  # type: ignore[arg-type]
 
 
 def read_sheet(book: Any, source: Any, xml: bytes) -> Sheet:

@@ -39,7 +39,8 @@ DOS = [line.replace("Mon", "Lun").replace("Wed", "Mié") for line in TWO]
             TWO,
         ),
         (
-            "Day,Period,Duration,Subject,Class,Room,Teacher\n1,1.0,2,Art,1A,R1,Rosa Vega\n3,3E+00,1,Law,1A,R2,Ben Okoro",
+            "Day,Period,Duration,Subject,Class,Room,Teacher\n"
+            "1,1.0,2,Art,1A,R1,Rosa Vega\n3,3E+00,1,Law,1A,R2,Ben Okoro",
             TWO,
         ),
         (

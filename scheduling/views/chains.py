@@ -1,0 +1,85 @@
+"""The ways to make room for a lecture, as the timetable's page shows them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.views.decorators.http import require_POST
+
+from scheduling.editing import labels
+from scheduling.editing.chains import Chain
+from scheduling.editing.proposals import TRAY
+from scheduling.forms.base import valid
+from scheduling.forms.edits import EditForm
+from scheduling.presenting.wording import listed, text
+from scheduling.services import chains, edits
+from scheduling.services.refusal import Stale
+from scheduling.views import access
+from scheduling.views.workspace import Workspace
+from solver import rules
+
+MOST_WEEKS = 3  # Beside the one in view.
+
+
+def described(view: Workspace, chain: Chain) -> dict[str, Any]:
+    problem, now = view.problem, view.editor.timetable
+    then, steps = chain.change.staffed(now), []
+    for old, new in chain.steps:
+        keys = [rules.users(problem, staffed, x) for staffed, x in ((now, old), (then, new))]
+        steps.append(
+            {
+                "card": view.schedules.card(new, "room"),
+                "old": old,
+                "from": old.day != TRAY and text(problem.when(old.day, old.period)),
+                "to": old.spot != new.spot and text(problem.when(new.day, new.period)),
+                "room": new.room if new.room != old.room else "",
+                "leaves": view.weeks_of(keys[0]),
+                "joins": view.weeks_of(keys[1]),
+            }
+        )
+    users = [key for x in chain.change.added for staffed in (now, then) for key in rules.users(problem, staffed, x)]
+    return {
+        "steps": steps,
+        "ticket": chains.ticket(view.editor, chain),
+        "effect": labels.effect(chain.verdict),
+        "limits": [text(violation.message) for violation in chain.verdict.limits[:2]],
+        "teachers": [(course, now.teachers.get(course), teacher) for course, teacher in chain.change.teachers.items()],
+        "affected": listed(dict.fromkeys(name for role, name in sorted(users) if role in ("group", "teacher"))),
+    }
+
+
+def offer(view: Workspace, pick: str, day: int, period: int, *, clashes: bool) -> dict[str, Any]:
+    """Nothing where no moving of others could help. A must alone gets ways only if some are found."""
+    lecture = view.picked(pick)
+    chainer = chains.chainer(view.editor, lecture)
+    if not chainer.could_help(day, period):
+        return {}
+    ways = chainer.ways(day, period)
+    if not ways.chains and not clashes:
+        return {}
+    moved = [new for chain in ways.chains for _old, new in chain.steps]
+    around = [*view.companions(lecture), *(x for new in moved for x in view.companions(new)[:1] if x.role == "group")]
+    beside = list(dict.fromkeys(around))[:MOST_WEEKS] if ways.chains else []
+    return {
+        "ways": ways,
+        "chains": [described(view, chain) for chain in ways.chains],
+        "beside": [view.grid(resource, with_faults=False) for resource in beside],
+        "wanted": {"pick": pick, "day": day, "period": period},
+    }
+
+
+@require_POST
+def search_longer(request: HttpRequest, pk: int) -> HttpResponse:
+    version, data = access.version(request, pk), valid(EditForm(request.POST))
+    with edits.editing(version, access.rights(request), data["revision"], as_current=False, force=True) as editor:
+        lecture = Workspace(request, editor).picked(data["pick"])
+        day, period, problem = data["day"], data["period"], editor.problem
+        if (
+            lecture.locked
+            or day not in range(len(problem.days))
+            or period not in range(len(problem.periods) - lecture.length + 1)
+        ):
+            raise Stale
+        return redirect(chains.search_longer(editor, lecture, day, period))

@@ -1,0 +1,1 @@
+"""What a small change to the data would gain."""
