@@ -37,6 +37,8 @@ def parser() -> argparse.ArgumentParser:
     serve = commands.add_parser("serve", help="run the web application and its worker")
     serve.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: this machine only)")
     serve.add_argument("--port", type=port, default=8000)
+    serve.add_argument("--url", help="the public address, for the links that are handed out")
+    serve.add_argument("--open", action="store_true", help="open it in the browser")
     serve.add_argument("--no-worker", action="store_true", help="leave the runs to `puvtt worker`")
     worker = commands.add_parser("worker", help="run a worker alone")
     backup = commands.add_parser("backup", help="save all the data to a new file, also while puvtt runs")
@@ -82,7 +84,12 @@ def parser() -> argparse.ArgumentParser:
     )
     convert.add_argument("--into", type=Path, metavar="TERM", help="a term for IN's tables to add to and change")
 
-    for reading in (solve, check, convert, advise):
+    website = commands.add_parser("website", help="write a file's timetable as web pages that need no server")
+    website.add_argument("input", type=Path, metavar="IN")
+    website.add_argument("--out", type=Path, required=True, metavar="FOLDER", help="for index.html and the rest")
+    website.add_argument("--no-teachers", action="store_true", help="leave out the teachers' pages and calendars")
+
+    for reading in (solve, check, convert, advise, website):
         reading.add_argument("--language", choices=("en", "es"), default="en", help="of messages and exported files")
         reading.add_argument(
             "--answer",
@@ -100,7 +107,8 @@ def main(argv: list[str] | None = None) -> int:
     argv = sys.argv[1:] if argv is None else argv
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # A name that the console cannot show is no reason to fail.
+            # Windows would write a file in its code page. A name that a console cannot show is no reason to fail.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     if argv[:1] == ["manage"]:
         from django.core.management import execute_from_command_line
 

@@ -2,40 +2,53 @@
 
 from __future__ import annotations
 
+import multiprocessing
 import os
-import threading
+import sys
+import time
 from contextlib import suppress
-from pathlib import Path
+from importlib import import_module
 
-import django
 import psutil
 from django.core.management import call_command
 
-NICENESS = 10
+# A run takes every core, and the pages must not wait for it. Any nicer, and other programs starve the run.
+NICENESS = 4
+LOOK_EVERY = 0.5
 
 
 def give_way() -> None:
-    """A run takes every core, and the pages must not wait for it."""
-    if hasattr(os, "nice"):
+    if sys.platform == "win32":
+        psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS)  # Children inherit it, as they do niceness.
+    else:
         os.nice(NICENESS)
-        # Linux may share the cores among sessions first, and the cluster has its own: see autogroup in sched(7).
-        if os.getsid(0) == os.getpid():
-            with suppress(OSError):
-                Path("/proc/self/autogroup").write_text(str(NICENESS))
 
 
-def die_with_supervisor() -> None:
-    while os.read(0, 1):
-        pass
+def start_method() -> str:
+    return os.environ.get("PUVTT_START_METHOD") or ("fork" if sys.platform == "linux" else "spawn")
+
+
+def keep_to_start_method() -> None:
+    """django-q2 forks wherever it can, even on macOS, where that is unsafe."""
+    vars(import_module("django_q.cluster"))["get_mp_context"] = multiprocessing.get_context
+
+
+def die_with(supervisor: psutil.Process) -> None:
+    """Not by reading a pipe on standard input, which on Windows hangs the children that inherit it."""
+    with suppress(psutil.Error):
+        while supervisor.is_running() and supervisor.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(LOOK_EVERY)
     for process in [*psutil.Process().children(recursive=True), psutil.Process()]:
         with suppress(psutil.Error):
             process.kill()
 
 
-if __name__ == "__main__":
+if __name__ == "__mp_main__":  # A spawned child, which starts the others.
+    keep_to_start_method()
+elif __name__ == "__main__":
+    watched = psutil.Process(int(sys.argv[1]))
     give_way()
-    django.setup()
+    multiprocessing.set_start_method(start_method())
+    keep_to_start_method()
     call_command("qcluster")
-    watcher = threading.Thread(target=die_with_supervisor)
-    watcher.start()
-    watcher.join()
+    die_with(watched)

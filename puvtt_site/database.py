@@ -23,7 +23,7 @@ from django.db import DEFAULT_DB_ALIAS, DatabaseError, connection, connections, 
 from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Model
 
-from scheduling.models import Upload, Worker
+from scheduling.models import Letter, Upload, Worker
 from scheduling.services import store, workers
 
 BATCH = 2000
@@ -147,4 +147,7 @@ def restore(path: Path) -> None:
         migrate()
         if User.objects.exists():
             safety_backup("restoring")
+        # They may well have gone out after the backup was made.
+        waiting = Letter.objects.using(backup).exclude(status=Letter.Status.SENT)
+        waiting.update(status=Letter.Status.UNSURE)
         copy_rows(backup, DEFAULT_DB_ALIAS)

@@ -14,7 +14,18 @@ from django.utils import translation
 
 from puvtt_site import guesses, language
 from puvtt_site.advise_command import advise
-from puvtt_site.files import COMPLETE, INCOMPLETE, UNUSABLE, check_writable, interruptible, read, warn, write
+from puvtt_site.files import (
+    COMPLETE,
+    INCOMPLETE,
+    UNUSABLE,
+    check_writable,
+    interruptible,
+    read,
+    warn,
+    warn_of_weekdays,
+    write,
+)
+from puvtt_site.website_command import write_website
 from scheduling.exchange import calendars, formats, term_file
 from scheduling.exchange.imported import BadInput, Unsettled, refuse
 from scheduling.presenting.schedules import Schedules
@@ -95,6 +106,7 @@ def convert(arguments: Namespace) -> int:
         problem = formats.union(base.problem, problem)
         timetable = timetable if timetable.lectures else base.timetable
     if suffix == ".ics":
+        warn_of_weekdays(arguments.input, problem)
         write(
             arguments.out,
             calendars.write(Schedules(problem, timetable), timetable.lectures, problem.name, problem.name),
@@ -114,8 +126,9 @@ def run(arguments: Namespace) -> int:
 
 
 def dispatch(arguments: Namespace) -> int:
+    commands = {"solve": solve, "check": check, "convert": convert, "advise": advise, "website": write_website}
     try:
-        return {"solve": solve, "check": check, "convert": convert, "advise": advise}[arguments.command](arguments)
+        return commands[arguments.command](arguments)
     except BadInput as error:
         warn(arguments.input, error.messages)
         warn(arguments.input, guesses.ways_to_settle(error) if isinstance(error, Unsettled) else ())

@@ -13,11 +13,11 @@ from pathlib import Path
 from typing import IO
 
 from puvtt_site import guesses
-from scheduling.exchange import archives, formats
+from scheduling.exchange import archives, formats, weekdays
 from scheduling.exchange.books.opening import TEXT_TABLES
 from scheduling.exchange.imported import Imported, refuse
 from scheduling.presenting.wording import text
-from solver.messages import Message
+from solver.messages import Message, say
 from solver.messages import gettext_noop as _
 from solver.problem import Problem
 
@@ -27,6 +27,11 @@ COMPLETE, INCOMPLETE, UNUSABLE = range(3)
 def warn(path: Path, messages: Iterable[Message]) -> None:
     for message in messages:
         print(f"{path}: {' '.join(text(message).splitlines())}", file=sys.stderr)
+
+
+def warn_of_weekdays(path: Path, problem: Problem) -> None:
+    if guess := weekdays.guess_told(problem):
+        warn(path, [guess, say(_("Say which they are under calendar.weekdays, or in the workbook's Week sheet."))])
 
 
 def opened(path: Path) -> IO[bytes]:
@@ -66,6 +71,13 @@ def write(path: Path, content: bytes) -> None:
         draft.write_bytes(content)
         if not special:
             draft.replace(path.resolve())
+    except OSError as error:
+        refuse(_("%(path)s cannot be written: %(reason)s."), path=str(path), reason=error.strerror or str(error))
+
+
+def remove(path: Path) -> None:
+    try:
+        path.unlink()
     except OSError as error:
         refuse(_("%(path)s cannot be written: %(reason)s."), path=str(path), reason=error.strerror or str(error))
 

@@ -2,48 +2,27 @@
 
 from __future__ import annotations
 
-import ipaddress
 import os
 import signal
 import socket
 import sqlite3
 import sys
 import threading
+import webbrowser
 from argparse import Namespace
 from typing import Any
 
 import django
-import psutil
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import CommandError
 from django.db import DatabaseError, connections
 from waitress.server import create_server
 
+from puvtt_site import network
 from scheduling import limits
 
 WEB_THREADS = 8
-
-
-def is_wildcard(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_unspecified
-    except ValueError:
-        return False
-
-
-def in_url(host: str) -> str:
-    return f"[{host}]" if ":" in host else host
-
-
-def allow_host(host: str) -> None:
-    """Answer to the address that we listen on, or to all of this machine's if we listen on all."""
-    hosts = [in_url(host)]
-    if is_wildcard(host):
-        cards = [card for cards in psutil.net_if_addrs().values() for card in cards]
-        hosts += [in_url(card.address) for card in cards if card.family in (socket.AF_INET, socket.AF_INET6)]
-        hosts.append(socket.gethostname())
-    os.environ["PUVTT_HOSTS"] = " ".join([os.environ.get("PUVTT_HOSTS", ""), *hosts])
 
 
 def server_options() -> dict[str, Any]:
@@ -70,10 +49,16 @@ def serve(arguments: Namespace, stopping: threading.Event) -> None:
     database.migrate()
     server = create_server(application, sockets=[listener], **server_options())
     threading.Thread(target=server.run, daemon=True).start()
-    host = "localhost" if is_wildcard(arguments.host) else in_url(arguments.host)
+    port, everywhere = listener.getsockname()[1], network.is_wildcard(arguments.host)
+    host = "localhost" if everywhere else network.in_url(arguments.host)
+    if everywhere and family == socket.AF_INET and (shared := network.on_the_network()):
+        settings.NETWORK_ADDRESS = f"http://{shared}:{port}"
     path = f"/setup/?token={accounts.setup_token()}" if accounts.needs_setup() else "/"
-    address = settings.PUBLIC_URL.geturl().rstrip("/") or f"http://{host}:{listener.getsockname()[1]}"
-    print(f"puvtt is running. Open {address}{path}\nPress Ctrl-C to stop.", flush=True)
+    address = settings.PUBLIC_URL.geturl().rstrip("/") or f"http://{host}:{port}"
+    nearby = f"\nOn the local network it is at {settings.NETWORK_ADDRESS}/" if settings.NETWORK_ADDRESS else ""
+    print(f"puvtt is running. Open {address}{path}{nearby}\nPress Ctrl-C to stop.", flush=True)
+    if arguments.open:  # In a thread, since some browsers do not return until they are closed.
+        threading.Thread(target=webbrowser.open, args=[address + path], daemon=True).start()
     if arguments.no_worker:
         while not stopping.wait(1):  # In short waits, so that Ctrl-C is heard on Windows.
             pass
@@ -103,7 +88,9 @@ def stop_on_signals() -> threading.Event:
 
 def dispatch(arguments: Namespace) -> None:
     if arguments.command == "serve":
-        allow_host(arguments.host)
+        os.environ["PUVTT_HOSTS"] = " ".join([os.environ.get("PUVTT_HOSTS", ""), *network.hosts_served(arguments.host)])
+        if arguments.url:
+            os.environ["PUVTT_URL"] = arguments.url
     django.setup()
     from puvtt_site import database
 

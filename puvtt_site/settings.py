@@ -2,7 +2,6 @@
 
 import os
 from datetime import timedelta
-from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -14,16 +13,15 @@ from puvtt_site import language
 from puvtt_site.data import data_directory, kept_secret
 from scheduling import limits
 
-PACKAGE = Path(__file__).resolve().parent
-# A wheel carries the templates and static files inside the package; a checkout has them beside it.
-ASSETS = PACKAGE if (PACKAGE / "templates").is_dir() else PACKAGE.parent
+ASSETS = language.ASSETS
 DATA_DIR = data_directory()
 
 SECRET_KEY = os.environ.get("PUVTT_SECRET_KEY") or kept_secret(DATA_DIR / "secret-key")
 DEBUG = os.environ.get("PUVTT_DEBUG") == "1"
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *os.environ.get("PUVTT_HOSTS", "").replace(",", " ").split()]
 
-# Where people reach it through a proxy.
+NETWORK_ADDRESS = ""  # `puvtt serve` fills it in when it listens to the local network.
+# Where people reach it, as through a proxy.
 PUBLIC_URL = urlsplit(os.environ.get("PUVTT_URL", ""))
 if PUBLIC_URL.geturl():
     if PUBLIC_URL.scheme not in ("http", "https") or not PUBLIC_URL.hostname or PUBLIC_URL.path.strip("/"):
@@ -64,6 +62,7 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "puvtt_site.middleware.VaryOnHtmx",
     "puvtt_site.middleware.LoginRequired",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
@@ -104,7 +103,20 @@ if os.environ.get("DATABASE_URL"):
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 DATA_UPLOAD_MAX_MEMORY_SIZE = limits.PASTED_BYTES
+FILE_UPLOAD_MAX_MEMORY_SIZE = limits.PASTED_BYTES  # Past it, each of many small files would hold a file open.
+DATA_UPLOAD_MAX_NUMBER_FILES = limits.FILES_AT_ONCE
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 25_000  # A course may be shared by thousands of groups.
+
+EMAIL_HOST, SMTP_SECURITY = os.environ.get("PUVTT_SMTP_HOST", ""), os.environ.get("PUVTT_SMTP_SECURITY") or "starttls"
+SMTP_PORT = os.environ.get("PUVTT_SMTP_PORT") or {"ssl": "465", "none": "25"}.get(SMTP_SECURITY, "587")
+EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = (os.environ.get(f"PUVTT_SMTP_{name}", "") for name in ("USER", "PASSWORD"))
+DEFAULT_FROM_EMAIL = os.environ.get("PUVTT_MAIL_FROM") or EMAIL_HOST_USER
+if SMTP_SECURITY not in ("starttls", "ssl", "none") or not SMTP_PORT.isdecimal():
+    raise ImproperlyConfigured("PUVTT_SMTP_SECURITY should be starttls, ssl or none, and PUVTT_SMTP_PORT a number.")
+if EMAIL_HOST and "@" not in DEFAULT_FROM_EMAIL:
+    raise ImproperlyConfigured("PUVTT_MAIL_FROM should be the address that letters come from, and answers go to.")
+EMAIL_PORT, EMAIL_TIMEOUT = int(SMTP_PORT), 30
+EMAIL_USE_TLS, EMAIL_USE_SSL = SMTP_SECURITY == "starttls", SMTP_SECURITY == "ssl"
 
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}

@@ -13,6 +13,7 @@ import sys
 import threading
 import uuid
 from contextlib import suppress
+from typing import Any
 
 import psutil
 from django.db import DatabaseError, close_old_connections
@@ -25,17 +26,30 @@ CLUSTER_PROCESSES = 4  # The sentinel, the pusher, the monitor and the worker.
 logger = logging.getLogger(__name__)
 
 
+def own_group() -> dict[str, Any]:
+    """So that Ctrl-C reaches only us."""
+    if sys.platform == "win32":
+        return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+    return {"process_group": 0}
+
+
+def is_python(process: psutil.Process) -> bool:
+    with suppress(psutil.Error):
+        return process.exe() == psutil.Process().exe()
+    return False
+
+
 class Cluster:
     def __init__(self) -> None:
         self.name = uuid.uuid4().hex
-        # Its own session, so that Ctrl-C reaches only us; the pipe tells it when we are gone.
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "puvtt_site.cluster"],
-            stdin=subprocess.PIPE,
+            [sys.executable, "-P", "-m", "puvtt_site.cluster", str(os.getpid())],
+            stdin=subprocess.DEVNULL,
             env={**os.environ, "PUVTT_WORKER": self.name},
-            start_new_session=True,
+            **own_group(),
         )
-        self.members: list[psutil.Process] = []
+        self.members: set[psutil.Process] = set()
+        self.last_seen: set[psutil.Process] = set()
 
     def descendants(self) -> list[psutil.Process]:
         with suppress(psutil.Error):
@@ -43,8 +57,12 @@ class Cluster:
         return []
 
     def whole(self) -> bool:
-        if not self.members and len(found := self.descendants()) >= CLUSTER_PROCESSES:
-            self.members = found[:CLUSTER_PROCESSES]
+        if not self.members:
+            # Spawning adds a helper or two, and libraries run short commands, so the count alone does not tell.
+            found = set(filter(is_python, self.descendants()))
+            if len(found) >= CLUSTER_PROCESSES and found == self.last_seen:
+                self.members = found
+            self.last_seen = found
         try:
             return self.process.poll() is None and all(m.status() != psutil.STATUS_ZOMBIE for m in self.members)
         except psutil.Error:
@@ -59,7 +77,7 @@ class Cluster:
             with suppress(OSError):
                 os.killpg(self.process.pid, 9)
         self.process.kill()
-        self.process.communicate()
+        self.process.wait()
         close_old_connections()
         with suppress(DatabaseError):  # Then its silence says the same a little later.
             workers.retire(self.name)

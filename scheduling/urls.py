@@ -10,12 +10,14 @@ from scheduling.views import (
     advice,
     best_so_far,
     chains,
+    collecting,
     downloads,
     edits,
     health,
     imports,
     invitations,
     items,
+    letters,
     matrices,
     published,
     publishing,
@@ -36,6 +38,7 @@ def one_of(name: str, *words: str) -> None:
 one_of("kind", *KINDS)
 one_of("charted", *(kind for kind, about in KINDS.items() if about.charted))
 one_of("data", "xlsx", "json", "zip")
+one_of("occasion", *letters.TITLES)
 one_of("role", "room", "teacher")
 register_converter(type("Key", (IntConverter,), {"regex": "[0-9]{1,15}"}), "key")
 
@@ -51,6 +54,10 @@ urlpatterns = [
     path("a/<slug:token>/", invitations.show, name="invitation"),
     path("a/<slug:token>/chart/", invitations.chart, name="invitation-chart"),
     path("terms/<key:pk>/collection/", invitations.index, name="collection"),
+    path("terms/<key:pk>/forms/", collecting.forms, name="forms"),
+    path("terms/<key:pk>/forms/returned/", collecting.returned, name="returned-forms"),
+    path("terms/<key:pk>/letters/<occasion:occasion>/", letters.index, name="letters"),
+    path("terms/<key:pk>/website.zip", publishing.download_website, name="website"),
     path("", terms.index, name="terms"),
     path("terms/new/", terms.create, name="new-term"),
     path("terms/sample/", terms.sample, name="sample"),

@@ -42,6 +42,7 @@ class Calendar:
     last_day: date
     time_zone: str
     holidays: tuple[date, ...] = ()
+    weekdays: tuple[tuple[str, str], ...] = ()  # Such as ("Day 1", "sunday"), for days whose names do not tell.
 
 
 @dataclass(frozen=True)
@@ -93,6 +94,7 @@ class Teacher(Resource):
     max_hours: int | None = None
     max_daily_hours: int | None = None
     max_days: int | None = None
+    email: str | None = None
 
     @property
     def daily_limit(self) -> int | None:

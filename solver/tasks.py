@@ -11,7 +11,7 @@ from functools import partial
 
 from django.db import DatabaseError, close_old_connections
 
-from scheduling.services import advice, runs, workers
+from scheduling.services import advice, post, runs, workers
 from solver import pipeline
 from solver.advice.adviser import advise
 from solver.annealing.warmup import compile_kernel
@@ -31,6 +31,7 @@ def start_worker() -> None:
             try:
                 workers.beat(NAME, ready=ready.is_set())
                 runs.wake_forgotten(NAME)
+                post.wake_forgotten(NAME)
             except DatabaseError:
                 logger.exception("The worker cannot reach the database.")
                 close_old_connections()

@@ -11,8 +11,8 @@ from zoneinfo import ZoneInfo
 
 import icalendar
 
+from scheduling.exchange import weekdays, zones
 from scheduling.exchange.imported import refuse
-from scheduling.exchange.week import weekdays_in_order
 from scheduling.presenting.schedules import Schedules, minutes
 from solver.messages import gettext_noop as _
 from solver.problem import Lecture, Problem
@@ -20,11 +20,8 @@ from solver.problem import Lecture, Problem
 WEEK = timedelta(days=7)
 
 
-def weekdays(problem: Problem) -> list[int]:
-    """By the days' names, or from Monday on if they are in no language that we know."""
-    if len(problem.days) > 7:
-        refuse(_("A calendar needs a week of at most seven days."))
-    return weekdays_in_order(problem.days) or list(range(len(problem.days)))
+def possible(problem: Problem) -> bool:
+    return problem.calendar is not None and len(problem.days) <= len(weekdays.KEYS)
 
 
 def printable(words: str) -> str:
@@ -36,7 +33,10 @@ def write(schedules: Schedules, lectures: Iterable[Lecture], title: str, identit
     problem, dates = schedules.problem, schedules.problem.calendar
     if dates is None:
         refuse(_("A calendar needs the term's first and last day and its time zone. Set them first."))
-    zone, days = ZoneInfo(dates.time_zone), weekdays(problem)
+    if not possible(problem):
+        refuse(_("A calendar needs a week of at most seven days."))
+    # Whoever offers the file tells of this guess: see `weekdays.guess_told`.
+    zone, days = ZoneInfo(dates.time_zone), weekdays.known(problem) or range(len(problem.days))
 
     def moment(day: date, clock: int) -> datetime:
         return datetime.combine(day, time(), zone) + timedelta(minutes=clock)
@@ -48,6 +48,8 @@ def write(schedules: Schedules, lectures: Iterable[Lecture], title: str, identit
         "x-wr-calname": printable(title),
     }.items():
         calendar.add(name, value)
+    # Even with no event, since RFC 5545 asks for at least one component.
+    calendar.add_component(zones.described(dates.time_zone, dates.first_day, dates.last_day))
     seen: Counter[str] = Counter()
     for lecture in sorted(lectures, key=lambda x: x.spot):
         seen[lecture.course] += 1
@@ -81,5 +83,4 @@ def write(schedules: Schedules, lectures: Iterable[Lecture], title: str, identit
             if content or name == "sequence":
                 event.add(name, content)
         calendar.add_component(event)
-    calendar.add_missing_timezones(first_date=dates.first_day - 53 * WEEK, last_date=dates.last_day + 53 * WEEK)
     return bytes(calendar.to_ical())

@@ -26,6 +26,8 @@ from solver.messages import gettext_noop as _
 
 Spot = tuple[int, int]  # Row and column, from 1.
 
+csv.field_size_limit(limits.FILE_BYTES)  # Its own is below the longest list of names.
+
 LARGEST_MERGE = 5_000
 FIRST_REAL_YEAR = 1905  # Spreadsheets keep a time of day as a date before it.
 

@@ -38,6 +38,8 @@ PAGE_LINES = 33  # Of a landscape page that is as wide as five days.
 GROUPS_ON_A_PAGE = 12
 FIRST_ROW = 4
 
+Table = tuple[list[str], Sequence[tuple[str, str | int]]]
+
 
 def start_sheet(
     book: Workbook, schedules: Schedules, title: str, widths: Sequence[int], *, pages_tall: int = 1
@@ -81,7 +83,7 @@ def add_table(
             )
 
 
-def rule_tables(schedules: Schedules) -> Iterator[tuple[list[str], list[tuple[str, int]]]]:
+def rule_tables(schedules: Schedules) -> Iterator[Table]:
     problem, costs = schedules.problem, Counter[int | None]()
     for violation in schedules.violations:
         costs[violation.rule] += violation.amount
@@ -94,7 +96,7 @@ def rule_tables(schedules: Schedules) -> Iterator[tuple[list[str], list[tuple[st
     yield [_("Wishes"), _("Cost")], [(text(sentence(problem, rule)), cost) for rule, cost in wishes]
 
 
-def add_summary(book: Workbook, schedules: Schedules) -> None:
+def add_summary(book: Workbook, schedules: Schedules, empty: Sequence[Resource]) -> None:
     problem, score = schedules.problem, schedules.score
     width = 84 if problem.rules or problem.ignored else 48
     sheet = start_sheet(book, schedules, _("Summary"), [width, 16, 16], pages_tall=0)
@@ -108,9 +110,14 @@ def add_summary(book: Workbook, schedules: Schedules) -> None:
         *([(_("Breaches of compulsory rules"), score.over_rules)] if problem.rules else []),
     ]
     missing = [(course.id, sum(lengths)) for course, lengths in schedules.unplaced]
-    tables = [([_("The whole timetable"), _("Total")], figures), ([_("Without a place"), _("Hours")], missing)]
+    tables: list[Table] = [
+        ([_("The whole timetable"), _("Total")], figures),
+        ([_("Without a place"), _("Hours")], missing),
+    ]
+    roles = {"group": _("Group"), "teacher": _("Teacher"), "room": _("Room")}
+    left_out: Table = [_("No lectures, and so no sheet"), _("Whose")], [(x.id, roles[x.role]) for x in empty]
     top = FIRST_ROW
-    for headings, rows in (table for table in (*tables, *rule_tables(schedules)) if table[1]):
+    for headings, rows in (table for table in (*tables, *rule_tables(schedules), left_out) if table[1]):
         add_table(sheet, top, headings, rows)
         for row, (words, _number) in enumerate(rows, start=top + 1):
             fit_row(sheet, row, lines_needed(words, width))
@@ -218,11 +225,14 @@ def add_loads(book: Workbook, schedules: Schedules, teachers: Sequence[Resource]
 def write(schedules: Schedules, resources: Sequence[Resource] | None = None) -> bytes:
     """By default everyone's. A workbook of one schedule has nothing else."""
     book, resources = new_workbook(), schedules.everyone() if resources is None else resources
+    drawn = [resource for resource in resources if len(resources) == 1 or schedules.week_of(resource)]
     if len(resources) != 1:
-        add_summary(book, schedules)
+        everyone = list(resources) == schedules.everyone()
+        named = {x.key: x for x in (*resources, *(schedules.problem.rooms if everyone else ()))}
+        add_summary(book, schedules, [x for x in named.values() if not schedules.week_of(x)])
         for add, role in ((add_overview, "group"), (add_loads, "teacher")):
             if its := [resource for resource in resources if resource.role == role and not isinstance(resource, Whole)]:
                 add(book, schedules, its)
-    for resource in resources:
+    for resource in drawn:
         add_schedule(book, schedules, schedules.of(resource))
     return saved(book)

@@ -105,6 +105,7 @@ Time = Annotated[str, AfterValidator(clock), Field(description="HH:MM")]
 Names = Annotated[list[Name], Field(max_length=limits.ITEMS, fail_fast=True)]
 Choice = Annotated[Names, WrapValidator(all_or_names)]
 Chart = Annotated[list[str], Field(max_length=limits.DAYS)]
+Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
 Order = Annotated[str, AfterValidator(known_order), Field(json_schema_extra={"enum": list(EVERY_ORDER)})]
 
 
@@ -148,6 +149,7 @@ class Teacher(Charted):
     max_hours: Number | None = None
     max_daily_hours: Number | None = None
     max_days: Number | None = None
+    email: Text | None = Field(None, description="Never published")
 
 
 class Course(Charted):
@@ -210,6 +212,9 @@ class Calendar(Shape):
     last_day: Date
     time_zone: Annotated[Name, AfterValidator(known_zone)] = Field(description="Such as America/Monterrey")
     holidays: list[Date] = Field(default=[], max_length=limits.HOLIDAYS)
+    weekdays: dict[Name, Weekday] = Field(
+        default={}, max_length=limits.DAYS, description="The weekday of each day whose name does not tell it"
+    )
 
 
 class TermFile(Shape):

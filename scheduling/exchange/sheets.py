@@ -14,6 +14,7 @@ from openpyxl.cell.cell import Cell
 from openpyxl.styles import Font
 from openpyxl.worksheet.worksheet import Worksheet
 
+XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 TITLE_LENGTH = 31
 LINE_HEIGHT = 13.5
 NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")
@@ -31,6 +32,12 @@ def escaped(words: str) -> str:
     """With Excel's own _xHHHH_ for what a cell cannot hold or would lose, so that a name comes back exactly."""
     awkward = r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|^[\s']|\s\Z|_(?=x[0-9A-Fa-f]{4}_)|(?<=\") (?= *[,\n])"
     return re.sub(awkward, lambda found: f"_x{ord(found[0]):04X}_", words)
+
+
+def file_stem(name: str) -> str:
+    """A name that every system takes for a file. Windows keeps some for its devices."""
+    stem = re.sub(r"[^\w.,()+ -]+", "-", name).encode()[:200].decode(errors="ignore")[:120].strip(" .-") or "puvtt"
+    return f"_{stem}" if re.match(r"(?i)(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", stem) else stem
 
 
 def as_csv(rows: Iterable[Iterable[object]]) -> bytes:

@@ -80,7 +80,8 @@ def item_data(item: Any) -> dict[str, Any]:
 
 def calendar_data(calendar: Calendar) -> dict[str, Any]:
     days = {"first_day": str(calendar.first_day), "last_day": str(calendar.last_day)}
-    return {**days, "time_zone": calendar.time_zone, "holidays": [str(day) for day in calendar.holidays]}
+    data = {**days, "time_zone": calendar.time_zone, "holidays": [str(day) for day in calendar.holidays]}
+    return {**data, "weekdays": dict(calendar.weekdays)} if calendar.weekdays else data
 
 
 def overlay(base: Problem | None, data: dict[str, Any]) -> dict[str, Any]:
@@ -90,6 +91,8 @@ def overlay(base: Problem | None, data: dict[str, Any]) -> dict[str, Any]:
     """
     old: dict[str, Any] = to_data(base, Timetable()) if base else {"version": 1}
     merged = {**old, **data}
+    if "calendar" not in data and (said := old.get("calendar", {}).get("weekdays")):
+        old["calendar"]["weekdays"] = {day: said[day] for day in said if day in merged["days"]}
     for kind in KINDS:
         known = {item["id"]: item for item in old.get(kind, ())}
         merged[kind] = [{**known.pop(item.get("id"), {}), **item} for item in data.get(kind, ())]

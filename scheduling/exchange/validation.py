@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from pydantic import BaseModel, ValidationError
@@ -81,6 +82,9 @@ def week_faults(term: schema.TermFile) -> Iterator[Fault]:
     yield from repeats(term.days, ("days",))
     if term.calendar and term.calendar.last_day < term.calendar.first_day:
         yield ("calendar", "last_day"), say(_("the last day comes before the first."))
+    for day in term.calendar.weekdays if term.calendar else ():
+        if day not in term.days:
+            yield ("calendar", "weekdays", day), say(_("the week has no day of this name."))
     for index, period in enumerate(term.periods):
         if period.end <= period.start and period.end != "00:00":
             yield (
@@ -168,6 +172,12 @@ def unknown_subjects(problem: Problem) -> Iterator[Fault]:
                 yield ("rules", index, "subjects"), speller.unknown(template, name, known)
 
 
+def calendar_of(calendar: schema.Calendar, days: Collection[str]) -> Calendar:
+    """A stored one may name days that have left the week since."""
+    weekdays = tuple(sorted(pair for pair in calendar.weekdays.items() if pair[0] in days))
+    return replace(Calendar(**frozen(calendar)), weekdays=weekdays)
+
+
 def frozen(item: BaseModel) -> dict[str, Any]:
     values = {key: getattr(item, key) for key in type(item).model_fields}
     return {
@@ -205,7 +215,7 @@ def validate(data: Any, locate: Locate, notes: Iterable[Note] = ()) -> Imported:
         kind: tuple(make(**frozen(item)) for item in getattr(term, kind)) for kind, make in KINDS.items()
     }
     periods = tuple(Period(**frozen(period)) for period in term.periods)
-    items["calendar"] = term.calendar and Calendar(**frozen(term.calendar))
+    items["calendar"] = term.calendar and calendar_of(term.calendar, term.days)
     items["rules"], items["order"] = tuple(map(rule_of, term.rules)), term.order
     items["ignored"] = tuple(Ignored(**frozen(item)) for item in term.ignored)
     problem = Problem(term.name, tuple(term.days), periods, one_course_per_group=term.one_course_per_group, **items)

@@ -10,8 +10,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from scheduling import limits
-from scheduling.exchange import schema
-from solver.problem import Calendar
+from scheduling.exchange import schema, weekdays
+from solver.problem import Calendar, Problem
 
 WITHIN = [MinValueValidator(date(schema.YEARS[0], 1, 1)), MaxValueValidator(date(schema.YEARS[-1], 12, 31))]
 
@@ -37,6 +37,24 @@ class CalendarForm(forms.Form):
         widget=forms.Textarea({"rows": 4}),
     )
 
+    def __init__(self, problem: Problem, data: Any = None) -> None:
+        dates = problem.calendar
+        initial = {**vars(dates), "holidays": "\n".join(map(str, dates.holidays))} if dates else None
+        super().__init__(data, initial=initial)
+        self.days = problem.days if len(problem.days) <= len(weekdays.KEYS) else ()
+        self.by_name, known = weekdays.by_name(self.days), weekdays.known(problem)
+        self.plain = bool(known) and known == self.by_name
+        for number, day in enumerate(self.days):
+            self.fields[f"weekday{number}"] = forms.ChoiceField(
+                label=day,
+                choices=[("", ""), *((key, gettext(key.title())) for key in weekdays.KEYS)],
+                initial=known and weekdays.KEYS[known[number]],
+                required=False,
+            )
+
+    def weekday_fields(self) -> list[forms.BoundField]:
+        return [self[f"weekday{number}"] for number in range(len(self.days))]
+
     def clean_holidays(self) -> tuple[date, ...]:
         found: set[date] = set()
         for line in filter(str.strip, self.cleaned_data["holidays"].splitlines()):
@@ -53,6 +71,14 @@ class CalendarForm(forms.Form):
     def clean(self) -> None:
         if not self.errors and self.cleaned_data["last_day"] < self.cleaned_data["first_day"]:
             self.add_error("last_day", gettext("The last day comes before the first."))
+        chosen = [self.cleaned_data.get(field.name) for field in self.weekday_fields()]
+        for number, key in enumerate(chosen if any(chosen) else ()):
+            if not key or key in chosen[:number]:
+                self.add_error(f"weekday{number}", gettext("Each day needs a weekday of its own."))
 
     def calendar(self) -> Calendar:
-        return Calendar(**self.cleaned_data)
+        """Weekdays that the names tell are not stored, so that they follow a change of the week."""
+        data = dict(self.cleaned_data)
+        chosen = [data.pop(field.name) for field in self.weekday_fields()]
+        plain = not any(chosen) or chosen == [weekdays.KEYS[number] for number in self.by_name or ()]
+        return Calendar(**data, weekdays=() if plain else tuple(sorted(zip(self.days, chosen, strict=True))))

@@ -188,9 +188,9 @@ class TeacherForm(ItemForm):
 
     class Meta:
         model = Teacher
-        fields = ("name", "max_courses", "subjects", "max_hours", "max_daily_hours", "max_days")
+        fields = ("name", "email", "max_courses", "subjects", "max_hours", "max_daily_hours", "max_days")
         widgets = {"subjects": Picker}
-        help_texts = {"max_courses": _("Empty for no limit.")}
+        help_texts = {"max_courses": _("Empty for no limit."), "email": _("Optional, and never published.")}
 
     def save(self, commit: bool = True) -> Any:
         changed = {*self.initial.get("subjects", ())} ^ {*self.cleaned_data["subjects"]}

@@ -1,3 +1,4 @@
+from scheduling.models.letters import Letter
 from scheduling.models.rules import Rule
 from scheduling.models.runs import Advice, Run, Worker
 from scheduling.models.sharing import Invitation, Layout, Link, Publication, Upload
@@ -13,6 +14,7 @@ __all__ = [
     "Item",
     "Layout",
     "Lecture",
+    "Letter",
     "Link",
     "Programme",
     "Publication",

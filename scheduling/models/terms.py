@@ -99,6 +99,7 @@ class Teacher(Charted):
     max_hours = optional_number(_("most hours a week"))
     max_daily_hours = optional_number(_("most hours a day"))
     max_days = optional_number(_("most days a week"))
+    email = models.EmailField(_("e-mail"), max_length=limits.NAME_LENGTH, blank=True)
 
 
 class Course(Charted):

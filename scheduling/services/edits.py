@@ -109,7 +109,8 @@ class Editor:
         for pk, lecture in self.lectures.items():
             rows.setdefault(lecture, []).append(pk)
         gone = [rows[lecture].pop() for lecture in removed]
-        self.version.lectures.filter(pk__in=gone).delete()
+        for batch in store.batches(gone):
+            self.version.lectures.filter(pk__in=batch).delete()
         new = store.lecture_rows(self.stored, self.version, added)
         for row, pk in zip(new, gone, strict=False):
             row.pk = pk  # A moved lecture keeps its address.

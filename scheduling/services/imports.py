@@ -185,7 +185,8 @@ def apply(upload: Upload, term: Term | None, shown: Preview, name: str) -> Term 
             items.check_size(term)
             for kind in KINDS:  # Their links may have changed, which leaves no mark on the row.
                 changed = [stored.pks[kind[:-1]][item.id] for item, _new, _fields in shown.changed(kind)]
-                items.touch(store.MODELS[kind[:-1]].objects.filter(pk__in=changed))
+                for batch in store.batches(changed):
+                    items.touch(store.MODELS[kind[:-1]].objects.filter(pk__in=batch))
             if shown.timetable:
                 order = stored.problem.order or DEFAULT_ORDER
                 version = store.new_version(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -132,11 +132,16 @@ def rename_larger_group(term: Term, old: str, new: str) -> None:
 
 
 def lectures_in_words(lectures: QuerySet[Lecture]) -> str:
-    count, versions = lectures.count(), lectures.order_by().values("version").distinct().count()
+    return counted_in_words(list(lectures.values_list("version", "locked")))
+
+
+def counted_in_words(lectures: Collection[tuple[int, bool]]) -> str:
+    """Each is its version, and whether it is locked."""
+    count, versions = len(lectures), len({version for version, _locked in lectures})
     return _("%(lectures)s in %(versions)s (locked: %(locked)d)") % {
         "lectures": ngettext("%(count)d lecture", "%(count)d lectures", count) % {"count": count},
         "versions": ngettext("%(count)d version", "%(count)d versions", versions) % {"count": versions},
-        "locked": lectures.filter(locked=True).count(),
+        "locked": sum(locked for _version, locked in lectures),
     }
 
 

@@ -10,39 +10,20 @@ from cachetools import LRUCache, cached
 from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
-from scheduling.exchange import term_file
-from scheduling.exchange.validation import validate
+from scheduling.exchange import calendars
+from scheduling.exchange.frozen import frozen_data, schedules_in
 from scheduling.models import Link, Publication, Version
 from scheduling.presenting.costs import amounts
+from scheduling.presenting.news import Edition, News
 from scheduling.presenting.schedules import Schedules
 from scheduling.presenting.wording import text
 from scheduling.services import store
 from scheduling.services.refusal import Refusal, Stale
-from solver.problem import Course, Group, Problem, Room, Teacher, Timetable
+from solver.problem import Problem, Resource, Timetable
 from solver.rules import OVER_RULES, Violation
 from solver.rules.sentences import sentence
 
 SCOPES = ("programme", "group", "teacher", "room")
-
-
-def frozen_data(problem: Problem, timetable: Timetable) -> dict[str, Any]:
-    """Built from what may be seen, so that nothing private can show by oversight."""
-    public = Problem(
-        problem.name,
-        problem.days,
-        problem.periods,
-        calendar=problem.calendar,
-        rooms=tuple(Room(room.id, building=room.building) for room in problem.rooms),
-        groups=tuple(Group(group.id, group.programme, part_of=group.part_of) for group in problem.groups),
-        teachers=tuple(Teacher(teacher.id) for teacher in problem.teachers),
-        courses=tuple(
-            Course(c.id, c.subject, c.groups, c.hours, timetable.staff(c), c.blocks, needs_room=c.needs_room)
-            for c in problem.courses
-        ),
-        one_course_per_group=False,
-    )
-    lectures = sorted((lecture._replace(locked=False) for lecture in timetable.lectures), key=lambda x: x.spot)
-    return term_file.to_data(public, Timetable(tuple(lectures)))
 
 
 def is_published(publication: Publication, problem: Problem, timetable: Timetable) -> bool:
@@ -67,6 +48,10 @@ def record(schedules: Schedules) -> dict[str, Any]:
     }
 
 
+def names_in(stored: store.Stored) -> dict[str, dict[str, str]]:
+    return {kind: {str(pk): name for pk, name in stored.choices(kind).items()} for kind in SCOPES}
+
+
 def publish(version: Version, revision: int, author: User | None, confirmed: int | None = None) -> Publication:
     """`confirmed` is the revision of the term at which the author saw the broken musts, and accepted them."""
     with store.writing(version.term_id) as term:
@@ -88,11 +73,32 @@ def publish(version: Version, revision: int, author: User | None, confirmed: int
         if not term.publications.exists() and not term.links.exists():
             Link.objects.create(term=term, author=author)
         data = frozen_data(stored.problem, timetable) | {"report": record(schedules)}
-        names = {kind: {str(pk): name for pk, name in stored.choices(kind).items()} for kind in SCOPES}
-        return term.publications.create(name=str(version), data=data, names=names, author=author)
+        return term.publications.create(name=str(version), data=data, names=names_in(stored), author=author)
 
 
-@cached(LRUCache(8), key=lambda publication: (publication.pk, publication.created), lock=threading.Lock())
+def identity(publication: Publication) -> tuple[object, ...]:
+    return publication.pk, publication.created
+
+
+@cached(LRUCache(8), key=identity, lock=threading.Lock())
 def schedules_of(publication: Publication) -> Schedules:
-    imported = validate(publication.data, str)
-    return Schedules(imported.problem, imported.timetable)
+    return schedules_in(publication.data)
+
+
+def edition(publication: Publication) -> Edition:
+    return Edition(schedules_of(publication), publication.names)
+
+
+@cached(LRUCache(4), key=identity, lock=threading.Lock())
+def news_of(publication: Publication) -> News | None:
+    """Against the publication before it."""
+    before = Publication.objects.filter(term=publication.term_id, pk__lt=publication.pk).defer("data").first()
+    return News(edition(before), edition(publication)) if before else None
+
+
+def calendar_of(publication: Publication, resource: Resource, scope: str) -> bytes | None:
+    schedules = schedules_of(publication)
+    if not calendars.possible(schedules.problem):
+        return None
+    title, same_events = f"{schedules.problem.name} - {resource.id}", f"{publication.term.created.isoformat()}:{scope}"
+    return calendars.write(schedules, schedules.week_of(resource), title, same_events, publication.pk)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import uuid
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import asdict, dataclass
@@ -17,9 +17,9 @@ from django.db.models import F, Max
 from scheduling import models
 from scheduling.exchange import schema
 from scheduling.exchange.term_file import calendar_data
-from scheduling.exchange.validation import frozen
+from scheduling.exchange.validation import calendar_of
 from scheduling.presenting.wholes import with_wholes
-from solver.problem import Calendar, Course, Group, Ignored, Lecture, Period, Problem, Room, Rule, Teacher, Timetable
+from solver.problem import Course, Group, Ignored, Lecture, Period, Problem, Room, Rule, Teacher, Timetable
 
 MODELS: dict[str, Any] = {
     "programme": models.Programme,
@@ -38,6 +38,7 @@ NUMBERS = {
 LINKS = (("teacher", "subject"), ("course", "group"), ("course", "teacher"), ("course", "room"))
 NAMED = ("teacher", "group", "course", "subject", "room")  # What a rule can list.
 RULE_FIELDS = tuple(vars(Rule("")))
+KEYS_IN_A_QUERY = 900  # SQLite takes 32,766 variables, or 999 before 3.32.
 _in_snapshot = ContextVar("in_snapshot", default=False)
 
 
@@ -98,6 +99,11 @@ def changing(term_id: int) -> Iterator[models.Term]:
         yield term
 
 
+def batches(keys: Sequence[int]) -> Iterator[Sequence[int]]:
+    """For a filter by a list of keys that may be long."""
+    return (keys[start : start + KEYS_IN_A_QUERY] for start in range(0, len(keys), KEYS_IN_A_QUERY))
+
+
 def link_table(owner: str, member: str) -> Any:
     return getattr(MODELS[owner], f"{member}s").through
 
@@ -140,7 +146,7 @@ def load_problem(term: models.Term) -> Stored:
         days=tuple(term.days),
         periods=tuple(Period(*period) for period in term.periods),
         one_course_per_group=term.one_course_per_group,
-        calendar=term.calendar and Calendar(**frozen(schema.Calendar(**term.calendar))),
+        calendar=term.calendar and calendar_of(schema.Calendar(**term.calendar), term.days),
         rules=tuple(rule_of(row, names) for row in rules),
         order=term.order or None,
         ignored=tuple(Ignored(**entry) for entry in term.ignored),
@@ -157,7 +163,11 @@ def load_problem(term: models.Term) -> Stored:
             for row in rows["group"]
         ),
         teachers=tuple(
-            Teacher(subjects=tuple(links["teacher", "subject", row["id"]]), **plain("teacher", row))
+            Teacher(
+                subjects=tuple(links["teacher", "subject", row["id"]]),
+                email=row["email"] or None,
+                **plain("teacher", row),
+            )
             for row in rows["teacher"]
         ),
         courses=tuple(
@@ -231,6 +241,8 @@ def save_problem(term: models.Term, problem: Problem) -> Stored:
                 "blocks": list(item.blocks),
                 "room_kind": item.room_kind or "",
             }
+        if isinstance(item, Teacher):
+            return {"email": item.email or ""}
         if isinstance(item, Group):
             return {"programme_id": pks["programme"].get(item.programme or ""), "part_of": list(item.part_of)}
         return {"kind": item.kind or "", "building": item.building or ""} if isinstance(item, Room) else {}
@@ -247,7 +259,8 @@ def save_problem(term: models.Term, problem: Problem) -> Stored:
         pks[kind] = upsert(term, kind, wanted)
     for owner, member in LINKS:
         table, items = link_table(owner, member), getattr(problem, f"{owner}s")
-        table.objects.filter(**{f"{owner}__in": [pks[owner][item.id] for item in items]}).delete()
+        for batch in batches([pks[owner][item.id] for item in items]):
+            table.objects.filter(**{f"{owner}__in": batch}).delete()
         table.objects.bulk_create(
             table(**{f"{owner}_id": pks[owner][item.id], f"{member}_id": pks[member][name]})
             for item in items

@@ -31,13 +31,15 @@ class WeekChange:
         self.period = successors([start for start, _end in term.periods], [start for start, _end in periods])
         if len(periods) == len(term.periods):  # Then it is the bells that changed.
             self.period = {index: index for index in range(len(periods))}
-        self.lost: list[int] = []
+        self.lost: dict[int, tuple[int, bool]] = {}
         self.shifted: dict[tuple[int, int], list[int]] = {}
-        rows = Lecture.objects.filter(version__term=term).values_list("pk", "day", "period", "length")
-        for pk, day, period, length in rows if self.reshapes else ():
+        rows = Lecture.objects.filter(version__term=term).values_list(
+            "pk", "day", "period", "length", "version", "locked"
+        )
+        for pk, day, period, length, version, locked in rows if self.reshapes else ():
             first = self.period.get(period, -length)
             if day not in self.day or any(self.period.get(period + step) != first + step for step in range(length)):
-                self.lost.append(pk)
+                self.lost[pk] = version, locked
             elif (self.day[day], first) != (day, period):
                 self.shifted.setdefault((self.day[day], first), []).append(pk)
 
@@ -52,9 +54,7 @@ class WeekChange:
         if gone and (self.lost or any(rows.exists() for rows in self.charted())):
             yield _("These leave the week, and every availability chart: %(what)s.") % {"what": listed(gone)}
         if self.lost:
-            yield _("Taken out of the timetable: %(what)s.") % {
-                "what": items.lectures_in_words(Lecture.objects.filter(pk__in=self.lost))
-            }
+            yield _("Taken out of the timetable: %(what)s.") % {"what": items.counted_in_words(self.lost.values())}
         if self.reshapes and self.term.rules.filter(times__isnull=False).exists():
             problem = store.read(self.term.pk)[0].problem
             goes_on = _("This rule's times will be carried into the new week. Check them afterwards: “%(rule)s”.")
@@ -104,9 +104,11 @@ class WeekChange:
                 raise Refusal(
                     _("A run is placing lectures in the present week. Stop it, or wait for it, and try again.")
                 )
-            Lecture.objects.filter(pk__in=self.lost).delete()
+            for batch in store.batches(list(self.lost)):
+                Lecture.objects.filter(pk__in=batch).delete()
             for (day, period), pks in self.shifted.items():
-                Lecture.objects.filter(pk__in=pks).update(day=day, period=period)
+                for batch in store.batches(pks):
+                    Lecture.objects.filter(pk__in=batch).update(day=day, period=period)
             for rows in self.charted():
                 changed = list(rows)
                 for item in changed:

@@ -5,6 +5,7 @@ from dataclasses import asdict
 from datetime import datetime
 from typing import Any
 
+import segno
 from django import template
 from django.conf import settings
 from django.urls import reverse
@@ -81,6 +82,12 @@ def buttons(row: Iterable[tuple[object, ...]]) -> str:
 def moment(time: datetime) -> str:
     """The browser puts it in the reader's own time zone."""
     return format_html('<time datetime="{}">{} UTC</time>', time.isoformat(), f"{time:%Y-%m-%d %H:%M}")
+
+
+@register.filter
+def qr_code(address: str) -> str:
+    drawn = segno.make(address, micro=False).svg_inline(scale=4, light="#fff", svgclass=None, lineclass=None)
+    return format_html('<span role="img" aria-label="{}">{}</span>', address, mark_safe(drawn))
 
 
 @register.filter

@@ -60,6 +60,11 @@ def offer(view: Workspace, pick: str, day: int, period: int, *, clashes: bool) -
     if not ways.chains and not clashes:
         return {}
     moved = [new for chain in ways.chains for _old, new in chain.steps]
+    spanned = [
+        *view.periods,
+        *(p for chain in ways.chains for step in chain.steps for x in step if x.day != TRAY for p in x.periods),
+    ]
+    view.periods = range(min(spanned), max(spanned) + 1)  # A move may lie outside the hours of the week in view.
     around = [*view.companions(lecture), *(x for new in moved for x in view.companions(new)[:1] if x.role == "group")]
     beside = list(dict.fromkeys(around))[:MOST_WEEKS] if ways.chains else []
     return {

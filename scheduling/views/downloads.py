@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -10,7 +9,8 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.http import content_disposition_header
 
-from scheduling.exchange import calendars, excel_schedules, formats
+from scheduling.exchange import calendars, excel_schedules, formats, weekdays
+from scheduling.exchange.sheets import XLSX_TYPE, file_stem
 from scheduling.exchange.tables import writing
 from scheduling.models import Version
 from scheduling.presenting.kinds import KINDS
@@ -22,7 +22,7 @@ from scheduling.views.helpers import number
 from solver.problem import Lecture, Resource
 
 TYPES = {
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "xlsx": XLSX_TYPE,
     "csv": "text/csv; charset=utf-8",
     "ics": "text/calendar; charset=utf-8",
     "json": "application/json",
@@ -31,8 +31,7 @@ TYPES = {
 
 
 def download(content: bytes, name: str, extension: str) -> HttpResponse:
-    stem = re.sub(r"[^\w.,()+ -]+", "-", name).strip(" .-")[:120] or "puvtt"
-    disposition = content_disposition_header(as_attachment=True, filename=f"{stem}.{extension}")
+    disposition = content_disposition_header(as_attachment=True, filename=f"{file_stem(name)}.{extension}")
     return HttpResponse(content, content_type=TYPES[extension], headers={"Content-Disposition": disposition})
 
 
@@ -84,7 +83,11 @@ def select(request: HttpRequest, pk: int) -> Selection:
 def index(request: HttpRequest, pk: int) -> HttpResponse:
     version = access.version(request, pk)
     stored, timetable = store.read(version.term_id, version)
-    context = {"scopes": scope_choices(stored), "warning": Schedules(stored.problem, timetable).warning}
+    context = {
+        "scopes": scope_choices(stored),
+        "warning": Schedules(stored.problem, timetable).warning,
+        "weekday_guess": weekdays.guess_told(stored.problem),
+    }
     return render(request, "sharing/export.html", {"term": version.term, "version": version, **context})
 
 

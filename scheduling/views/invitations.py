@@ -11,8 +11,10 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from scheduling.models import Invitation
-from scheduling.services import invitations, store
+from scheduling.services import invitations, letters, store
+from scheduling.templatetags.puvtt import qr_code
 from scheduling.views import access
+from scheduling.views.addresses import Site
 from scheduling.views.helpers import number
 from scheduling.views.items import chart_context, save_chart
 from solver.problem import Timetable
@@ -28,11 +30,20 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
             invitations.set_open(term, collecting=action == "open")
         elif action == "invite":
             invitations.invite_everyone(term)
+            if key in letters.KINDS:
+                return redirect("letters", term.pk, key)
         return redirect("collection", term.pk)
+    site = Site.of(request)
+    if "qr" in request.GET:  # One at a time, since each takes a while to draw.
+        shown = get_object_or_404(
+            Invitation, teacher__term=term, teacher=number(request.GET["qr"]), token__isnull=False
+        )
+        return HttpResponse(qr_code(site.link(shown.get_absolute_url())))
     rows = [(t, getattr(t, "invitation", None)) for t in term.teachers.select_related("invitation")]
     context = {
         "term": term,
-        "rows": [(t, i, i and i.token and request.build_absolute_uri(i.get_absolute_url())) for t, i in rows],
+        "site": site,
+        "rows": [(t, i, i and i.token and site.link(i.get_absolute_url())) for t, i in rows],
         "answered": sum(bool(invitation and invitation.answered) for _teacher, invitation in rows),
         "uninvited": any(invitation is None for _teacher, invitation in rows),
     }

@@ -11,9 +11,10 @@ from django.views.decorators.http import require_safe
 
 from scheduling.exchange import calendars
 from scheduling.models import Link
-from scheduling.presenting.kinds import KINDS
+from scheduling.presenting.news import index_of, page_of
 from scheduling.presenting.wholes import number_of, wholes_of
 from scheduling.services import publishing
+from scheduling.views.addresses import Site
 from scheduling.views.downloads import download
 from solver.problem import Resource
 
@@ -50,26 +51,23 @@ class Visit:
 @require_safe
 def show(request: HttpRequest, token: str, scope: str = "") -> HttpResponse:
     visit = Visit(token)
+    news = publishing.news_of(visit.publication)
     schedules, context = (
         visit.schedules,
         {"token": token, "publication": visit.publication, "several": len(visit.allowed) != 1},
     )
     if not scope and len(visit.allowed) != 1:
-        lists = [
-            (KINDS[role].title, [(key, r.id) for key, r in visit.allowed.items() if r.role == role])
-            for role in ("group", "teacher", "room")
-        ]
+        lists = index_of(visit.allowed, news)
         return render(request, "sharing/published_index.html", {**context, "schedules": schedules, "lists": lists})
     scope = scope or next(iter(visit.allowed))
-    week = schedules.of(visit.resource(scope))
-    agenda = [(day, schedules.agenda(week, index)) for index, day in enumerate(schedules.problem.days)]
-    address = request.build_absolute_uri(reverse("published-calendar", args=[token, scope]))
-    subscribable = schedules.problem.calendar and len(schedules.problem.days) <= 7
+    page, site = page_of(schedules, visit.resource(scope), news), Site.of(request)
+    address = site.link(reverse("published-calendar", args=[token, scope]))
+    subscribable = calendars.possible(schedules.problem)
     calendar = {"address": address, "webcal": "webcal:" + address.partition(":")[2]} if subscribable else None
     return render(
         request,
         "sharing/published.html",
-        {**context, "schedules": schedules, "week": week, "agenda": agenda, "calendar": calendar},
+        {**context, **page, "calendar": calendar, "site": site},
     )
 
 
@@ -78,9 +76,7 @@ def show(request: HttpRequest, token: str, scope: str = "") -> HttpResponse:
 @require_safe
 def calendar(request: HttpRequest, token: str, scope: str) -> HttpResponse:
     visit = Visit(token)
-    schedules, resource = visit.schedules, visit.resource(scope)
-    if schedules.problem.calendar is None or len(schedules.problem.days) > 7:
+    resource = visit.resource(scope)
+    if (content := publishing.calendar_of(visit.publication, resource, scope)) is None:
         raise Http404
-    title, identity = f"{schedules.problem.name} - {resource.id}", f"{visit.link.term.created.isoformat()}:{scope}"
-    lectures = schedules.week_of(resource)
-    return download(calendars.write(schedules, lectures, title, identity, visit.publication.pk), title, "ics")
+    return download(content, f"{visit.schedules.problem.name} - {resource.id}", "ics")

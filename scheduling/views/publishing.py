@@ -10,14 +10,18 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from scheduling.exchange import archives, website, weekdays
 from scheduling.forms.calendar import CalendarForm
 from scheduling.models import Publication
 from scheduling.presenting.costs import Cost, Costs
+from scheduling.presenting.news import Edition, News
 from scheduling.presenting.proofs import figures
 from scheduling.presenting.schedules import Schedules
 from scheduling.services import memory, publishing, store, terms
+from scheduling.services.refusal import Refusal
 from scheduling.views import access
-from scheduling.views.downloads import parse_scope, scope_choices
+from scheduling.views.addresses import Site
+from scheduling.views.downloads import download, parse_scope, scope_choices
 from scheduling.views.helpers import linked, number
 from solver.messages import Finding, Message
 
@@ -45,24 +49,26 @@ def recorded(publication: Publication) -> dict[str, Any] | None:
 
 def index(request: HttpRequest, pk: int) -> HttpResponse:
     term = access.administered_term(request, pk)
-    dates = term.calendar and {**term.calendar, "holidays": "\n".join(term.calendar["holidays"])}
-    form = CalendarForm(request.POST or None, initial=dates)
+    stored, timetable = store.read(term.pk)
+    form = CalendarForm(stored.problem, request.POST or None)
     if form.is_valid():
         terms.set_dates(term, form.calendar())
         messages.success(request, _("Saved. Subscribed calendars get these dates when you next publish."))
         return redirect("publishing", term.pk)
-    stored, timetable = store.read(term.pk)
     schedules, latest = Schedules(stored.problem, timetable), term.publications.first()
     musts = publishing.broken_musts(schedules)
-    names = {
-        kind: {**(latest.names[kind] if latest else {}), **{str(pk): name for pk, name in stored.choices(kind).items()}}
-        for kind in publishing.SCOPES
-    }
+    present, site = Edition(schedules, publishing.names_in(stored)), Site.of(request)
+    names = {kind: {**(latest.names[kind] if latest else {}), **its} for kind, its in present.names.items()}
+    up_to_date = latest and publishing.is_published(latest, stored.problem, timetable)
     context = {
         "term": term,
         "form": form,
         "latest": latest,
-        "up_to_date": latest and publishing.is_published(latest, stored.problem, timetable),
+        "up_to_date": up_to_date,
+        "coming_news": latest and not up_to_date and News(publishing.edition(latest), present),
+        "published_news": latest and publishing.news_of(latest),
+        "site": site,
+        "weekday_guess": weekdays.guess_told(stored.problem),
         "musts": linked((Finding("over_rule", v.message, ("rule", str(v.rule))) for v in musts[:LISTED]), stored),
         "more_musts": max(0, len(musts) - LISTED),
         "revision": stored.term.revision,
@@ -71,7 +77,7 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
         "schedules": schedules,
         "scopes": scope_choices(stored),
         "links": [
-            (link, names.get(link.kind, {}).get(str(link.item)), request.build_absolute_uri(link.get_absolute_url()))
+            (link, names.get(link.kind, {}).get(str(link.item)), site.link(link.get_absolute_url()))
             for link in term.links.all()
         ],
     }
@@ -85,6 +91,16 @@ def publish(request: HttpRequest, pk: int) -> HttpResponse:
     publishing.publish(version, number(request.POST.get("revision")), author, confirmed)
     messages.success(request, _("%(name)s is published. The links below show it now.") % {"name": version})
     return redirect("publishing", version.term_id)
+
+
+def download_website(request: HttpRequest, pk: int) -> HttpResponse:
+    term = access.term(request, pk)
+    if (latest := term.publications.first()) is None:
+        raise Refusal(_("Nothing is published yet"))
+    schedules, news = publishing.schedules_of(latest), publishing.news_of(latest)
+    teachers = "teachers" in request.GET
+    files = website.files(schedules, term.created.isoformat(), teachers=teachers, news=news, sequence=latest.pk)
+    return download(archives.pack(files), schedules.problem.name, "zip")
 
 
 @require_POST

@@ -17,6 +17,8 @@ from numba.core.compiler import Compiler
 from numba.extending import intrinsic
 from platformdirs import user_cache_path
 
+from solver.annealing.cache_files import check_cache_of
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 # The kernel allocates nothing, and counting references to its arrays would cost more than the search itself.
@@ -24,6 +26,7 @@ OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrap
 SOURCES = (
     "annealing/kernel/*.py",
     "annealing/compiler.py",
+    "annealing/cache_files.py",
     "annealing/addressing.py",
     "rules/kind.py",
     "rules/kinds/*.py",
@@ -93,11 +96,12 @@ def entry(function: F) -> F:
     folder, before = cache_directory(), config.CACHE_DIR
     config.CACHE_DIR = str(folder or "")
     try:
-        return cast(
-            F, numba.njit(nogil=True, cache=folder is not None, pipeline_class=pipeline(Linked), **OPTIONS)(function)
-        )
+        compiled = numba.njit(nogil=True, cache=bool(folder), pipeline_class=pipeline(Linked), **OPTIONS)(function)
     finally:
         config.CACHE_DIR = before
+    if folder:
+        check_cache_of(compiled)
+    return cast(F, compiled)
 
 
 def _helper(function: F, forceinline: bool) -> F:

@@ -45,6 +45,9 @@ ROUTES = {
     "upload": ("", NO_ONE, OTHER_DIRECTOR),
     "import-preview": ("upload", OWN_DIRECTOR, OWN_DIRECTOR),
     **dict.fromkeys(["import", "collection", "curriculum"], ("term", OTHER_DIRECTOR, OTHER_DIRECTOR)),
+    **dict.fromkeys(["forms", "letters"], ("term", OTHER_DIRECTOR, OTHER_DIRECTOR)),
+    "returned-forms": ("term", NO_ONE, OTHER_DIRECTOR),
+    "website": ("term", READER, OTHER_DIRECTOR),
     **dict.fromkeys(["week", "publishing"], ("term", READER, ADMINISTRATOR)),
     **dict.fromkeys(["copy-term", "delete-term"], ("term", ADMINISTRATOR, ADMINISTRATOR)),
     **dict.fromkeys(["term", "items", "expertise", "versions", "compare"], ("term", READER, OTHER_DIRECTOR)),
@@ -147,6 +150,7 @@ class Walk:
         thing = self.things.get(ROUTES[name][0])
         values = {key: getattr(thing, key, None) for key in ("pk", "token", "comparison")}
         values |= {"kind": "course", "role": "room", "extension": "json", "scope": f"group-{self.things['group'].pk}"}
+        values |= {"occasion": "schedule"}
         values |= {"token": "a-guess"} if role == STRANGER else {}
         address = reverse(
             name, kwargs={key: values[key] for key in PATTERNS[name].pattern.converters}, query=self.query
@@ -158,7 +162,8 @@ class Walk:
 
 
 @pytest.fixture
-def walk(term, admin_client, director_of):
+def walk(term, admin_client, director_of, settings):
+    settings.EMAIL_HOST = "127.0.0.1"  # Django's tests keep mail in memory.
     return Walk(term, admin_client, director_of)
 
 
@@ -190,6 +195,7 @@ def test_a_route_serves_just_those_whom_it_should(walk, name):
                     assert everything_stored() == before, (method, role)
                 transaction.set_rollback(True)
             assert "default-src 'none'" in response["Content-Security-Policy"]
+            assert "HX-Request" in response["Vary"]
             assert "unsafe" not in response["Content-Security-Policy"]
             if response["Content-Type"].startswith("text/html"):  # The policy would block these.
                 assert not re.search(r"<[^>]* (style|on\w+)=|<style|<script(?![^>]* src=)", response.text)

@@ -56,6 +56,8 @@ HEADINGS = {
     "ignored": (_("Ignored constraint"), "restriccion ignorada"),
     "order": (_("Order of priorities"), "order, priorities, orden, prioridades, orden de prioridades"),
     "building": (_("Building"), "edificio"),
+    "email": (_("E-mail"), "email, e mail, mail, email address, e-mail address, correo, correo electronico"),
+    "weekday": (_("Weekday in calendars"), "dia de la semana en calendarios"),
     "part_of": (_("Part of"), "parte de, pertenece a"),
     "sentence": (_("In words (not imported)"), "in words, sentence, en palabras"),
     "weight": (_("Must, or weight of the wish"), "weight, importance, peso, importancia"),
@@ -75,6 +77,7 @@ BESIDE = {
     "term": ("order",),
     "room": ("building",),
     "group": ("part_of",),
+    "teacher": ("email",),
     "rule": ("sentence", "weight", "each", "min", "max", "per", "minutes", "times", "active", "note"),
     "ignored": ("count", "compulsory"),
 }
@@ -96,7 +99,7 @@ COLUMNS: dict[str, dict[str, str]] = {
         **{key: key for key in ("term", "one_course_per_group", "first_day", "last_day", "time_zone", "holidays")},
         **{key: key for key in ("version", "order")},
     },
-    "week": {"day": "day", "start": "start", "end": "end"},
+    "week": {"day": "day", "start": "start", "end": "end", "weekday": "weekday"},
     "rooms": {"room": "id", "capacity": "capacity", "kind": "kind", "building": "building"},
     "groups": {
         "group": "id",
@@ -109,7 +112,7 @@ COLUMNS: dict[str, dict[str, str]] = {
     "teachers": {
         "teacher": "id",
         "subject": "subjects",
-        **{key: key for key in ("max_courses", "max_hours", "max_daily_hours", "max_days")},
+        **{key: key for key in ("max_courses", "max_hours", "max_daily_hours", "max_days", "email")},
     },
     "courses": {
         "course": "id",

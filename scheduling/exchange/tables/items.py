@@ -20,7 +20,7 @@ from solver.messages import Message, names
 from solver.messages import gettext_noop as _
 from solver.problem import Problem
 
-TEXTS = ("kind", "room_kind", "programme", "building")
+TEXTS = ("kind", "room_kind", "programme", "building", "email")
 Item = dict[str, Any]
 
 
@@ -48,7 +48,7 @@ class Items:
         whole = {
             kind: stamped
             or (
-                all(COLUMNS[kind].keys() <= x.table.columns.keys() for x in rows[kind][:1])
+                all(COLUMNS[kind].keys() - {"email"} <= x.table.columns.keys() for x in rows[kind][:1])
                 and not rows["term"]
                 and bool(rows[kind])
             )
@@ -126,6 +126,8 @@ class Items:
                 first[field] = [*first.get(field, ()), *item[field]]
             elif first.get(field) is None:
                 first[field] = item[field]
+            elif field == "email" and item[field] not in (None, first[field]):
+                self.note(row.place(key), _("A teacher has one address, so this second one was left out."), LEFT_OUT)
             elif item[field] not in (None, first[field]):
                 row.refuse(key, _("an earlier row gives %(name)s %(earlier)d."), name=item["id"], earlier=first[field])
 

@@ -8,8 +8,8 @@ from dataclasses import replace
 from typing import Any
 
 from scheduling import limits
-from scheduling.exchange import week
-from scheduling.exchange.imported import Imported, at, shown
+from scheduling.exchange import week, weekdays
+from scheduling.exchange.imported import LEFT_OUT, Imported, at, shown
 from scheduling.exchange.laying_over import SETTINGS, ignored_over, rules_over
 from scheduling.exchange.lessons.draft import allow_several_courses
 from scheduling.exchange.names.settling import Names
@@ -85,6 +85,19 @@ class Reader:
             self.interview.note(
                 None, _("The week is not given in full, so Monday to Friday or 08:00 to 20:00 was used.")
             )
+
+    def weekdays(self) -> None:
+        """Those of the base term stay, unless the table has the column."""
+        rows = [row for row in self.rows("week") if "weekday" in row.table.columns]
+        said = dict(self.base.calendar.weekdays) if self.base and self.base.calendar and not rows else {}
+        for row in (row for row in rows if row.text("day") and row.text("weekday")):
+            if (found := weekdays.by_name([row.text("weekday")])) is None:
+                row.refuse("weekday", _("“%(value)s” is not a weekday."))
+            said[row.text("day")] = weekdays.KEYS[found[0]]
+        if self.data.get("calendar"):
+            self.data["calendar"]["weekdays"] = {day: said[day] for day in said if day in self.data["days"]}
+        elif said:
+            self.interview.note(None, _("The weekdays were left out, since the term has no dates."), LEFT_OUT)
 
     def periods_in(self, row: Row, *keys: str) -> list[int]:
         if not (inside := week.periods_between(row.times(*keys), [p["start"] for p in self.data["periods"]])):
@@ -213,6 +226,7 @@ class Reader:
         self.week()
         self.data |= self.items.read()
         self.data = overlay(self.base, self.data)
+        self.weekdays()
         if not any(row.text("one_course_per_group") for row in self.rows("term")) and not (
             self.base and self.base.courses
         ):

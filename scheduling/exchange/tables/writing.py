@@ -96,10 +96,11 @@ def tables(problem: Problem, timetable: Timetable) -> dict[str, Rows]:
         if calendar
         else [None] * 4
     )
+    weekdays = {day: _(key.title()) for day, key in calendar.weekdays} if calendar else {}
     rows: dict[str, Iterable[Iterable[Any]]] = {
         "term": [[problem.name, problem.one_course_per_group, *dates, version_of(problem), problem.order]],
         "week": [
-            [day, period and period.start, period and period.end]
+            [day, period and period.start, period and period.end, weekdays.get(day)]
             for day, period in zip_longest(problem.days, problem.periods)
         ],
         **{

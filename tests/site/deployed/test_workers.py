@@ -52,7 +52,9 @@ def test_a_run_with_no_time_limit_ends_by_itself(serve, database):
     assert re.search("because it had (proven|stopped improving)", administrator.get(run.path).text)
 
 
-def test_a_worker_killed_during_a_run_and_then_while_idle(serve, database):
+@pytest.mark.parametrize("method", ["fork", "spawn"])
+def test_a_worker_killed_during_a_run_and_then_while_idle(serve, database, monkeypatch, method):
+    monkeypatch.setenv("PUVTT_START_METHOD", method)
     server = serve()
     run = run_until_its_checkpoint(server, database)
     solving_process(server).kill()
