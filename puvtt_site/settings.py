@@ -97,9 +97,10 @@ DATABASES: dict[str, Any] = {
     "default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "puvtt.sqlite3", "OPTIONS": SQLITE_OPTIONS}
 }
 if os.environ.get("DATABASE_URL"):
-    DATABASES["default"] = dj_database_url.config(conn_max_age=300, conn_health_checks=True)
+    DATABASES["default"] = dj_database_url.config(conn_health_checks=True)
     if "sqlite" in DATABASES["default"]["ENGINE"]:
         DATABASES["default"]["OPTIONS"] = SQLITE_OPTIONS
+DATABASES["default"]["CONN_MAX_AGE"] = 300  # SQLite too reads the whole schema for each new connection.
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 DATA_UPLOAD_MAX_MEMORY_SIZE = limits.PASTED_BYTES

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
 
 from scheduling.editing.changes import Change
@@ -56,9 +57,13 @@ class Desk:
     def __init__(self, problem: Problem, timetable: Timetable, booked: rules.Bookings | None = None) -> None:
         self.problem, self.timetable = problem, timetable
         self.booked = rules.bookings(problem, timetable) if booked is None else booked
-        self.room_use = Counter(lecture.room for lecture in timetable.lectures if lecture.room)
         self.checker = Checker(problem, timetable, self.booked)
         self._judged: dict[tuple[Key, int, tuple[Lecture, ...]], list[Violation]] = {}
+
+    @cached_property
+    def room_use(self) -> Counter[str]:
+        rooms = ((key[1], days) for key, days in self.booked.items() if key[0] == "room")
+        return +Counter({room: sum(map(len, days.values())) for room, days in rooms})
 
     def day(self, key: Key, day: int) -> list[Lecture]:
         return self.booked[key].get(day, []) if key in self.booked else []

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from scheduling.editing.checks import touched_checks
 from solver import rules
 from solver.problem import Lecture, Problem, Timetable
-from solver.rules.standing import JudgedChecks, check_key
+from solver.rules.standing import WHOLE_WEEK, JudgedChecks, check_key
 
 
 @dataclass(frozen=True)
@@ -49,6 +49,7 @@ class Ledger:
         booked, judged = dict(self.booked), self.judged.copy()
         for key in {**left, **arrived}:
             days = dict(booked.get(key, {}))
+            judged.pop((key, WHOLE_WEEK), None)
             for day in {**left[key], **arrived[key]}:
                 staying = [x for x in days.get(day, ()) if id(x) in pks]
                 days[day] = sorted([*staying, *arrived[key][day]], key=lambda x: pks[id(x)])

@@ -108,7 +108,9 @@ class Schedules:
     ) -> None:
         self.problem, self.timetable, self.judged, self.checked = problem, timetable, judged, checked
         self.booked = rules.bookings(problem, timetable) if booked is None else booked
-        self.colours = subject_colours(problem)
+        if "colours" not in problem.derived:
+            problem.derived["colours"] = subject_colours(problem)
+        self.colours: dict[str, int] = problem.derived["colours"]
 
     @cached_property
     def violations(self) -> list[rules.Violation]:

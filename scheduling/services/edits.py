@@ -105,9 +105,10 @@ class Editor:
     def _write(self, removed: Sequence[Lecture], added: Sequence[Lecture], teachers: Mapping[str, str | None]) -> None:
         """Change the rows, and this editor with them. Raises LookupError, first, for a lecture that is not there."""
         touched = [self.stored.pks["course"][name] for name in self._require_own(removed, added, teachers)]
-        rows: dict[Lecture, list[int]] = {}
+        rows, courses = dict[Lecture, list[int]](), {lecture.course for lecture in removed}
         for pk, lecture in self.lectures.items():
-            rows.setdefault(lecture, []).append(pk)
+            if lecture.course in courses:
+                rows.setdefault(lecture, []).append(pk)
         gone = [rows[lecture].pop() for lecture in removed]
         for batch in store.batches(gone):
             self.version.lectures.filter(pk__in=batch).delete()

@@ -27,7 +27,8 @@ def state_and_locks(stored: store.Stored, timetable: Timetable) -> tuple[object,
     return state(stored.term), locks.lectures, tuple(locks.teachers.items())
 
 
-_problem = cached(LRUCache(KEPT), key=state, lock=threading.Lock())(store.load_problem)
+# With a condition, requests that come together wait for one loading.
+_problem = cached(LRUCache(KEPT), key=state, condition=threading.Condition())(store.load_problem)
 
 
 def problem(term: Term) -> store.Stored:
@@ -49,10 +50,10 @@ def version_state(stored: store.Stored, version: Version) -> tuple[object, ...]:
 
 
 _ledgers: LRUCache[tuple[object, ...], Ledger] = LRUCache(KEPT)
-_ledgers_lock = threading.Lock()
+_ledgers_lock = threading.Condition()
 
 
-@cached(_ledgers, key=version_state, lock=_ledgers_lock)
+@cached(_ledgers, key=version_state, condition=_ledgers_lock)
 def ledger(stored: store.Stored, version: Version) -> Ledger:
     """Not for a run's checkpoint, whose lectures change without a new revision."""
     return Ledger.of(stored.problem, store.load_lectures(stored, version), store.load_staffing(stored, version))

@@ -28,7 +28,10 @@ def belongs(programmes_of_groups: Iterable[object], programmes: Collection[objec
 
 def courses_of(stored: Stored, programmes: Collection[int]) -> set[str]:
     problem, names = stored.problem, {name for pk, name in stored.names["programme"].items() if pk in programmes}
-    return {c.id for c in problem.courses if belongs((problem.group[g].programme for g in c.groups), names)}
+    known = problem.derived.setdefault("courses of programmes", {})
+    if (key := frozenset(names)) not in known:
+        known[key] = [c.id for c in problem.courses if belongs((problem.group[g].programme for g in c.groups), names)]
+    return set(known[key])
 
 
 def beyond(stored: Stored, programmes: Collection[int], rule: Rule) -> Iterator[str]:

@@ -39,6 +39,10 @@ LINKS = (("teacher", "subject"), ("course", "group"), ("course", "teacher"), ("c
 NAMED = ("teacher", "group", "course", "subject", "room")  # What a rule can list.
 RULE_FIELDS = tuple(vars(Rule("")))
 KEYS_IN_A_QUERY = 900  # SQLite takes 32,766 variables, or 999 before 3.32.
+INSERT_LECTURE = (
+    "INSERT INTO scheduling_lecture (version_id, course_id, day, period, length, room_id, locked)"
+    " VALUES (%s, %s, %s, %s, %s, %s, %s)"
+)
 _in_snapshot = ContextVar("in_snapshot", default=False)
 
 
@@ -310,7 +314,13 @@ def save_timetable(stored: Stored, version: models.Version, timetable: Timetable
     """Replace a version's lectures. Call it inside `writing`, with a `stored` that was read there."""
     version.lectures.all().delete()
     version.staffing.all().delete()
-    models.Lecture.objects.bulk_create(lecture_rows(stored, version, timetable.lectures))
+    courses, rooms = stored.pks["course"], stored.pks["room"]
+    rows = [
+        (version.pk, courses[x.course], x.day, x.period, x.length, rooms.get(x.room or ""), x.locked)
+        for x in timetable.lectures
+    ]
+    with connection.cursor() as cursor:  # bulk_create takes several times as long, and every editor waits for it.
+        cursor.executemany(INSERT_LECTURE, rows)
     models.Staffing.objects.bulk_create(
         models.Staffing(
             version=version, course_id=stored.pks["course"][course], teacher_id=stored.pks["teacher"][teacher]

@@ -22,7 +22,9 @@ def week_drawn(
     pointed_at: int,
 ) -> dict[str, Any]:
     """`lectures` are by their rows' keys. Without `troubles`, no card is marked as at fault."""
-    own, pks = schedules.week_of(resource), {id(lecture): pk for pk, lecture in lectures.items()}
+    own = schedules.week_of(resource)
+    courses = {lecture.course for lecture in own}
+    pks = {id(lecture): pk for pk, lecture in lectures.items() if lecture.course in courses}
     faults, musts = defaultdict[int, list[Message]](list), defaultdict[Lecture, list[Message]](list)
     for violation in troubles.clashes if troubles else ():
         for lecture in violation.lectures:

@@ -21,6 +21,7 @@ from solver.rules.violation import BROKEN, Violation
 Bookings = dict[Key, dict[int, list[Lecture]]]
 
 
+WHOLE_WEEK = -1  # In `JudgedDays`, in place of a day.
 JudgedDays = dict[tuple[Key, int], list[Violation]]
 JudgedChecks = dict[tuple[Key, int], list[Violation]]  # Under `check_key`.
 
@@ -241,6 +242,23 @@ def one_course_per_group(
             yield Violation("same_group", BROKEN, message, teacher.key, lectures)
 
 
+def judge_course(
+    problem: Problem, timetable: Timetable, course: Course, lectures: Sequence[Lecture]
+) -> Iterator[Violation]:
+    for lecture in lectures:
+        yield from lecture_has_a_room_that_suits(problem, timetable, lecture)
+    yield from every_hour_is_placed_once(course, lectures)
+    yield from teacher_knows_the_subject(problem, timetable, course, lectures)
+
+
+def judge_teacher(
+    problem: Problem, teacher: Teacher, courses: Sequence[Course], booked: Bookings
+) -> Iterator[Violation]:
+    yield from working_days_are_limited(teacher, len(booked.get(teacher.key, ())))
+    yield from loads_are_limited(teacher, courses)
+    yield from one_course_per_group(problem, teacher, courses, booked)
+
+
 def week_of(booked: Bookings, key: Key) -> list[Lecture]:
     return [lecture for lectures in booked.get(key, {}).values() for lecture in lectures]
 
@@ -282,22 +300,19 @@ def violations(
     booked = bookings(problem, timetable) if booked is None else booked
     judged, checked = {} if judged is None else judged, {} if checked is None else checked
     found: list[Violation] = []
-    for lecture in timetable.lectures:
-        found += lecture_has_a_room_that_suits(problem, timetable, lecture)
     for key, days in booked.items():
         for day, lectures in days.items():
             if (key, day) not in judged:
                 judged[key, day] = judge_day(problem, key, day, lectures)
             found += judged[key, day]
     for course in problem.courses:
-        lectures = week_of(booked, course.key)
-        found += every_hour_is_placed_once(course, lectures)
-        found += teacher_knows_the_subject(problem, timetable, course, lectures)
+        if (week := (course.key, WHOLE_WEEK)) not in judged:
+            judged[week] = list(judge_course(problem, timetable, course, week_of(booked, course.key)))
+        found += judged[week]
     for name, courses in loads(problem, timetable).items():
-        teacher = problem.teacher[name]
-        found += working_days_are_limited(teacher, len(booked.get(teacher.key, ())))
-        found += loads_are_limited(teacher, courses)
-        found += one_course_per_group(problem, teacher, courses, booked)
+        if (week := (("teacher", name), WHOLE_WEEK)) not in judged:
+            judged[week] = list(judge_teacher(problem, problem.teacher[name], courses, booked))
+        found += judged[week]
     judge = Judge(problem, timetable, partial(week_of, booked))
     for check in rulebook(problem).checks:
         if (case := check_key(check)) not in checked:

@@ -51,7 +51,7 @@ def test_no_template_has_words_that_are_not_marked():
         source = re.sub(
             r"{% blocktranslate.*?endblocktranslate %}|{% block width %}.*?{% endblock", "{%", path.read_text()
         )
-        source = re.sub(r"{%.*?%}|{{.*?}}|{#.*?#}|&\w+;", "", source)
+        source = re.sub(r"{%.*?%}|{{.*?}}|{#.*?#}|&\w+;|<code>.*?</code>", "", source)
         shown = re.findall(r'(?:title|aria-label|placeholder|alt)="([^"]*)"', source)
         words = re.findall(r"[A-Za-z]{2,}", " ".join([*shown, re.sub(r"<[^>]*>", " ", source)]))
         assert set(words) <= {"puvtt"}, path

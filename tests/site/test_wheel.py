@@ -34,6 +34,9 @@ def test_the_wheel_serves_and_solves_outside_the_checkout(tmp_path):
     )
     assert len(json.loads((tmp_path / "out.json").read_text())["timetable"]["lectures"]) == 3
 
+    subprocess.run([puvtt, "website", "out.json", "--out", "site"], cwd=tmp_path, check=True)
+    assert "G1" in (tmp_path / "site/index.html").read_text()
+
     with Server(tmp_path / "data", program=[puvtt], cwd=tmp_path) as server:
         until(server.healthy)
         assert b"Create the first account" in urllib.request.urlopen(server.printed).read()

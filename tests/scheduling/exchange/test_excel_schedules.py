@@ -17,6 +17,19 @@ def book_of(schedules, *scope):
     )
 
 
+def test_whoever_has_no_lectures_gets_no_sheet_and_is_named_in_the_summary():
+    lectures = tuple(x for x in EVERYTHING_TIMETABLE.lectures if x.room != "Hall")
+    schedules = Schedules(EVERYTHING, replace(EVERYTHING_TIMETABLE, lectures=lectures))
+    book = book_of(schedules)
+    assert book.sheetnames[3:] == ["G1", "G2", "Núñez", "R1", "Lab"]
+    assert [row[:2] for row in book["Summary"].values][-3:] == [
+        ("Ortiz", "Teacher"),
+        ("Vega", "Teacher"),
+        ("Hall", "Room"),
+    ]
+    assert book_of(schedules, "teacher", "Vega").sheetnames == ["Vega"]
+
+
 def test_a_schedule_has_its_shift_its_recess_and_its_doubles_merged():
     problem = term(course("G Art", 4), groups=[Group("G", availability=("1110",) * 2)])
     problem = replace(problem, periods=(*problem.periods[:2], Period("10:30", "11:30"), Period("11:30", "12:30")))

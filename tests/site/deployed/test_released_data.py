@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from scheduling.exchange import availability_forms
 from tests.files import read
 from tests.processes import puvtt
 
@@ -24,6 +25,9 @@ def test_a_release(serve, database, tmp_path, release):
     assert len(expected[1]) == 6
     for path in release.glob("data*"):
         assert term_in(path.name, path.read_bytes()) == expected
+
+    for path in release.glob("form*"):
+        assert availability_forms.read(path.name, path.read_bytes(), expected[0]).chart == ("111?", "0000")
 
     database.data.mkdir()
     file = (tmp_path if database.url else database.data) / "puvtt.sqlite3"
