@@ -42,6 +42,7 @@ SCHOOLS = (
 WORKS = {
     "upv": Work(("upv-2018",), "GCT", 6, 6, VALID | {"group_idle": 3, "rooms": 6, "teacher_idle": 14}),
     "wishes": Work(("upv-2018-wishes",), "ALL", 2, 4, "sum"),
+    "wishes last": Work(("upv-2018-wishes",), "GCT", 8, 6, VALID | {"group_idle": 3}),
     "planted": Work(("planted-10x",), "GCT", 25, 2, VALID | {"group_idle": 0, "rooms": 54, "teacher_idle": 0}),
     "ITC": Work(("comp07", "comp21"), "WCGT", 5, 1, "wishes"),
     "rooms": Work(("comp12",), "CGT", 8, 2, VALID | {"rooms": 7}),
@@ -62,6 +63,7 @@ DEVICES: dict[str, tuple[dict[str, Any], tuple[str, ...]]] = {
     "Insisting on a room": ({"room_share": 0}, ("ITC",)),
     "Gathering in a room": ({"gather_share": 0}, ("ITC",)),
     "Long rounds for wishes": ({"longest_share_for_wishes": 0, "longest_effort": 1000}, ("FET soft",)),
+    "Trailing wishes left aside": ({"trailing_wishes": (1,)}, ("wishes last",)),
     "One last cooling": ({"last_round_from": 1}, ("ITC",)),
     "Hot rounds": ({"hot_share": 0}, ("upv", "wishes")),
     "Starting afresh": ({"afresh_share": 0}, ("upv", "wishes")),

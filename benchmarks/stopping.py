@@ -6,16 +6,25 @@ DATA is as for benchmarks.targets.
 from __future__ import annotations
 
 import argparse
+from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 
 from benchmarks.common import figures, header, load, peak_memory, reaches, row, shuffled, time_to
-from benchmarks.targets import targets
+from benchmarks.targets import Target, targets
 from scheduling import limits
 from solver.options import Options
 from solver.pipeline import solve
 
-SEEDS = {"upv-2018": 20, "planted-10x": 10}
+SEEDS = {"upv-2018": 20, "upv-2018-wishes": 10, "planted-10x": 10}
+
+
+def cases(data: Path) -> Iterator[Target]:
+    """Wishes that rank last leave the optimum of the other aims as it is."""
+    for target in (t for t in targets(data) if t.path.stem in SEEDS and t.order == "GCT"):
+        yield target
+        if target.path.stem == "upv-2018":
+            yield target._replace(path=target.path.with_stem("upv-2018-wishes"))
 
 
 def main() -> None:
@@ -26,7 +35,7 @@ def main() -> None:
     header(
         ["term", "has the optimum", "proven", "optimum: median (s)", "slowest (s)", "ends: median (s)", "slowest (s)"]
     )
-    for target in (t for t in targets(arguments.data) if t.path.stem in SEEDS and t.order == "GCT"):
+    for target in cases(arguments.data):
         problem, start = load(target.path)
         results = [
             solve(shuffled(problem, seed), Options(seconds=limits.RUN_SECONDS, patience=1, seed=seed), start)

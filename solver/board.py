@@ -31,6 +31,7 @@ class Board:
         self.best: Entry | None = None
         self.improved_at = 0.0  # When the best last got better on a decisive rank.
         self.work = self.improved_after = 0  # By all threads: now, and at that moment.
+        self.history = 0  # The same, leaving out gains on wishes that rank last, which trickle in for long.
         self.mended_after = 0  # The work when it last got better on rank 1 or 2.
         self.stalled = False  # Its patience ran out. A gain during the rounds for comfort does not reopen the search.
         self.lectures = max(1, lectures)
@@ -56,7 +57,7 @@ class Board:
     def waited(self) -> float:
         """The share of its patience that the run has spent since it last improved."""
         tuning = self.tuning
-        patience = max(tuning.patience_work * self.lectures, tuning.patience_ratio * self.improved_after)
+        patience = max(tuning.patience_work * self.lectures, tuning.patience_ratio * self.history)
         return min(1.0, (self.work - self.improved_after) / (patience * (self.options.patience or 1)))
 
     @property
@@ -72,9 +73,12 @@ class Board:
     def offer(self, plan: Plan, figures: Mapping[str, int]) -> None:
         with self._lock:
             if self.beats_best(figures):
-                if any(figures[rank] != self.figures.get(rank) for rank in self.decisive):
+                changed = {rank for rank in self.decisive if figures[rank] != self.figures.get(rank)}
+                if changed:
                     self.improved_at, self.improved_after = self.elapsed, self.work
-                if any(figures[rank] != self.figures.get(rank) for rank in VALIDITY):
+                if changed - ({"wishes"} & {self.decisive[-1]}):
+                    self.history = self.work
+                if changed.intersection(VALIDITY):
                     self.mended_after = self.work
                 self.best = Entry(plan, figures)
                 self.curve.append(Progress(self.stage, self.elapsed, figures))

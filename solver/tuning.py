@@ -42,6 +42,8 @@ class Tuning:
     over: float = 2.0  # A unit of rank 2.
     first_aim: tuple[float, ...] = (1.7, 2.0, 3.0)  # One is drawn for each round, since terms differ.
     third_aim: float = 0.5
+    # Of their weight, for wishes that rank below idle time. There are so many that they would else outvote it.
+    trailing_wishes: tuple[float, ...] = (0.0, 0.0, 0.2, 1.0)
     summed_aim: float = 1.3  # Each, under the order ALL.
     leading_wish: float = 1.0  # The heaviest wish, when wishes rank above idle time.
     idle_under_wishes: tuple[float, ...] = (0.0, 0.0, 0.3)  # Of the lightest wish, while wishes can still fall.

@@ -69,6 +69,8 @@ class Strategy:
                 ranked = tuning.leading_wish, idle, idle * tuning.third_aim
             factors = dict(zip(self.aims, ranked, strict=False))
             factors["wishes"] = factors.get("wishes", 0.0) / self.heaviest
+            if self.wishes_can_wait(rank):
+                factors["wishes"] *= self.rng.choice(tuning.trailing_wishes)
             if self.all_wishes_met:
                 factors["wishes"] = tuning.over / self.gentleness / self.lightest
         weights = Weights(**factors)
@@ -80,6 +82,11 @@ class Strategy:
     def all_wishes_met(self) -> bool:
         """And rank above idle time, so that they now bind as compulsory rules do."""
         return self.wishes_lead and not any(self.board.figures[rank] for rank in (*VALIDITY, "wishes"))
+
+    def wishes_can_wait(self, rank: str | None) -> bool:
+        """They rank below some idle time, and a rank above them is not proven."""
+        ranks = self.board.decisive
+        return "wishes" in self.aims[1:] and rank is not None and ranks.index(rank) < ranks.index("wishes")
 
     def led_by_wishes(self, rank: str | None) -> bool:
         ranks = self.board.decisive

@@ -37,6 +37,17 @@ def test_patience_is_work_by_the_terms_size_and_the_runs_history(improved_after,
     assert board.waited == 0
 
 
+@pytest.mark.parametrize(("order", "wait"), [("GCT", 1000), ("WGCT", 5000)])
+def test_a_late_gain_on_wishes_earns_a_long_wait_unless_they_rank_last(order, wait):
+    board = board_that_improved_after(0, patience=1, order=order)
+    board.work = 5000
+    board.offer(Plan([], []), {**board.figures, "wishes": 0})
+    board.count(wait - 1)
+    assert not board.stalled
+    board.count(1)
+    assert board.stalled
+
+
 def test_a_time_limit_alone_never_stalls():
     board = board_that_improved_after(0)
     board.count(10**9)
