@@ -15,7 +15,7 @@ from solver.score import Score
 
 
 def figures(score: Score) -> str:
-    return f"{score.rooms}/{score.group_idle}/{score.teacher_idle}"
+    return f"{score.rooms}/{score.group_idle}/{score.teacher_idle}" + f"/{score.wishes}" * bool(score.wishes)
 
 
 def best(pieces: list[Piece], order: str) -> str:

@@ -88,6 +88,11 @@ class Tuning:
     afresh_share: float = 0.4  # Of hot rounds, those with new teachers and days.
     settled_rounds: int = 4  # Before which nothing starts afresh, comfort does not count, and rooms stay few.
 
+    # A round before all others, too cool to lose the starting timetable. It finds what a small change to the data
+    # gains at once, where a short search that melted the timetable would not get back to one as good.
+    keeping_effort: float = 0
+    keeping_heat: float = 0.15
+
     # Under a time limit, wishes that lead get one cooling for all the time that is left.
     last_round_from: float = 0.1  # Of the limit. Until then short rounds run, so that there is a result to stop at.
     last_round_hot: float = 2.0  # It has the time to rebuild even what the heaviest wishes hold in place.
@@ -156,6 +161,9 @@ class Tuning:
 class AdviceTuning:
     usual_patience: float = 1.0  # For the unchanged data, which every gain is counted from.
     usual_share: float = 0.2  # Of the time, at most.
+    search_share: float = 0.97  # Of the time. The rest is for the last trials to end and be judged.
+    keeping_effort: float = 200  # Of every trial.
+    overtaken_share: float = 0.25  # Of the time left after a round, for leads that the unchanged data caught up with.
     # For each round: the patience of a trial, how many leads get one, and its share of the time that is left.
     # The first round tries every lead.
     rounds: tuple[tuple[float, int, float], ...] = ((0.04, 0, 0.45), (0.1, 30, 0.45), (0.3, 12, 0.55), (0.6, 4, 0.6))

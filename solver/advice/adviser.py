@@ -40,6 +40,7 @@ class Adviser:
         self.timetable, self.usual, self.tuning = timetable, score(problem, timetable), tuning
         self.found: dict[Lead, Piece] = {}
         self.tried: set[Lead] = set()
+        self.gained: set[Lead] = set()
         self.stopped, self.lock, self.rng = threading.Event(), threading.Lock(), random.Random(options.seed)
 
     @property
@@ -50,6 +51,7 @@ class Adviser:
         options = replace(
             self.options, seconds=self.left or 0.01, patience=patience, threads=1, seed=self.rng.getrandbits(30)
         )
+        tuning = replace(tuning, keeping_effort=self.tuning.keeping_effort)
         run = pipeline.Run(problem, options, start, lambda _progress: None, tuning)
         run.search(self.stopped.is_set, None)
         return run.result().timetable
@@ -69,6 +71,17 @@ class Adviser:
                 old = self.found.get(lead)
                 if not old or standing(piece.score, self.order) <= standing(old.score, self.order):
                     self.found[lead] = piece
+                if self.gains(piece):
+                    self.gained.add(lead)
+
+    def gains(self, piece: Piece) -> bool:
+        return standing(piece.score, self.order) < standing(self.usual, self.order)
+
+    def overtaken(self) -> list[Lead]:
+        """Leads that gained until the unchanged data did as well. They may gain again from its better timetable."""
+        behind = [lead for lead, piece in self.found.items() if lead in self.gained and not self.gains(piece)]
+        self.gained.difference_update(behind)
+        return behind
 
     def attempt(self, lead: Lead | None, patience: float, until: float) -> None:
         """From the best that it, or a smaller request to the same person, has reached."""
@@ -99,7 +112,7 @@ class Adviser:
         """By turns from the greatest gains, the best for their size, and the best single periods."""
         with self.lock:
             found, order = dict(self.found), self.order
-        gaining = [lead for lead, x in found.items() if standing(x.score, order) < standing(self.usual, order)]
+        gaining = [lead for lead, x in found.items() if self.gains(x)]
         greatest = sorted(gaining, key=lambda lead: standing(found[lead].score, order))
         larger = [lead for lead in greatest if lead.most > 1]
         lists = [
@@ -137,7 +150,7 @@ def advise(
     first = replace(options, seconds=tuning.usual_share * options.seconds, patience=tuning.usual_patience)
     result = pipeline.solve(problem, first, start, progress=progress, stop=stop)
     began = time.monotonic() - result.seconds
-    adviser = Adviser(problem, options, result.timetable, began + options.seconds, tuning)
+    adviser = Adviser(problem, options, result.timetable, began + tuning.search_share * options.seconds, tuning)
     every = [lead for lead in leads(problem, result.timetable) if may_ask(lead.request)]
 
     def watch() -> None:
@@ -150,6 +163,8 @@ def advise(
         chosen, until = adviser.promising(count) if number else every, time.monotonic() + share * adviser.left
         unchanged = [None] if number and chosen and not result.optimal else []
         adviser.each([partial(adviser.attempt, lead, patience, until) for lead in (*unchanged, *chosen)], watch)
+        brief, until = tuning.rounds[0][0], time.monotonic() + tuning.overtaken_share * adviser.left
+        adviser.each([partial(adviser.attempt, lead, brief, until) for lead in adviser.overtaken()], watch)
     shown = [lead for piece in adviser.pieces() for lead, its in adviser.found.items() if its is piece]
     adviser.each([partial(adviser.polish, lead, adviser.deadline) for lead in shown], watch)
     tried = len(adviser.tried.intersection(every))

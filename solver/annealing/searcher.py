@@ -115,6 +115,8 @@ class Searcher:
 
     def run(self) -> None:
         board = self.board
+        if self.tuning.keeping_effort:
+            self.anneal(self.strategy.keep(self.best), self.best.plan)
         while self.searching():
             if self.prove():
                 continue

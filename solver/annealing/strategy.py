@@ -101,7 +101,7 @@ class Strategy:
         if outranked and ((self.board.options.repair and rank in (*VALIDITY, "moved")) or self.led_by_wishes(rank)):
             return everything
         if not self.rounds:
-            return floor
+            return now if outranked and tuning.keeping_effort and rank not in VALIDITY else floor
         only_rooms = rank == "rooms" and all(
             best.figures[aim] == self.board.floor(aim, best.figures) for aim in WEIGHED
         )
@@ -222,6 +222,11 @@ class Strategy:
             self.rounds += 1
         self.moves_made += self.last.moves
         return self.last
+
+    def keep(self, best: Entry) -> Round:
+        tuning, coming = self.tuning, self.polish(best)
+        weights = replace(coming.weights, moved=0, rather_not=0, split_days=0)
+        return replace(coming, weights=weights, moves=self.moves(tuning.keeping_effort), hot=tuning.keeping_heat)
 
     def polish(self, best: Entry) -> Round:
         tuning = self.tuning

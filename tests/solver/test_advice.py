@@ -2,11 +2,13 @@ from dataclasses import replace
 
 import pytest
 
-from solver.advice.adviser import advise
-from solver.advice.requests import from_json
+from solver.advice.adviser import Adviser, advise
+from solver.advice.leads import Lead
+from solver.advice.requests import Opening, from_json
 from solver.options import Options
 from solver.problem import Group, Lecture, Room, Rule, Timetable
 from solver.score import score
+from solver.tuning import AdviceTuning
 from tests.builders import course, teacher, term
 
 # Ana comes only first and Luis only last, so G1 waits two periods.
@@ -78,3 +80,16 @@ def test_further_search_is_not_sold_as_advice():
 )
 def test_each_kind_of_request(problem, first):
     assert advice_on(problem)[0].endswith(first)
+
+
+def test_a_lead_that_the_unchanged_data_catches_up_with_is_tried_again_once():
+    def apart(first, second):
+        lectures = (Lecture("G1 Art", 0, first, 1, "R1"), Lecture("G1 Law", 0, second, 1, "R1"))
+        return Timetable(lectures, {"G1 Art": "Ana", "G1 Law": "Luis"})
+
+    problem = replace(APART, teachers=(APART.teachers[0], teacher("Luis", "Law", availability=("0011",))))
+    adviser, lead = Adviser(problem, Options(), apart(0, 3), 0, AdviceTuning()), Lead(Opening("teacher", "Ana", ()), 1)
+    adviser.record(lead, apart(1, 3))
+    assert (len(adviser.pieces()), adviser.overtaken()) == (1, [])
+    adviser.record(None, apart(0, 2))
+    assert (adviser.pieces(), adviser.overtaken(), adviser.overtaken()) == ([], [lead], [])
