@@ -7,9 +7,11 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from openpyxl import load_workbook
 
 from scheduling.exchange import archives, availability_forms
+from scheduling.exchange.imported import BadInput
 from scheduling.exchange.sheets import saved
 from scheduling.models import Invitation
 from scheduling.services import store, terms
+from solver.problem import AVAILABLE, UNAVAILABLE
 from tests.examples import EVERYTHING, awkward_term
 
 
@@ -97,3 +99,13 @@ def test_awkward_names_each_get_a_form_that_finds_them_in_a_copied_term(admin_cl
     take_in(admin_client, page)
     second.refresh_from_db()
     assert second.revision == 0
+
+
+def test_a_cross_says_i_can_only_where_it_cannot_be_crossing_a_period_out():
+    form = availability_forms.write(EVERYTHING, EVERYTHING.teacher["Vega"], "")
+    with pytest.raises(BadInput, match="cell B7: “X”"):
+        availability_forms.read("a.xlsx", filled(form, B6="I can", B7="X"), EVERYTHING)
+    cleared = {cell.coordinate: None for row in load_workbook(io.BytesIO(form)).active["B6:H30"] for cell in row}
+    monday, *others = availability_forms.read("a.xlsx", filled(form, **{**cleared, "B7": "X"}), EVERYTHING).chart
+    assert monday == UNAVAILABLE + AVAILABLE + UNAVAILABLE * (len(EVERYTHING.periods) - 2)
+    assert set("".join(others)) == {UNAVAILABLE}
