@@ -15,7 +15,8 @@ from solver.score import Score
 
 
 def figures(score: Score) -> str:
-    return f"{score.rooms}/{score.group_idle}/{score.teacher_idle}" + f"/{score.wishes}" * bool(score.wishes)
+    aims = f"{score.rooms}/{score.group_idle}/{score.teacher_idle}"
+    return f"{aims}/{score.wishes}" if score.wishes else aims
 
 
 def best(pieces: list[Piece], order: str) -> str:

@@ -157,12 +157,17 @@ class Tuning:
     largest_model: int = 60_000  # Larger ones take seconds to build, and prove nothing in minutes.
 
 
+# A trial of advice keeps what it starts from, and wants neither proofs nor comfort.
+TRIAL = Tuning(
+    keeping_effort=200, prover_share=0, prover_start=-1, polish_rounds=0, polish_time_share=0, resting_polish_share=0
+)
+
+
 @dataclass(frozen=True, kw_only=True)
 class AdviceTuning:
     usual_patience: float = 1.0  # For the unchanged data, which every gain is counted from.
     usual_share: float = 0.2  # Of the time, at most.
     search_share: float = 0.97  # Of the time. The rest is for the last trials to end and be judged.
-    keeping_effort: float = 200  # Of every trial.
     overtaken_share: float = 0.25  # Of the time left after a round, for leads that the unchanged data caught up with.
     # For each round: the patience of a trial, how many leads get one, and its share of the time that is left.
     # The first round tries every lead.

@@ -111,7 +111,7 @@ def cells_of(sheet: Sheet, problem: Problem) -> list[list[Spot]] | None:
 
 def chart_in(sheet: Sheet, cells: Sequence[Sequence[Spot]]) -> Chart:
     known = marks()
-    if {plainly(sheet.text(*spot)) for day in cells for spot in day} & set(in_every_language(WORDS[AVAILABLE])):
+    if {plainly(sheet.text(*spot)) for day in cells for spot in day} & in_every_language(WORDS[AVAILABLE]):
         del known["x"]  # Among cells that still say "I can", it may as well cross a period out.
 
     def mark(spot: Spot) -> str:

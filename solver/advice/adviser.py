@@ -17,10 +17,7 @@ from solver.advice.requests import Opening, Request
 from solver.options import Options, Progress
 from solver.problem import Problem, Timetable
 from solver.score import Score, score
-from solver.tuning import AdviceTuning, Tuning
-
-# A trial wants neither proofs nor comfort.
-TRIAL = Tuning(prover_share=0, prover_start=-1, polish_rounds=0, polish_time_share=0, resting_polish_share=0)
+from solver.tuning import TRIAL, AdviceTuning, Tuning
 
 
 @dataclass(frozen=True)
@@ -51,7 +48,6 @@ class Adviser:
         options = replace(
             self.options, seconds=self.left or 0.01, patience=patience, threads=1, seed=self.rng.getrandbits(30)
         )
-        tuning = replace(tuning, keeping_effort=self.tuning.keeping_effort)
         run = pipeline.Run(problem, options, start, lambda _progress: None, tuning)
         run.search(self.stopped.is_set, None)
         return run.result().timetable
