@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from scheduling.exchange.books.opening import sheets_of
 from scheduling.exchange.cells import Sheet, Spot
 from scheduling.exchange.excel_schedules import BOX, CENTRED, HEADING
 from scheduling.exchange.imported import refuse, shown
+from scheduling.exchange.interview import Interview
 from scheduling.exchange.sheets import add_sheet, escaped, fit_row, font, new_workbook, put, saved
 from scheduling.exchange.tables.headings import NO, YES, in_every_language, plainly
 from solver.messages import gettext_noop as _
@@ -97,13 +99,15 @@ def check_week(hidden: Sheet, problem: Problem) -> None:
 
 
 def cells_of(sheet: Sheet, problem: Problem) -> list[list[Spot]] | None:
-    """By their headings, since people insert rows and columns. None if a heading is gone."""
+    """By their headings, since people insert and move rows and columns. None if a heading is gone."""
     days = [plainly(day) for day in problem.days]
     for row, cells in sheet.rows.items():
-        headings = iter(cells.items())
-        columns = [next((column for column, words in headings if plainly(words) == day), 0) for day in days]
+        headings = defaultdict[str, list[int]](list)  # Days may differ only in case or accents.
+        for column, words in cells.items():
+            headings[plainly(words)].append(column)
+        columns = [headings[day].pop(0) if headings[day] else 0 for day in days]
         if all(columns):
-            rows = {words: r for (r, column), words in sheet.texts.items() if r > row and column < columns[0]}
+            rows = {words: r for (r, column), words in sheet.texts.items() if r > row and column < min(columns)}
             if rows.keys() >= set(times := times_of(problem)):
                 return [[(rows[time], column) for time in times] for column in columns]
     return None
@@ -124,7 +128,7 @@ def chart_in(sheet: Sheet, cells: Sequence[Sequence[Spot]]) -> Chart:
 
 
 def read(name: str, content: bytes, problem: Problem) -> Answer:
-    sheets = sheets_of(name, content, [])
+    sheets = sheets_of(name, content, Interview({}))
     hidden = next((sheet for sheet in sheets if sheet.text(STAMP_ROW, 1) == STAMP), None)
     if hidden is None:
         refuse(_("This is not one of the forms. Other tables of availability go in through Import."))

@@ -90,6 +90,12 @@ def test_inserted_rows_and_columns_do_not_shift_the_chart(forms):
     assert availability_forms.read("a.xlsx", saved(book), EVERYTHING).chart == ("111?", "0000")
 
 
+def test_days_that_change_places_keep_their_marks(forms):
+    book = load_workbook(io.BytesIO(forms["Ortiz.xlsx"]))
+    book.active.move_range("B5:B9", cols=2)
+    assert availability_forms.read("a.xlsx", saved(book), EVERYTHING).chart == ("111?", "0000")
+
+
 def test_awkward_names_each_get_a_form_that_finds_them_in_a_copied_term(admin_client, db):
     problem, timetable = awkward_term()
     first, second = (terms.create(problem, timetable, None) for _ in range(2))
