@@ -17,8 +17,9 @@ from typing import NoReturn
 from openpyxl.utils import get_column_letter
 
 from scheduling import limits
-from scheduling.exchange.decoding import decode
-from scheduling.exchange.imported import BadInput, Note, at, refuse, shown
+from scheduling.exchange.decoding import decode, marked_encoding
+from scheduling.exchange.imported import BadInput, at, refuse, shown
+from scheduling.exchange.interview import Interview
 from scheduling.exchange.sheets import FORMULA_STARTS
 from scheduling.exchange.week import clock
 from solver.messages import Message, say
@@ -169,10 +170,10 @@ def delimiter_of(written: str, is_heading: Callable[[str], bool]) -> str:
     return max("\t;,|", key=merit)
 
 
-def read_csv(name: str, content: bytes, notes: list[Note], is_heading: Callable[[str], bool]) -> Sheet:
-    written, sheet, skipped = decode(content, notes), Sheet(name), 0
-    if "\0" in written:
+def read_csv(name: str, content: bytes, interview: Interview, is_heading: Callable[[str], bool]) -> Sheet:
+    if "\0" in content.decode(marked_encoding(content) or "ascii", "ignore"):
         refuse(_("This is not a kind of file that puvtt reads: a workbook, a CSV table, or a timetabler's file."))
+    written, sheet, skipped = decode(content, interview), Sheet(name), 0
     if hint := re.match(r'"?sep=(.)"?[\r\n]+', written):  # Excel's own hint.
         delimiter, written, skipped = hint[1], written[hint.end() :], 1
     else:

@@ -136,7 +136,7 @@ def add_competition_rules(data: dict[str, Any], sections: dict[str, list[Line]])
 
 def read(content: bytes, interview: Interview) -> Imported:
     notes: list[Note] = []
-    header, sections = split(decode(content, notes))
+    header, sections = split(decode(content, interview))
     days, periods = header["days"].number(0, 1, limits.DAYS), header["periods_per_day"].number(0, 1, limits.PERIODS)
     found = list(courses(sections, days, periods))
     data = {

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import codecs
+from collections.abc import Iterable
+from contextlib import suppress
 
-from scheduling.exchange.imported import GUESSED, Note, refuse
+from scheduling.exchange import code_pages
+from scheduling.exchange.imported import refuse
+from scheduling.exchange.interview import Interview
 from solver.messages import gettext_noop as _
-from solver.messages import say
 
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -29,7 +32,20 @@ def marked_encoding(content: bytes) -> str | None:
     return None
 
 
-def decode(content: bytes, notes: list[Note]) -> str:
+def is_utf_8(content: bytes) -> bool:
+    return content.decode("utf-8", "replace").encode() == content
+
+
+def code_page(files: Iterable[bytes], interview: Interview) -> str:
+    """One for all the files that come together, or their names would not match."""
+    if code_pages.KEY not in interview.asked:
+        if not (legacy := [content for content in files if not marked_encoding(content) and not is_utf_8(content)]):
+            return code_pages.UTF_8
+        interview.ask(code_pages.question(b"\n".join(legacy)))
+    return interview.asked[code_pages.KEY].answer
+
+
+def decode(content: bytes, interview: Interview) -> str:
     if not content.strip():
         refuse(_("The file is empty."))
     marked = marked_encoding(content)
@@ -37,14 +53,11 @@ def decode(content: bytes, notes: list[Note]) -> str:
         return content.decode(marked or "utf-8").lstrip("\ufeff")
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
-    # Accents that are good UTF-8 would be garbled by reading the whole as Windows-1252.
-    if marked is None and content.decode("utf-8", "ignore").isascii():
-        try:
-            written = content.decode("cp1252")
-        except UnicodeDecodeError:
-            pass
-        else:
-            template = _("The file is not in UTF-8, and was read as Windows-1252. Check the accents on line %(line)d.")
-            notes.append(Note(GUESSED, say(template, line=line)))
+    if marked is None and b"\0" not in content:
+        encoding = code_page([content], interview)
+        with suppress(UnicodeDecodeError):
+            written = content.decode(encoding)
+            template = _("The file is not in UTF-8, and was read as %(encoding)s. Check the accents on line %(line)d.")
+            interview.note(None, template, encoding=code_pages.NAMES[encoding], line=line)
             return written
     refuse(_("Line %(line)d has characters in an unknown encoding. Save the file as UTF-8."), line=line)

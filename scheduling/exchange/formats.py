@@ -74,15 +74,15 @@ def read_any(name: str, content: bytes, base: Problem | None, interview: Intervi
     suffix, title = path.suffix.lower(), shown(path.stem).strip() or "?"
     start = content[:200].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \r\n\t")
     if suffix == ".json" or start.startswith(b"{"):
-        return term_file.read(content)
+        return term_file.read(content, interview)
     if suffix in (".fet", ".xml") or start.startswith((b"<?xml", b"<fet", b"<timetable")):
-        root = markup.parse(content, interview.notes)
+        root = markup.parse(content, interview)
         if root.tag not in ("fet", asc.ROOT):
             refuse(_("This is XML, but neither a FET file nor aSc's 2012 XML."))
         return fet.read(title, root, interview) if root.tag == "fet" else asc.Export(root, base, interview).read(title)
     if suffix == ".ctt":
         return ctt.read(content, interview)
-    sheets = sheets_of(name, content, interview.notes)
+    sheets = sheets_of(name, content, interview)
     if any(records.number_of(sheet) in records.READ for sheet in sheets):
         return untis.Export(sheets, base, interview).read(title)
     if are_fets(sheets):

@@ -9,15 +9,16 @@ from defusedxml import DefusedXmlException, ElementTree
 
 from scheduling.exchange.archives import check_xml
 from scheduling.exchange.decoding import decode, marked_encoding
-from scheduling.exchange.imported import Note, refuse
+from scheduling.exchange.imported import refuse
+from scheduling.exchange.interview import Interview
 from solver.messages import gettext_noop as _
 
 
-def parse(content: bytes, notes: list[Note]) -> Element:
+def parse(content: bytes, interview: Interview) -> Element:
     declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"']([\w-]+)", content)
     try:
         legacy = declared and not marked_encoding(content) and not declared[1].lower().startswith(b"utf")
-        written = content.decode(declared[1].decode()) if declared and legacy else decode(content, notes)
+        written = content.decode(declared[1].decode()) if declared and legacy else decode(content, interview)
     except (LookupError, UnicodeError):
         refuse(_("The file is not in the encoding that its first line declares."))
     check_xml(written.encode(errors="replace"))

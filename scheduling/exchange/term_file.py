@@ -14,6 +14,7 @@ from typing import Any
 from scheduling import limits
 from scheduling.exchange.decoding import decode
 from scheduling.exchange.imported import Imported, Note, refuse, shown
+from scheduling.exchange.interview import Interview
 from scheduling.exchange.validation import KINDS, Path, validate
 from scheduling.presenting.wording import text
 from solver.messages import Finding, Message, say
@@ -53,9 +54,9 @@ def whole_number(digits: str) -> int:
     return int(digits)
 
 
-def read(content: bytes) -> Imported:
+def read(content: bytes, interview: Interview | None = None) -> Imported:
     notes: list[Note] = []
-    written = decode(content, notes)
+    written = decode(content, interview or Interview({}, notes))
     if max(sum(map(written.count, ",[]{}")), written.count('"') // 2) > 2 * limits.CELLS:
         refuse(_("The file has more than %(most)d values, which no term needs."), most=2 * limits.CELLS)
     brackets = re.sub(r"[^\[\]{}]+", "", STRINGS.sub("", written))

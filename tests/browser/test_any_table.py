@@ -42,3 +42,14 @@ def test_a_column_is_corrected_and_the_timetable_repaired(page, director):
     page.get_by_label("What should be done with them?").select_option("leave")
     expect(page.locator("#outcome").get_by_role("row", name="uno Coro")).to_be_visible()
     expect(page.get_by_role("button", name="Import")).to_be_enabled()
+
+
+def test_garbled_names_are_mended_by_choosing_the_right_spelling(page, director):
+    content = "Subject;Group;Teacher;Hours\nČeština;1A;Jiří Dvořák;2\n".encode("cp1250")
+    page.goto("/")
+    page.get_by_label("File").set_input_files({"name": "rozvrh.csv", "mimeType": "text/csv", "buffer": content})
+    director.press("Upload")
+    page.get_by_label("Which of these is spelt right?").select_option(label="Čeština, Jiří, Dvořák (Windows-1250)")
+    expect(page.locator("#outcome").get_by_role("row", name="1A Čeština")).to_contain_text("Jiří Dvořák")
+    director.press("Import")
+    assert "Jiří Dvořák" in page.request.get("/versions/1/term.json").text()

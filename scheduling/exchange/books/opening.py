@@ -8,16 +8,18 @@ from pathlib import PurePath
 from scheduling.exchange import archives
 from scheduling.exchange.books import ods, xls, xlsx
 from scheduling.exchange.cells import Sheet, read_csv
-from scheduling.exchange.imported import Note, refuse
+from scheduling.exchange.decoding import code_page
+from scheduling.exchange.imported import refuse
+from scheduling.exchange.interview import Interview
 from scheduling.exchange.tables.headings import heading
 from solver.messages import gettext_noop as _
 
 TEXT_TABLES = (".csv", ".tsv", ".txt")
 
 
-def sheets_of(name: str, content: bytes, notes: list[Note]) -> list[Sheet]:
+def sheets_of(name: str, content: bytes, interview: Interview) -> list[Sheet]:
     def from_csv(file: str, data: bytes) -> Sheet:
-        return read_csv(PurePath(file).name, data, notes, lambda words: bool(heading(words)))
+        return read_csv(PurePath(file).name, data, interview, lambda words: bool(heading(words)))
 
     if content.startswith(xls.SIGNATURE):
         return xls.read(content)
@@ -37,4 +39,5 @@ def sheets_of(name: str, content: bytes, notes: list[Note]) -> list[Sheet]:
         refuse(_("Only CSV files can be imported together or in a ZIP file. Save other spreadsheets as .xlsx."))
     # Programs write a file for each table, even one with no rows.
     filled = {file: data for file, data in files.items() if data.strip(b"\xef\xbb\xbf \r\n")} or files
+    code_page(filled.values(), interview)
     return [from_csv(file, data) for file, data in filled.items()]
