@@ -15,7 +15,7 @@ MOST_CHOICES = 40
 
 def taken_as(question: Question) -> Message:
     return say(
-        _("%(topic)s %(label)s. Taken as: %(answer)s [--answer %(key)s=%(value)s]"),
+        _("%(topic)s %(label)s - taken as: %(answer)s [--answer %(key)s=%(value)s]"),
         topic=say(question.topic),
         label=question.label,
         answer=dict(question.choices).get(question.answer, question.answer),

@@ -106,7 +106,7 @@ def test_a_doubtful_table_exits_2_with_the_answers_that_settle_it(tmp_path, caps
     assert main(command) == 2
     said = capsys.readouterr().err
     assert "looks like a list of sections" in said
-    assert "“Grupo”. Taken as: Group [--answer table-1-B=group]" in said
+    assert "“Grupo” - taken as: Group [--answer table-1-B=group]" in said
     assert not (tmp_path / "out.json").exists()
     assert main([*command, "--answer", "table-1-D=hours"]) == 0
     assert [course["hours"] for course in json.loads((tmp_path / "out.json").read_text())["courses"]] == [5, 4]
