@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from contextlib import suppress
 
 import chardet
 
@@ -34,10 +32,12 @@ FEW_ACCENTS, FEW_GARBLED = 4, 0.05
 SAMPLE_BYTES, SAMPLE_WORDS = 100_000, 3
 
 
-def readings(content: bytes) -> Iterator[tuple[str, str]]:
-    for encoding in NAMES:
-        with suppress(UnicodeDecodeError):
-            yield encoding, content.decode(encoding)
+def fits(content: bytes, encoding: str) -> bool:
+    try:
+        content.decode(encoding)
+    except UnicodeDecodeError:
+        return False
+    return True
 
 
 def unusual_words(written: str) -> list[str]:
@@ -78,7 +78,7 @@ def question(content: bytes) -> Question:
     """Each choice shows some of the file's own words, so that nobody needs to know what a code page is."""
     lines = b"\n".join(line for line in dict.fromkeys(content.splitlines()) if not line.isascii())
     start = max(0, len(lines) - len(lines.lstrip(bytes(range(128)))) - 100)  # A term file may be one long line.
-    sample, possible = lines[start : start + SAMPLE_BYTES], [encoding for encoding, _text in readings(lines)]
+    sample, possible = lines[start : start + SAMPLE_BYTES], [encoding for encoding in NAMES if fits(lines, encoding)]
     answer = guess(sample, possible)
     choices = tuple(
         (encoding, plain(f"{telling_words(sample.decode(encoding, 'replace'))} ({NAMES[encoding]})"))

@@ -32,14 +32,11 @@ def marked_encoding(content: bytes) -> str | None:
     return None
 
 
-def is_utf_8(content: bytes) -> bool:
-    return content.decode("utf-8", "replace").encode() == content
-
-
 def code_page(files: Iterable[bytes], interview: Interview) -> str:
     """One for all the files that come together, or their names would not match."""
     if code_pages.KEY not in interview.asked:
-        if not (legacy := [content for content in files if not marked_encoding(content) and not is_utf_8(content)]):
+        legacy = [file for file in files if not marked_encoding(file) and not code_pages.fits(file, code_pages.UTF_8)]
+        if not legacy:
             return code_pages.UTF_8
         interview.ask(code_pages.question(b"\n".join(legacy)))
     return interview.asked[code_pages.KEY].answer
