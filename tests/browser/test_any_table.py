@@ -9,9 +9,10 @@ LIST = """Grupo,Materia,Tutor,Responsable,Día,Hora,Aula
 """
 
 
-def upload(page, director, content):
+def upload(page, director, text, encoding="utf-8"):
     page.goto("/")
-    page.get_by_label("File").set_input_files({"name": "list.csv", "mimeType": "text/csv", "buffer": content.encode()})
+    content = text.encode(encoding)
+    page.get_by_label("File").set_input_files({"name": "list.csv", "mimeType": "text/csv", "buffer": content})
     director.press("Upload")
 
 
@@ -45,10 +46,7 @@ def test_a_column_is_corrected_and_the_timetable_repaired(page, director):
 
 
 def test_garbled_names_are_mended_by_choosing_the_right_spelling(page, director):
-    content = "Subject;Group;Teacher;Hours\nČeština;1A;Jiří Dvořák;2\n".encode("cp1250")
-    page.goto("/")
-    page.get_by_label("File").set_input_files({"name": "rozvrh.csv", "mimeType": "text/csv", "buffer": content})
-    director.press("Upload")
+    upload(page, director, "Subject;Group;Teacher;Hours\nČeština;1A;Jiří Dvořák;2\n", "cp1250")
     page.get_by_label("Which of these is spelt right?").select_option(label="Čeština, Jiří, Dvořák (Windows-1250)")
     expect(page.locator("#outcome").get_by_role("row", name="1A Čeština")).to_contain_text("Jiří Dvořák")
     director.press("Import")
