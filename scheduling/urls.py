@@ -14,6 +14,7 @@ from scheduling.views import (
     downloads,
     edits,
     health,
+    home,
     imports,
     invitations,
     items,
@@ -28,6 +29,7 @@ from scheduling.views import (
     terms,
     timetable,
     versions,
+    week,
 )
 
 
@@ -71,8 +73,8 @@ urlpatterns = [
     path("p/<slug:token>/", published.show, name="published"),
     path("p/<slug:token>/<slug:scope>/", published.show, name="published-schedule"),
     path("p/<slug:token>/<slug:scope>.ics", published.calendar, name="published-calendar"),
-    path("terms/<key:pk>/", terms.home, name="term"),
-    path("terms/<key:pk>/week/", terms.week, name="week"),
+    path("terms/<key:pk>/", home.show, name="term"),
+    path("terms/<key:pk>/week/", week.show, name="week"),
     path("terms/<key:pk>/copy/", terms.copy, name="copy-term"),
     path("terms/<key:pk>/delete/", terms.delete, name="delete-term"),
     path("terms/<key:pk>/<kind:kind>s/", items.index, name="items"),
