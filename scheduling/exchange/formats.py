@@ -48,6 +48,7 @@ def read(
     base: Problem | None = None,
     answers: Mapping[str, str] | None = None,
     *,
+    timetable: Timetable | None = None,
     memory: Memory = lambda _signature: {},
     forgiving: bool = False,
 ) -> Imported:
