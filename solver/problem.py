@@ -176,6 +176,7 @@ class Lecture(NamedTuple):
 class Timetable:
     lectures: tuple[Lecture, ...] = ()
     teachers: Mapping[str, str] = field(default_factory=dict)
+    held_teachers: frozenset[str] = frozenset()  # Courses that keep their recorded teacher, locked lectures or none.
 
     def staff(self, course: Course) -> tuple[str, ...]:
         if course.teachers is not None:
@@ -183,10 +184,11 @@ class Timetable:
         return (self.teachers[course.id],) if course.id in self.teachers else ()
 
     def locks(self) -> Timetable:
-        """The locked lectures, with the teachers that they hold."""
+        """The locked lectures, with the teachers that they hold and those that are held by themselves."""
         lectures = tuple(lecture for lecture in self.lectures if lecture.locked)
-        held = {lecture.course for lecture in lectures}
-        return Timetable(lectures, {course: teacher for course, teacher in self.teachers.items() if course in held})
+        held = self.held_teachers | {lecture.course for lecture in lectures}
+        teachers = {course: teacher for course, teacher in self.teachers.items() if course in held}
+        return Timetable(lectures, teachers, self.held_teachers)
 
 
 @dataclass(frozen=True)

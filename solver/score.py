@@ -57,6 +57,8 @@ class Score:
     over_rules: int = 0
     wishes: int = 0
     amounts: tuple[int, ...] = ()  # Of each active rule, before its weight.
+    restaffed: int = 0  # Lectures that keep their time and have another teacher.
+    rehoused: int = 0  # Those that keep their time and teacher, and have another room.
 
     @classmethod
     def of(cls, problem: Problem, timetable: Timetable, found: Iterable[Violation]) -> Score:

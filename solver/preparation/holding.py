@@ -20,13 +20,15 @@ def part(timetable: Timetable, courses: Collection[str]) -> Timetable:
     return Timetable(
         tuple(lecture for lecture in timetable.lectures if lecture.course in courses),
         {course: teacher for course, teacher in timetable.teachers.items() if course in courses},
+        timetable.held_teachers.intersection(courses),
     )
 
 
 def merged(problem: Problem, own: Collection[str], ours: Timetable, theirs: Timetable) -> Timetable:
     """The `own` courses as in one timetable, and the rest as in the other."""
     one, other = part(ours, own), part(theirs, problem.course.keys() - set(own))
-    return Timetable((*other.lectures, *one.lectures), {**other.teachers, **one.teachers})
+    held = one.held_teachers | other.held_teachers
+    return Timetable((*other.lectures, *one.lectures), {**other.teachers, **one.teachers}, held)
 
 
 def as_placed(problem: Problem, timetable: Timetable, lectures: Iterable[Lecture]) -> tuple[Course, ...]:
@@ -128,7 +130,7 @@ def hold(problem: Problem, timetable: Timetable, own: Collection[str]) -> tuple[
     sound = [lecture._replace(locked=True) for lecture in theirs if lecture not in faulty]
     courses = (*(course for course in problem.courses if course.id in own), *as_placed(problem, timetable, sound))
     ours = part(timetable, own)
-    start = Timetable((*ours.lectures, *sound), ours.teachers)
+    start = replace(ours, lectures=(*ours.lectures, *sound))
     blocked = rules.bookings(problem, Timetable(tuple(faulty), timetable.teachers))
     before, after = rules.loads(problem, timetable), rules.loads(replace(problem, courses=courses), start)
     problem = replace(problem, teachers=tuple(with_less_room(t, before[t.id], after[t.id]) for t in problem.teachers))

@@ -311,4 +311,4 @@ class Layout:
             for course, teacher in enumerate(plan.teachers)
             if teacher != NONE and course in taught
         }
-        return Timetable(tuple(lectures), {**chosen, **self.held.teachers})
+        return Timetable(tuple(lectures), {**chosen, **self.held.teachers}, self.held.held_teachers)

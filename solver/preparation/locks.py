@@ -19,6 +19,8 @@ def contradictions(problem: Problem, start: Timetable) -> Iterator[Finding]:
         if violation.measure == BROKEN and violation.code not in LEFT_TO_THE_SOLVER:
             if violation.code == "same_group":
                 template = _("%(reason)s Change or free the teacher of one of them.")
+            elif violation.code == "expertise" and not violation.lectures:
+                template = _("%(reason)s Release the held teacher, or give them the subject.")
             else:
                 template = _("%(reason)s Unlock or move the locked lecture, or change the data.")
             yield Finding("contradiction", say(template, reason=violation.message), violation.about)
@@ -26,6 +28,11 @@ def contradictions(problem: Problem, start: Timetable) -> Iterator[Finding]:
         fixed = problem.course[name].teachers
         if fixed is not None and teacher not in fixed:
             template = _("%(course)s is locked with %(teacher)s, but its teachers are fixed as [%(fixed)s].")
+            if name in held.held_teachers:
+                template = _(
+                    "%(teacher)s is held for %(course)s, but its teachers are fixed as [%(fixed)s]."
+                    " Release the held teacher."
+                )
             yield Finding(
                 "contradiction", say(template, course=name, teacher=teacher, fixed=names(fixed)), ("course", name)
             )

@@ -275,17 +275,30 @@ def loads(problem: Problem, timetable: Timetable) -> dict[str, list[Course]]:
 # Against an earlier timetable
 
 
-def locks_hold(problem: Problem, timetable: Timetable, start: Timetable) -> Iterator[Violation]:
+def changes_since(problem: Problem, timetable: Timetable, start: Timetable) -> Iterator[Violation]:
+    """Each lecture counts once, for the greatest of its changes: time, then teacher, then room."""
     now = {lecture.spot: lecture for lecture in timetable.lectures}
     for old in start.lectures:
-        new = now.get(old.spot)
+        new, about = now.get(old.spot), ("course", old.course)
+        teacher_changed = start.teachers.get(old.course) not in (None, timetable.teachers.get(old.course))
+        if new is not None and old.room in (None, new.room) and not teacher_changed:
+            continue
         where = say(_("%(course)s on %(when)s"), course=old.course, when=problem.when(old.day, old.period))
         if new is None:
-            yield Violation("moved", "moved", say(_("%(lecture)s has moved."), lecture=where), ("course", old.course))
-        teacher_changed = start.teachers.get(old.course) not in (None, timetable.teachers.get(old.course))
-        if old.locked and (new is None or old.room not in (None, new.room) or teacher_changed):
-            message = say(_("The lock on %(lecture)s does not hold."), lecture=where)
-            yield Violation("lock", BROKEN, message, ("course", old.course))
+            yield Violation("moved", "moved", say(_("%(lecture)s has moved."), lecture=where), about)
+        elif teacher_changed and problem.course[old.course].teachers is None:
+            yield Violation("restaffed", "restaffed", say(_("%(lecture)s has another teacher."), lecture=where), about)
+        elif old.room not in (None, new.room):
+            yield Violation("rehoused", "rehoused", say(_("%(lecture)s has another room."), lecture=where), about)
+        if old.locked:
+            yield Violation("lock", BROKEN, say(_("The lock on %(lecture)s does not hold."), lecture=where), about)
+
+
+def held_teachers_stay(timetable: Timetable, start: Timetable) -> Iterator[Violation]:
+    for course, teacher in start.teachers.items():
+        if course in start.held_teachers and timetable.teachers.get(course) != teacher:
+            message = say(_("%(course)s no longer has %(name)s, who is held for it."), course=course, name=teacher)
+            yield Violation("lock", BROKEN, message, ("course", course))
 
 
 def violations(
@@ -319,5 +332,6 @@ def violations(
             checked[case] = list(judge.violations(check))
         found += checked[case]
     if start is not None:
-        found += locks_hold(problem, timetable, start)
+        found += changes_since(problem, timetable, start)
+        found += held_teachers_stay(timetable, start)
     return found
