@@ -16,10 +16,9 @@ from scheduling import limits
 from scheduling.forms.base import Picker, Suggesting, name_field
 from scheduling.models import Course, Group, Programme, Room, Subject, Teacher, Term
 from scheduling.presenting.wholes import audience, wholes_of
-from scheduling.services import items
+from scheduling.services import items, naming
 from scheduling.services.rights import Rights
-from solver.problem import AVAILABLE, UNAVAILABLE, Problem
-from solver.problem import Group as Section
+from solver.problem import AVAILABLE, UNAVAILABLE
 
 
 class ItemForm(forms.ModelForm[Any]):
@@ -241,10 +240,7 @@ class CourseForm(ItemForm):
 
     def offer_wholes(self) -> None:
         """A whole is ticked in place of all its sections."""
-        groups = tuple(
-            Section(name, part_of=tuple(its)) for name, its in self.term.groups.values_list("name", "part_of")
-        )
-        problem, field = Problem("", (), (), groups=groups), self.fields["groups"]
+        problem, field = naming.divisions(self.term.pk), self.fields["groups"]
         self.groups = {group.name: group for group in field.queryset}  # type: ignore[attr-defined]
         self.divided = {name: x for name, x in wholes_of(problem).items() if self.groups.keys() >= set(x.sections)}
         if not self.divided:
@@ -275,7 +271,7 @@ class CourseForm(ItemForm):
             self.add_error("outside", gettext("Untick this, or the fixed teachers."))
         self.instance.teachers_fixed = bool(data.get("outside") or data.get("teachers"))
         if data.get("name") == "" and not self.errors:
-            data["name"] = items.course_name(self.term, named, data["subject_name"])
+            data["name"] = naming.course_name(self.term, named, data["subject_name"])
         return data
 
     def save(self, commit: bool = True) -> Any:

@@ -13,7 +13,7 @@ from django.utils.translation import ngettext
 from scheduling import limits
 from scheduling.models import Course, Group, Item, Lecture, Programme, Room, Subject, Teacher, Term, Version
 from scheduling.presenting.wording import listed
-from scheduling.services import rules, store
+from scheduling.services import naming, rules, store
 from scheduling.services.refusal import Refusal, Stale
 from solver.problem import AVAILABLE, RATHER_NOT, UNAVAILABLE, Rule
 
@@ -56,12 +56,6 @@ def set_chart(item: Any, chart: Sequence[str]) -> None:
     item.save()
 
 
-def course_name(term: Term, groups: Iterable[str], subject: str) -> str:
-    stem = " ".join(filter(None, ["+".join(groups), subject]))[: limits.NAME_LENGTH - 6]
-    taken = set(term.courses.filter(name__startswith=stem).values_list("name", flat=True))
-    return next(name for n in range(1, len(taken) + 2) if (name := stem if n == 1 else f"{stem} ({n})") not in taken)
-
-
 def give_curriculum(term: Term, groups: Iterable[Group], curriculum: Sequence[tuple[str, int]]) -> int:
     """A course of each subject for each group. One that the group already has to itself gets the new hours."""
     added = 0
@@ -72,7 +66,10 @@ def give_curriculum(term: Term, groups: Iterable[Group], curriculum: Sequence[tu
             for name, hours in curriculum:
                 if (course := own.get(subjects[name])) is None:
                     group.courses.create(
-                        term=term, name=course_name(term, [group.name], name), subject_id=subjects[name], hours=hours
+                        term=term,
+                        name=naming.course_name(term, [group.name], name),
+                        subject_id=subjects[name],
+                        hours=hours,
                     )
                     added += 1
                 elif course.hours != hours:
@@ -187,7 +184,7 @@ def consequences(item: Item) -> Iterator[str]:
 
 
 def delete(item: Item) -> None:
-    with store.changing(item.term_id) as term:
+    with store.changing(item.term_id) as term, naming.following(term.pk):
         stored = store.load_problem(term)
         rules.rewrite(stored, rules_without(stored, item))
         if isinstance(item, Teacher):

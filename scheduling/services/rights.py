@@ -10,10 +10,12 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from scheduling.models import Course, Group, Item, Programme, Room, Subject, Teacher, Term
-from scheduling.presenting.wording import listed
+from scheduling.presenting.wording import listed, text
+from scheduling.services import store
 from scheduling.services.refusal import NotAllowed
 from scheduling.services.store import Stored
 from solver.problem import ALL, Rule
+from solver.rules.sentences import sentence
 from solver.rules.sets import chosen
 
 SHARED = ("teacher", "subject")
@@ -46,6 +48,11 @@ def beyond(stored: Stored, programmes: Collection[int], rule: Rule) -> Iterator[
             counted = rule.subjects is None or course.subject in rule.subjects
             if counted and not belongs((problem.group[name].programme for name in course.groups), names):
                 yield course.id
+
+
+def needed_elsewhere(item: Item, others: Iterable[str]) -> str:
+    said = _("Only an administrator can rename, merge or delete %(name)s, which other programmes need: %(names)s.")
+    return said % {"name": item.name, "names": listed(others)}
 
 
 def require_administrator(user: User) -> None:
@@ -126,14 +133,38 @@ class Rights:
         self.require_kind(str(item._meta.model_name))
         self.refuse([] if self.may_change(item) else [item.name])
 
-    def require_deletion(self, item: Item) -> None:
-        """What is shared may go only if no other programme's course would notice."""
-        self.require_item(item)
+    def others_needing(self, item: Item) -> list[str]:
+        """The courses and rules of other programmes that need a teacher or a subject."""
+        if self.administers or not isinstance(item, Teacher | Subject):
+            return []
+        stored, _timetable = store.read(item.term_id)
+        kind, problem = str(item._meta.model_name), stored.problem
+        name = stored.names[kind].get(item.pk)
         if isinstance(item, Teacher):
-            used = [*item.fixed_courses.all(), *Course.objects.filter(pk__in=item.chosen_for.values("course"))]
+            taught = {stored.names["course"].get(pk) for pk in item.chosen_for.values_list("course", flat=True)}
+            used = [
+                course.id
+                for course in problem.courses
+                if course.id in taught
+                or name in (problem.experts.get(course.subject, ()) if course.teachers is None else course.teachers)
+            ]
         else:
-            used = list(item.courses.all()) if isinstance(item, Subject | Group) else []
-        self.refuse(course.name for course in used if not self.may_change(course))
+            used = [course.id for course in problem.courses if course.subject == name]
+        own = self.own_courses(stored)
+        naming_it = (x for x in problem.rules if isinstance(its := getattr(x, f"{kind}s"), tuple) and name in its)
+        rules = (f"“{text(sentence(problem, rule))}”" for rule in naming_it if not self.may_write(stored, rule))
+        return [*(course for course in used if course not in own), *rules]
+
+    def require_sole_use(self, item: Item) -> None:
+        """For renaming, merging or deleting: what is shared must be needed by no other programme."""
+        self.require_item(item)
+        if others := self.others_needing(item):
+            raise NotAllowed(needed_elsewhere(item, others))
+
+    def require_deletion(self, item: Item) -> None:
+        self.require_sole_use(item)
+        if isinstance(item, Group):
+            self.refuse(course.name for course in item.courses.all() if not self.may_change(course))
 
     def require_author(self, author_id: int | None) -> None:
         """For a version, a run or a link."""

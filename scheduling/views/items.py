@@ -17,7 +17,7 @@ from scheduling.forms.sections import SectionsForm
 from scheduling.models import Term
 from scheduling.presenting.kinds import KINDS, hours_needed
 from scheduling.presenting.wholes import number_of, wholes_of
-from scheduling.services import items, store
+from scheduling.services import items, naming, store
 from scheduling.services.refusal import Stale
 from scheduling.views import access
 from scheduling.views.helpers import matches, number, paged, partial
@@ -92,7 +92,8 @@ def show(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
             with items.changing(item, number(request.POST.get("revision"))) as fresh:
                 form = FORMS[kind](fresh.term, access.rights(request), request.POST, fresh)
                 if form.is_valid():
-                    form.save()
+                    with naming.following(item.term_id):
+                        form.save()
                 else:
                     transaction.set_rollback(True)
         except Stale as refusal:
