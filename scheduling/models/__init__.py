@@ -1,3 +1,4 @@
+from scheduling.models.former_items import FormerItem
 from scheduling.models.letters import Letter
 from scheduling.models.rules import Rule
 from scheduling.models.runs import Advice, Run, Worker
@@ -9,6 +10,7 @@ __all__ = [
     "Advice",
     "Course",
     "Edit",
+    "FormerItem",
     "Group",
     "Invitation",
     "Item",
