@@ -2,18 +2,25 @@ PYTHON ?= python3
 BIN := .venv/bin
 # Two at a time, and in order, so that the solver's tests do not starve another test's low-priority worker.
 PYTEST := $(BIN)/pytest --numprocesses 2 --maxschedchunk 1
-# What never touches a database runs once.
-ON_POSTGRESQL := tests/scheduling tests/site/deployed tests/browser --ignore tests/scheduling/exchange
+# The tests start hundreds of processes, and each would compile the sources again.
+unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test lint messages
+.PHONY: run test quick kernel lint messages
 
 run: .venv/installed
 	@exec $(BIN)/puvtt serve $(ARGS)
 
-test: .venv/installed-dev
+test: kernel
 	@sh .ci/system-packages
 	$(PYTEST)
-	sh tests/with-postgresql $(PYTEST) $(ON_POSTGRESQL)
+	sh tests/with-postgresql $(PYTEST) --database-only
+
+quick: kernel
+	$(PYTEST) -m "not slow" --ignore tests/browser
+
+# Once, and not in each process that the tests start side by side.
+kernel: .venv/installed-dev
+	$(BIN)/python -c "from solver.annealing.warmup import compile_kernel as build; build(); build(paper=True)"
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

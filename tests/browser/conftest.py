@@ -5,42 +5,54 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.director import Director
-from tests.processes import Server
+from tests.browser.site import Site, errors_in
 
 PASSWORD = "a long test phrase"
 TIMEOUT = int(os.environ.get("PUVTT_BROWSER_TIMEOUT", 60_000))
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
-@pytest.fixture(scope="module")
-def browser():
+@pytest.fixture(scope="package")
+def browser(pytestconfig):
+    Director.checks_accessibility = not pytestconfig.getoption("--database-only")
     expect.set_options(timeout=TIMEOUT)
     with sync_playwright() as playwright:
         path = os.environ.get("PUVTT_CHROMIUM") or shutil.which("chromium")
         yield playwright.chromium.launch(executable_path=path, args=QUIET)
 
 
-@pytest.fixture
-def server(tmp_path, database):
-    with Server(tmp_path / "data") as running:
-        yield running
-        assert "Traceback" not in "".join(running.output)
+@pytest.fixture(scope="package")
+def site(browser, migrated, compiled_kernel, tmp_path_factory):
+    site = Site(browser, migrated, tmp_path_factory, PASSWORD)
+    with site.running:
+        yield site
 
 
 @pytest.fixture
-def page(browser, server):
+def server(site):
+    site.prepare()
+    yield site.server
+    site.end_the_work()
+    said, site.server.output[:] = "".join(site.server.output), []
+    print(said)
+    assert "Traceback" not in said
+
+
+@pytest.fixture
+def database(site, server):
+    return site.database
+
+
+@pytest.fixture
+def page(browser, site, server):
     """A page that has just created the first account. The test fails on any error in its console."""
-    context = browser.new_context(viewport={"width": 1366, "height": 768}, base_url=server.address, locale="en")
+    context = browser.new_context(
+        viewport={"width": 1366, "height": 768}, base_url=server.address, locale="en", storage_state=site.login
+    )
     context.set_default_timeout(TIMEOUT)
-    errors = []
-    context.on("console", lambda message: message.type == "error" and errors.append(message.text))
-    context.on("weberror", lambda error: errors.append(str(error.error)))
+    errors = errors_in(context)
     page = context.new_page()
-    page.goto(server.printed)
-    page.get_by_label("Username").fill("director")
-    page.get_by_label("Password", exact=True).fill(PASSWORD)
-    page.get_by_label("Password confirmation").fill(PASSWORD)
-    page.get_by_role("button", name="Create account").click()
+    page.goto("/")
     yield page
     context.close()
     assert errors == []

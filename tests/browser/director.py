@@ -8,6 +8,8 @@ from solver.problem import Timetable
 
 
 class Director:
+    checks_accessibility = True
+
     def __init__(self, page):
         self.page = page
 
@@ -55,6 +57,8 @@ class Director:
         expect(self.page.get_by_role("link", name="Open the timetable")).to_be_visible()
 
     def check_accessibility(self):
+        if not self.checks_accessibility:
+            return
         found = Axe().run(self.page).response["violations"]
         serious = [
             (v["id"], v["nodes"][0]["html"], v["nodes"][0]["failureSummary"])

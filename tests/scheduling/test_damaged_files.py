@@ -50,6 +50,7 @@ def damaged(content, rng):
     return content[:start] + new + (content[end:] if rng.random() < 0.95 else b"")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SOUND)
 @settings(max_examples=int(os.environ.get("PUVTT_EXAMPLES", 40)))
 @given(seed=st.integers())

@@ -89,6 +89,7 @@ FILES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FILES)
 def test_the_refusal_names_the_limit(tmp_path, name):
     make, said = FILES[name]

@@ -8,6 +8,8 @@ import pytest
 
 from tests.processes import Command, Server, is_alive, until
 
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("compiled_kernel")]
+
 
 @pytest.mark.parametrize(
     ("how", "method"),
@@ -27,9 +29,9 @@ def test_no_process_outlives_the_server(tmp_path, how, method):
 
 
 def test_the_secret_key_is_made_once_and_kept_private(tmp_path):
-    with Server(tmp_path) as first:
+    with Server(tmp_path, "--no-worker") as first:
         key = (tmp_path / "secret-key").read_text()
-    with Server(tmp_path) as second:
+    with Server(tmp_path, "--no-worker") as second:
         assert second.printed.split("token=")[1] == first.printed.split("token=")[1]
     assert (tmp_path / "secret-key").read_text() == key
     assert stat.S_IMODE((tmp_path / "secret-key").stat().st_mode) == 0o600

@@ -6,6 +6,8 @@ import urllib.request
 import venv
 from pathlib import Path
 
+import pytest
+
 from scheduling.exchange import term_file
 from solver.problem import Timetable
 from tests.builders import course, term
@@ -14,6 +16,7 @@ from tests.processes import Server, until
 ROOT = Path(__file__).parents[2]
 
 
+@pytest.mark.slow
 def test_the_wheel_serves_and_solves_outside_the_checkout(tmp_path):
     subprocess.run([sys.executable, "-m", "build", "--outdir", tmp_path, ROOT], check=True, capture_output=True)
     venv.create(tmp_path / "env")

@@ -21,12 +21,14 @@ class Administrator(Visitor):
 
 
 @pytest.fixture
-def serve(database):
+def serve(database, migrated, compiled_kernel):
     """Start a server, and be logged in to it."""
     servers = []
 
-    def start(*arguments):
-        servers.append(server := Server(database.data, *arguments))
+    def start(*arguments, **options):
+        if not database.tables():
+            database.start_from(migrated)
+        servers.append(server := Server(database.data, *arguments, **options))
         server.administrator = Administrator(server.address)
         if "token" in server.printed:
             server.administrator.set_up(server.printed)

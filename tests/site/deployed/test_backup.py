@@ -8,10 +8,14 @@ from tests.databases import new_database
 from tests.examples import EVERYTHING, EVERYTHING_TIMETABLE, awkward_term, ruled_term
 from tests.processes import Command, Server, puvtt, until
 
+pytestmark = pytest.mark.slow
+
 
 def contents(database):
     left_out = ["-e", "scheduling.worker", "-e", "scheduling.upload"]
-    return json.loads(puvtt("manage", "dumpdata", "auth.user", "scheduling", *left_out, env=database.env).stdout)
+    return json.loads(
+        puvtt("manage", "dumpdata", "--skip-checks", "auth.user", "scheduling", *left_out, env=database.env).stdout
+    )
 
 
 def test_a_backup_of_a_running_server_restores_to_the_same_data(serve, database, tmp_path):
@@ -63,8 +67,8 @@ def test_sqlite_is_backed_up_before_it_is_migrated(tmp_path):
             old.execute("SELECT * FROM django_session")
 
 
-def test_data_of_a_later_release_is_left_alone(database):
-    puvtt("manage", "migrate")
+def test_data_of_a_later_release_is_left_alone(database, migrated):
+    database.start_from(migrated)
     database.rows("INSERT INTO django_migrations (app, name, applied) VALUES ('scheduling', '9999', '2030-01-01')")
     with Command("serve", "--port", 0) as command:
         command.wait_for("written by a later puvtt")

@@ -1,7 +1,11 @@
 from contextlib import closing
 from http.client import HTTPConnection
 
+import pytest
+
 from tests.processes import Command, puvtt
+
+pytestmark = pytest.mark.slow
 
 BEHIND_A_PROXY = {"PUVTT_URL": "https://timetables.example.edu"}
 
