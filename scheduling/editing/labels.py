@@ -10,7 +10,7 @@ from scheduling.editing.desk import Desk, Verdict
 from scheduling.editing.proposals import Proposal, is_pointless
 from scheduling.presenting.wording import text
 from solver import rules
-from solver.problem import UNAVAILABLE, Lecture
+from solver.problem import UNAVAILABLE, Course, Lecture
 from solver.rules import OVER_RULES
 from solver.score import decisive_ranks
 
@@ -59,6 +59,18 @@ def in_the_way(desk: Desk, lecture: Lecture, own: Container[str]) -> tuple[str, 
     return None
 
 
+def partners(desk: Desk, proposal: Proposal) -> str:
+    """What it swaps with, by subject. Its own subject would read as a swap with itself, so then it is the course."""
+    moved = desk.problem.course[proposal.lecture.course]
+
+    def name(other: Course) -> str:
+        if other is moved:
+            return _("another of its lectures")
+        return other.id if other.subject == moved.subject else other.subject
+
+    return ", ".join(dict.fromkeys(name(desk.problem.course[x.course]) for x in proposal.partners))
+
+
 def cell(desk: Desk, proposal: Proposal, order: str = "ALL", own: Container[str] | None = None) -> dict[str, str | int]:
     """A state, a figure for its mark, and the words for it."""
     verdict, lecture, mark = proposal.verdict, proposal.lecture, ""
@@ -71,8 +83,8 @@ def cell(desk: Desk, proposal: Proposal, order: str = "ALL", own: Container[str]
     elif is_pointless(proposal):
         state, label, detail = "same", _("Same course"), ""
     else:
-        partners = ", ".join(dict.fromkeys(desk.problem.course[x.course].subject for x in proposal.partners))
-        state, label = ("swap", _("Swap with %(name)s") % {"name": partners}) if partners else ("free", _("Free"))
+        others = partners(desk, proposal)
+        state, label = ("swap", _("Swap with %(name)s") % {"name": others}) if others else ("free", _("Free"))
         detail, mark = effect(verdict), figure(verdict, order)
     words = f"{label}{'.' if state == 'chain' else ':'} {detail}" if detail else label
     return {"day": lecture.day, "period": lecture.period, "state": state, "figure": mark, "words": words}

@@ -89,12 +89,25 @@ class Mover:
 
 
 def is_pointless(proposal: Proposal) -> bool:
-    """As when two hours of one course trade places."""
-    return proposal.change.keeps_times
+    """Every course keeps its hours, as when a course's block and the hour next to it trade places."""
+    before, after = (
+        sorted((x.course, x.day, period) for x in side for period in x.periods) for side in proposal.change.sides
+    )
+    return before == after
 
 
-def best_few(proposals: list[Proposal], order: str, count: int = 4) -> list[Proposal]:
-    possible = [p for p in proposals if not p.verdict.obstacles and not is_pointless(p)]
+def swaps_with_itself(desk: Desk, proposal: Proposal) -> bool:
+    """Or with a course that nobody could tell from it."""
+
+    def looks(lecture: Lecture) -> tuple[object, ...]:
+        course = desk.problem.course[lecture.course]
+        return course.subject, course.room_kind, set(course.groups), set(desk.timetable.staff(course))
+
+    return looks(proposal.lecture) in map(looks, proposal.partners)
+
+
+def best_few(desk: Desk, proposals: list[Proposal], order: str, count: int = 4) -> list[Proposal]:
+    possible = [p for p in proposals if not p.verdict.obstacles and not swaps_with_itself(desk, p)]
     return sorted(possible, key=lambda proposal: (proposal.verdict.key(order), len(proposal.partners)))[:count]
 
 

@@ -68,10 +68,10 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
         {
             "to": proposal.lecture,
             "when": text(view.problem.when(proposal.lecture.day, proposal.lecture.period)),
-            "partners": ", ".join(dict.fromkeys(view.problem.course[x.course].subject for x in proposal.partners)),
+            "partners": labels.partners(desk, proposal),
             "effect": labels.effect(proposal.verdict),
         }
-        for proposal in proposals.best_few(found, view.editor.order)
+        for proposal in proposals.best_few(desk, found, view.editor.order)
     ]
     context = {
         "view": view,
