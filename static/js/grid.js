@@ -12,14 +12,17 @@ let drag = null;
 let dragged = false;
 let busy = false;
 let withRoom = false;
+let byKeyboard = false;
 
 function release() {
+  const fromPanel = document.activeElement.closest("#picked") && held?.card;
   held = null;
   const focused = document.activeElement.closest("#beside td[data-day], #chains");
   clearMarks();
   document.getElementById("beside")?.replaceChildren();
   if (document.getElementById("chains")) document.querySelectorAll("#chains, #outcome").forEach((part) => part.remove());
   if (focused) focusOn(cellAt(focused.dataset.day, focused.dataset.period) ?? document.querySelector(".grid td[tabindex='0']"));
+  if (fromPanel) focusOnLecture(fromPanel);
   for (const card of document.querySelectorAll(".held")) card.classList.remove("held");
   document.getElementById("picked").hidden = true;
 }
@@ -30,7 +33,33 @@ function focusOn(cell, move = true) {
   if (move) cell?.focus();
 }
 
+// In the week, a lecture's cell takes the focus for it. The page scrolls to it only for the keyboard.
+function focusOnLecture(card) {
+  const cell = card.closest("td[data-day]");
+  if (cell) focusOn(cell, false);
+  (cell ?? card).focus({ preventScroll: !byKeyboard });
+}
+
+const lectures = () => [...document.querySelectorAll("#panes > .pane .card[data-pick]:not(.continued), #tray .card[data-pick]")];
+
+// All that an edit can change about a lecture. Its warnings are left out, as they change with its neighbours too.
+function stateOf(card) {
+  const words = [...card.querySelectorAll(":scope > span")].map((span) => span.firstChild?.textContent.trim());
+  return [card.dataset.pick, card.closest("td")?.dataset.day, card.dataset.start, card.matches(".locked"), ...words].join();
+}
+
+// The lecture that an edit was about: the one picked if it is in the week, or else one that changed.
+function edited(pick, statesBefore, { onlyIfChanged }) {
+  const changed = lectures().filter((card) => !statesBefore.has(stateOf(card)));
+  const picked = (onlyIfChanged ? changed : lectures()).find((card) => card.dataset.pick === pick);
+  return picked?.closest("td") ? picked : changed[0] ?? picked;
+}
+
 async function refresh(verb, url, values) {
+  const stepping = ["undo", "redo"].includes(values?.action);
+  const states = new Set(lectures().map(stateOf));
+  const lastCell = document.querySelector(".grid td[tabindex='0']");
+  const pick = values?.pick || lastCell?.querySelector(".card")?.dataset.pick;
   const inChains = document.activeElement.closest("#chains") && document.querySelector(".grid td[tabindex='0']");
   const focused = (document.activeElement.closest("td[data-day]") || inChains)?.dataset;
   const scrolled = document.querySelector(".grid")?.parentElement.scrollLeft;
@@ -47,7 +76,12 @@ async function refresh(verb, url, values) {
   if (workspace() === before) release();
   held = null;
   document.querySelector(".grid")?.parentElement.scrollTo(scrolled, 0);
-  focusOn(focused ? cellAt(focused.day, focused.period) : document.querySelector(".grid td[data-day]"), Boolean(focused));
+  const { day, period } = focused ?? lastCell?.dataset ?? {};
+  const follows = stepping || (values?.pick && values.scope !== "week" && !focused);
+  const lecture = follows && edited(pick, states, { onlyIfChanged: stepping });
+  const lost = Boolean(values) && document.activeElement === document.body;
+  focusOn(cellAt(day, period) ?? document.querySelector(".grid td[data-day]"), !lecture && (Boolean(focused) || lost));
+  if (lecture) focusOnLecture(lecture);
   announce(document.getElementById("outcome")?.textContent);
   drawChain();
   document.querySelector("#chains :checked")?.focus({ preventScroll: true });
@@ -138,6 +172,7 @@ function neighbour(cell, [across, down]) {
 document.addEventListener("keydown", (event) => {
   const cell = event.target.closest("td[data-day]");
   const key = event.key.toLowerCase();
+  byKeyboard = true;
   if (event.key === "Escape") {
     release();
   } else if ((event.ctrlKey || event.metaKey) && ["z", "y"].includes(key) && !event.target.matches("input")) {
@@ -155,11 +190,11 @@ document.addEventListener("keydown", (event) => {
   event.preventDefault();
 });
 
-// A finger scrolls the page, unless it is on the lecture that is already picked up.
+// A finger never drags, so that scrolling moves no lecture. It taps a lecture, and then a cell.
 document.addEventListener("pointerdown", ({ target, button, clientX, clientY, pointerType }) => {
-  dragged = false;
+  dragged = byKeyboard = false;
   const card = target.closest("button.card:not(.locked)");
-  if (card && !button && !busy && (!card.closest("#beside") || card.matches(".held")) && (pointerType !== "touch" || card.matches(".held"))) drag = { card, x: clientX, y: clientY };
+  if (card && !button && !busy && (!card.closest("#beside") || card.matches(".held")) && pointerType !== "touch") drag = { card, x: clientX, y: clientY };
 });
 
 document.addEventListener("pointermove", ({ clientX, clientY }) => {
