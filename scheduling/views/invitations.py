@@ -60,7 +60,8 @@ def show(request: HttpRequest, token: str) -> HttpResponse:
     invitation = held(token)
     teacher = invitation.teacher
     if request.method == "POST":
-        with store.writing(teacher.term_id):
+        with store.writing(teacher.term_id) as term:
+            invitations.require_open(term)
             invitations.note_answer(invitation)
         messages.success(request, _("Thank you. Your director can see your answer."))
         return redirect(invitation)
@@ -68,7 +69,13 @@ def show(request: HttpRequest, token: str) -> HttpResponse:
         teacher.refresh_from_db()
         problem = store.read(teacher.term_id)[0].problem
     chart = chart_context(problem, Timetable(), problem.teacher[teacher.name])
-    context = {"token": token, "item": teacher, "chart": chart, "read_only": not teacher.term.collecting}
+    context = {
+        "token": token,
+        "item": teacher,
+        "chart": chart,
+        "read_only": not teacher.term.collecting,
+        "receipt": invitations.receipt_for(invitation),
+    }
     return render(request, "sharing/invitation.html", context)
 
 
@@ -76,6 +83,10 @@ def show(request: HttpRequest, token: str) -> HttpResponse:
 @require_POST
 def chart(request: HttpRequest, token: str) -> HttpResponse:
     invitation = held(token)
-    with store.writing(invitation.teacher.term_id):
-        invitations.note_answer(invitation)
-        return save_chart(request, invitation.teacher)
+    teacher = invitation.teacher
+    with store.writing(teacher.term_id) as term:
+        invitations.require_open(term)
+        teacher.refresh_from_db()
+        if teacher.revision == number(request.POST.get("revision")):  # A chart that is refused is no answer.
+            invitations.note_answer(invitation, request.POST.get("receipt", ""))
+        return save_chart(request, teacher)

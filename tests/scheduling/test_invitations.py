@@ -43,3 +43,20 @@ def test_an_old_link_stays_dead(client, term, manage, link, action):
     manage(f"{action}:{term.teachers.get(name='Vega').pk}")
     manage("invite")
     assert [client.get(link).status_code, client.post(f"{link}chart/", CHART).status_code] == [404, 404]
+
+
+def test_undoing_everything_gives_back_the_date_of_the_answer_before(client, link):
+    client.post(link)
+    vega = Invitation.objects.filter(teacher__name="Vega")
+    first, receipt = vega.get().answered, client.get(link).context["receipt"]
+    client.post(f"{link}chart/", CHART)
+    assert vega.get().answered > first
+    undone = {"chart": ["1111", "1111"], "revision": 1}
+    assert client.post(f"{link}chart/", undone | {"receipt": receipt[1:]}).status_code == 409
+    client.post(f"{link}chart/", undone | {"receipt": receipt})
+    assert vega.get().answered == first
+
+
+def test_a_chart_from_a_stale_page_is_no_answer(client, manage, link):
+    assert "refused" in client.post(f"{link}chart/", CHART | {"revision": 7}).json()
+    assert "Answered: 0 of 3" in manage("").text
