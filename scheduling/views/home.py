@@ -10,17 +10,22 @@ from scheduling.models import Run
 from scheduling.presenting.kinds import KINDS
 from scheduling.presenting.proofs import figures
 from scheduling.presenting.wording import listed
-from scheduling.services import memory, store
+from scheduling.services import edits, memory
+from scheduling.templatetags.puvtt import is_warning
 from scheduling.views import access
 from scheduling.views.helpers import linked
-from solver.score import score
+from scheduling.views.standing import faults
+from solver.score import Score
 
 
 def show(request: HttpRequest, pk: int) -> HttpResponse:
     term = access.term(request, pk)
-    stored, timetable = store.read(term.pk)
-    problem = stored.problem
-    generated = any(not lecture.locked for lecture in timetable.lectures) or (term.current and term.current.report)
+    assert term.current is not None
+    editor = edits.look(term.current, access.rights(request))
+    stored, problem, timetable = editor.stored, editor.problem, editor.timetable
+    generated = editor.is_generated or any(not lecture.locked for lecture in timetable.lectures)
+    violations, findings = editor.ledger_violations(), memory.checks(stored, timetable)
+    begun = generated or bool(timetable.lectures)
     steps = [
         {"kind": kind, "about": about, "count": len(stored.names[kind])}
         for kind, about in KINDS.items()
@@ -31,11 +36,15 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
         "problem": problem,
         "steps": steps,
         "unpainted": sum(not teacher.availability for teacher in problem.teachers),
-        "findings": linked(memory.checks(stored, timetable), stored),
+        "findings": linked(findings, stored),
+        "obstacles": any(not is_warning(finding.code) for finding in findings),
+        "begun": begun and problem.courses,
+        "faults": list(faults(editor, violations, generated=generated)) if begun else [],
+        "can_repair": generated and all(finding.code != "contradiction" for finding in findings),
+        "order": editor.order,
         "figures": generated
-        and term.current
-        and figures(score(problem, timetable).figures(), term.current.valid_report),
-        "form": RunForm(initial={"order": term.current.order} if term.current else {}),
+        and figures(Score.of(problem, timetable, violations).figures(), editor.version.valid_report),
+        "form": RunForm(initial={"order": term.current.order}),
         "own": listed(term.programmes.filter(pk__in=access.rights(request).programmes).values_list("name", flat=True)),
         "runs": term.runs.filter(status__in=Run.ACTIVE, advising=False).order_by("pk")[:1],
     }
