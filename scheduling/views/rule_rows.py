@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
@@ -14,7 +15,7 @@ from django.utils.translation import gettext as _
 from scheduling.forms.rules import IMPORTANCE, strength_of
 from scheduling.presenting.topics import TOPICS, topic_of, touching
 from scheduling.presenting.wording import folded, text
-from scheduling.services import faring
+from scheduling.services import faring, memory
 from scheduling.services.rules import is_void
 from scheduling.services.store import NAMED
 from scheduling.views import access
@@ -89,9 +90,26 @@ class RuleRows:
             "more": max(0, len(blamed) - LECTURES_IN_A_SET),
         }
 
+    @cached_property
+    def causes(self) -> dict[int, list[str]]:
+        """Why each must that cannot hold cannot, by its place among the rules."""
+        found: dict[int, list[str]] = {}
+        if any(rule.active and rule.weight is None for rule in self.problem.rules):
+            for finding in memory.checks(self.stored, self.faring.timetable):
+                if finding.about and finding.about[0] == "rule":
+                    found.setdefault(int(finding.about[1]), []).append(text(finding.message))
+        return found
+
+    def causes_of(self, rule: Rule) -> list[str]:
+        """Only a saved must has any."""
+        saved = self.causes.items() if rule.weight is None else ()
+        return next((causes for n, causes in saved if self.problem.rules[n] == rule), [])
+
     def fare(self, rule: Rule, amount: int) -> dict[str, Any]:
         if not rule.active:
             state = "void" if is_void(rule) else "off"
+        elif causes := self.causes_of(rule):
+            return {"state": "impossible", "causes": causes}
         elif not self.faring.timetable.lectures:
             state = "untried"
         else:

@@ -40,6 +40,7 @@ def totals(view: RuleRows) -> dict[str, int]:
     return {
         "musts": len(musts),
         "broken": sum(map(bool, musts)),
+        "impossible": len(view.causes),
         "wishes": len(active) - len(musts),
         "cost": sum(amount * (rule.weight or 0) for rule, amount in active),
     }
@@ -50,7 +51,7 @@ def listed(request: HttpRequest, view: RuleRows) -> list[int]:
     problem, about = view.problem, view.about()
     numbers = touching(problem, view.faring.timetable, about) if about else range(len(problem.rules))
     _label, wanted = FILTERS.get(request.GET.get("show", ""), FILTERS[""])
-    found = [n for n in numbers if wanted(problem.rules[n], view.faring.amount(n))]
+    found = [n for n in numbers if wanted(problem.rules[n], view.faring.amount(n) or n in view.causes)]
     topics = list(TOPICS)
     return sorted(
         view.matching(found, request.GET.get("q", "")), key=lambda n: topics.index(topic_of(problem.rules[n]))
