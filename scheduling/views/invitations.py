@@ -11,7 +11,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from scheduling.models import Invitation
-from scheduling.services import invitations, letters, store
+from scheduling.services import former_items, invitations, letters, store
 from scheduling.templatetags.puvtt import qr_code
 from scheduling.views import access
 from scheduling.views.addresses import Site
@@ -51,7 +51,7 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def held(token: str) -> Invitation:
-    return get_object_or_404(Invitation.objects.select_related("teacher__term"), token=token)
+    return get_object_or_404(Invitation.objects.select_related("teacher__term"), token=former_items.present_token(token))
 
 
 @login_not_required

@@ -165,14 +165,11 @@ def test_the_keyboard_forcing_other_rooms_and_a_stale_page(page, director):
     expect(colleague.locator(".card.locked")).to_have_count(0)
 
 
-def test_painting_by_touch_and_by_whole_lines(page, director):
+def test_painting_by_dragging_and_by_whole_lines(page, director):
     director.upload(SMALL)
     director.follow("Groups")
     director.follow("G1")
-    touch = page.context.new_cdp_session(page)
-    for kind, cell in (("touchStart", mark(page, 0, 0)), ("touchMove", mark(page, 1, 1)), ("touchEnd", None)):
-        points = [{axis: cell.bounding_box()[axis] + 9 for axis in "xy"}] if cell else []
-        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+    director.drag(mark(page, 0, 0), mark(page, 1, 1))
     expect(page.locator("#available")).to_have_text("8")
     director.press("Wed")
     director.press("11:00")

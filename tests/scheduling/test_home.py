@@ -59,7 +59,7 @@ def test_the_button_starts_a_repair(admin_client, home):
     form = re.search(r'action="([^"]+)">\s*<input[^>]+><input type="hidden" name="order" value="(\w+)"', page.text)
     mode = re.search(f'name="mode" value="(\\w+)">{REPAIR}', page.text)
     admin_client.post(form[1], {"order": form[2], "mode": mode[1]})
-    assert Run.objects.get().options["repair"]
+    assert Run.objects.get().repair
 
 
 def test_locks_alone_lead_to_generating(home):
