@@ -16,7 +16,7 @@ from scheduling.models import Programme
 LABELS = {"username": _("Username"), "is_superuser": _("Administrator"), "is_active": _("Can log in")}
 HELP = {
     "username": "",
-    "is_superuser": _("Manages accounts, the week and the rooms, and edits every programme."),
+    "is_superuser": _("Manages accounts, terms, the week and the rooms, publishes, and edits every programme."),
     "is_active": "",
 }
 

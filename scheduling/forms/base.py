@@ -1,12 +1,16 @@
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django import forms
 from django.forms.renderers import TemplatesSetting
+from django.utils.translation import gettext as _
 
 from scheduling import limits
+from scheduling.exchange.names.roll import Roll
+from scheduling.presenting.wording import listed
 from scheduling.services.refusal import Refusal
 
 
@@ -35,6 +39,32 @@ class Suggesting(forms.TextInput):
 
 def name_field(label: Any, **options: Any) -> forms.CharField:
     return forms.CharField(label=label, max_length=limits.NAME_LENGTH, **options)
+
+
+def namesakes(kind: str, typed: str, names: Iterable[str]) -> list[str]:
+    """The names that a typed one may stand for, as it would in an imported file. `kind` is plural: "teachers"."""
+    roll = Roll(kind)
+    for name in filter(None, names):
+        roll.add(name)
+    return roll.matches(typed)
+
+
+def as_known(kind: str, typed: str, names: Iterable[str]) -> str:
+    """In the spelling that is already in use, if there is one."""
+    found = namesakes(kind, typed, names) if typed else []
+    if len(found) > 1:
+        said = _("“%(value)s” could be any of %(names)s. Write it as one of them.")
+        raise forms.ValidationError(said, params={"value": typed, "names": listed(found)})
+    return found[0] if found else typed
+
+
+@contextmanager
+def refusals_on(form: forms.BaseForm) -> Iterator[None]:
+    """A refusal becomes an error of the form, which can then be drawn again as it was typed."""
+    try:
+        yield
+    except Refusal as refusal:
+        form.add_error(None, str(refusal))
 
 
 def valid(form: forms.BaseForm) -> dict[str, Any]:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection, Iterable
+from itertools import chain
 from typing import Any, ClassVar
 
 from django import forms
@@ -13,12 +15,16 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from scheduling import limits
-from scheduling.forms.base import Picker, Suggesting, name_field
+from scheduling.forms.base import Picker, Suggesting, as_known, name_field, namesakes
 from scheduling.models import Course, Group, Programme, Room, Subject, Teacher, Term
-from scheduling.presenting.wholes import audience, wholes_of
+from scheduling.presenting.wholes import Whole, audience, wholes_of
 from scheduling.services import items, naming
-from scheduling.services.rights import Rights
-from solver.problem import AVAILABLE, UNAVAILABLE
+from scheduling.services.rights import Rights, needed_elsewhere
+from solver.problem import AVAILABLE, UNAVAILABLE, Problem
+
+
+def wholes_among(problem: Problem, groups: Collection[str]) -> dict[str, Whole]:
+    return {name: whole for name, whole in wholes_of(problem).items() if all(x in groups for x in whole.sections)}
 
 
 class ItemForm(forms.ModelForm[Any]):
@@ -53,13 +59,32 @@ class ItemForm(forms.ModelForm[Any]):
         self.fields[name].widget = Suggesting(self.fields[name].widget.attrs)
         self.fields[name].widget.suggestions = values
 
+    def others(self) -> QuerySet[Any]:
+        """Of the same kind."""
+        rows: QuerySet[Any] = type(self.instance).objects.filter(term=self.term).exclude(pk=self.instance.pk)
+        return rows
+
+    def taken_names(self) -> list[str]:
+        return list(self.others().values_list("name", flat=True))
+
     def clean_name(self) -> str:
         name: str = self.cleaned_data["name"]
-        if name == self.instance.name.strip():
-            return str(self.instance.name)
-        if type(self.instance).objects.filter(term=self.term, name=name).exists():
-            raise forms.ValidationError(gettext("This term already has one named “%(name)s”."), params={"name": name})
+        old, kind = str(self.instance.name), f"{self.instance._meta.model_name}s"
+        if name == old.strip():
+            return old
+        twins = namesakes(kind, name, self.taken_names()) if name else []
+        # One that already differs from another only in its spelling may still be spelt better.
+        if name in twins or (twins and not namesakes(kind, name, [old])):
+            said = gettext("This term already has one named “%(name)s”.")
+            raise forms.ValidationError(said, params={"name": twins[0]})
+        if self.instance.pk and (others := self.rights.others_needing(self.instance)):
+            raise forms.ValidationError(needed_elsewhere(self.instance, others))
         return name
+
+    def spelt(self, field: str, kind: str, *in_use: Iterable[str]) -> str:
+        """A field that names something, in the term's spelling. One that was left alone stays as it is."""
+        typed, old = self.cleaned_data[field], str(self.initial.get(field, ""))
+        return old if typed == old.strip() else as_known(kind, typed, chain(*in_use))
 
     def common_fields(self) -> list[BoundField]:
         return [field for field in self if field.name not in self.rare]
@@ -83,6 +108,13 @@ class RoomForm(ItemForm):
     def prepare(self) -> None:
         self.suggest("kind", self.term.rooms.values_list("kind", flat=True))
         self.suggest("building", self.term.rooms.values_list("building", flat=True))
+
+    def clean_kind(self) -> str:
+        needed = self.term.courses.values_list("room_kind", flat=True)
+        return self.spelt("kind", "kinds", self.others().values_list("kind", flat=True), needed)
+
+    def clean_building(self) -> str:
+        return self.spelt("building", "buildings", self.others().values_list("building", flat=True))
 
 
 class ProgrammeForm(ItemForm):
@@ -141,6 +173,10 @@ class GroupForm(ItemForm):
             self.fields[name].choices = [(index, period[end]) for index, period in enumerate(self.term.periods)]  # type: ignore[attr-defined]
             self.initial[name] = used[-end]
 
+    def taken_names(self) -> list[str]:
+        """A group named like a divided one would stand beside its sections, and be free to clash with them."""
+        return [*super().taken_names(), *wholes_of(naming.divisions(self.term.pk))]
+
     def clean_larger(self) -> list[str]:
         def lines(words: str) -> list[str]:
             return list(dict.fromkeys(line.strip() for line in re.split(r"[\r\n]", words) if line.strip()))
@@ -148,7 +184,12 @@ class GroupForm(ItemForm):
         names = [name_field("").clean(line) for line in lines(self.cleaned_data["larger"])]
         if names == lines(self.initial["larger"]):
             return list(self.instance.part_of)
-        if self.cleaned_data.get("name") in names:
+        own, rows = self.cleaned_data.get("name", ""), self.others().values_list("name", "part_of")
+        known = [own, *(name for group, larger in rows for name in (group, *larger))]
+        for typed in names:
+            known.append(as_known("groups", typed, known))
+        names = list(dict.fromkeys(known[len(known) - len(names) :]))
+        if own in names:
             raise forms.ValidationError(gettext("A group cannot be part of itself."))
         return names
 
@@ -238,11 +279,21 @@ class CourseForm(ItemForm):
             )
             self.initial["outside"] = self.instance.teachers_fixed and not self.initial["teachers"]
 
+    def clean_subject_name(self) -> str:
+        return self.spelt("subject_name", "subjects", self.term.subjects.values_list("name", flat=True))
+
+    def clean_room_kind(self) -> str:
+        """A room's spelling comes first, since it is a room that the course must find."""
+        offered = list(self.term.rooms.values_list("kind", flat=True))
+        if namesakes("kinds", self.cleaned_data["room_kind"], offered):
+            return self.spelt("room_kind", "kinds", offered)
+        return self.spelt("room_kind", "kinds", self.others().values_list("room_kind", flat=True))
+
     def offer_wholes(self) -> None:
         """A whole is ticked in place of all its sections."""
         problem, field = naming.divisions(self.term.pk), self.fields["groups"]
         self.groups = {group.name: group for group in field.queryset}  # type: ignore[attr-defined]
-        self.divided = {name: x for name, x in wholes_of(problem).items() if self.groups.keys() >= set(x.sections)}
+        self.divided = wholes_among(problem, self.groups)
         if not self.divided:
             del self.fields["wholes"]
             return
@@ -275,8 +326,7 @@ class CourseForm(ItemForm):
         return data
 
     def save(self, commit: bool = True) -> Any:
-        if not self.instance.pk or "subject_name" in self.changed_data:
-            self.instance.subject = self.term.subjects.get_or_create(name=self.cleaned_data["subject_name"])[0]
+        self.instance.subject = self.term.subjects.get_or_create(name=self.cleaned_data["subject_name"])[0]
         course = super().save()
         items.check_size(self.term)
         return course
@@ -290,32 +340,3 @@ FORMS: dict[str, type[ItemForm]] = {
     "course": CourseForm,
     "teacher": TeacherForm,
 }
-
-
-class CurriculumForm(forms.Form):
-    groups = forms.ModelMultipleChoiceField(Group.objects.none(), label=_("Groups"), widget=Picker)
-    curriculum = forms.CharField(
-        label=_("Subjects and hours a week"),
-        help_text=_("One subject on each line, followed by its hours. Two columns pasted from Excel work too."),
-        widget=forms.Textarea({"rows": 9, "placeholder": _("Calculus, 5\nPhysics, 4")}),
-        max_length=20_000,
-    )
-
-    def __init__(self, groups: Any, data: Any = None) -> None:
-        super().__init__(data)
-        self.fields["groups"].queryset = groups  # type: ignore[attr-defined]
-
-    def clean_curriculum(self) -> list[tuple[str, int]]:
-        found: dict[str, int] = {}
-        for number, line in enumerate(self.cleaned_data["curriculum"].splitlines(), start=1):
-            parts = re.fullmatch(rf"(.{{0,{limits.NAME_LENGTH - 1}}}?[^\s,;:])[\s,;:]+([0-9]{{1,4}})", line.strip())
-            values = {"line": number, "text": line.strip()[:60]}
-            if line.strip() and (not parts or not 1 <= int(parts[2]) <= limits.COURSE_HOURS):
-                raise forms.ValidationError(
-                    gettext("Line %(line)d, “%(text)s”, should be a subject and its hours."), params=values
-                )
-            if parts and parts[1] in found:
-                raise forms.ValidationError(gettext("Line %(line)d, “%(text)s”, repeats a subject."), params=values)
-            if parts:
-                found[parts[1]] = int(parts[2])
-        return list(found.items())

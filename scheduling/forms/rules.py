@@ -15,7 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from scheduling import limits
 from scheduling.exchange.validation import rule_size_faults
 from scheduling.presenting.wording import text
-from scheduling.services.rules import is_void
+from scheduling.services.rules import is_void, meaning, twin_of
 from scheduling.services.store import NAMED, Stored
 from solver.problem import ALL, AVAILABLE, Rule
 from solver.rules.faults import WEIGHTS, faults
@@ -224,6 +224,9 @@ class RuleForm(forms.Form):
             yield from self.gaps()
         elif found := list(faults(problem, rule)):
             yield from ((key, capfirst(text(cause))) for key, cause in found)
+        elif (self.number is None or meaning(rule) != meaning(self.start)) and (twin := twin_of(problem, rule)):
+            off = gettext("The term already has this rule, switched off. Switch that one on instead.")
+            yield "", gettext("The term already has this rule.") if twin.active else off
         else:
             others = (other for number, other in enumerate(problem.rules) if number != self.number)
             too_much = rule_size_faults(replace(problem, rules=(*others, rule)))

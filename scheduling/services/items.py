@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -54,28 +54,6 @@ def set_chart(item: Any, chart: Sequence[str]) -> None:
         raise Stale
     item.availability = stored_chart(chart)
     item.save()
-
-
-def give_curriculum(term: Term, groups: Iterable[Group], curriculum: Sequence[tuple[str, int]]) -> int:
-    """A course of each subject for each group. One that the group already has to itself gets the new hours."""
-    added = 0
-    with store.changing(term.pk):
-        subjects = store.upsert(term, "subject", {name: {} for name, _hours in curriculum})
-        for group in groups:
-            own = {course.subject_id: course for course in own_courses(group)}
-            for name, hours in curriculum:
-                if (course := own.get(subjects[name])) is None:
-                    group.courses.create(
-                        term=term,
-                        name=naming.course_name(term, [group.name], name),
-                        subject_id=subjects[name],
-                        hours=hours,
-                    )
-                    added += 1
-                elif course.hours != hours:
-                    Course.objects.filter(pk=course.pk).update(hours=hours, blocks=[], revision=F("revision") + 1)
-        check_size(term)
-    return added
 
 
 def set_expertise(teacher: Teacher, subject: Subject, *, can_teach: bool) -> None:
@@ -169,6 +147,7 @@ def consequences(item: Item) -> Iterator[str]:
         lectures.append((_("Left without a room until you repair or re-run: %(what)s."), item.lectures.all()))
     elif isinstance(item, Teacher):
         named.append((_("These courses will lose this fixed teacher: %(what)s."), item.fixed_courses.all()))
+        named.append((_("These subjects will lose a teacher who can teach them: %(what)s."), item.subjects.all()))
         chosen = Lecture.objects.filter(
             version__staffing__teacher=item, version__staffing__course=F("course"), course__teachers_fixed=False
         )

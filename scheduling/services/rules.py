@@ -15,7 +15,8 @@ from scheduling.presenting.wording import text
 from scheduling.services import store
 from scheduling.services.refusal import Refusal, Stale
 from solver.problem import AVAILABLE, Problem, Rule
-from solver.rules.sentences import sentence
+from solver.rules.kinds import CATALOGUE
+from solver.rules.sentences import phrase_of, sentence
 
 TOLD = 12  # Rules whose sentences a warning gives.
 
@@ -29,6 +30,18 @@ def is_void(rule: Rule) -> bool:
         or () in (rule.courses, rule.subjects, rule.rooms)
         or no_time
     )
+
+
+def meaning(rule: Rule) -> Rule:
+    """Equal for rules that ask the same, as strongly. The order of a list counts only where the kind is about it."""
+    keys = {f"{kind}s" for kind in store.NAMED} - ({"courses"} if phrase_of(CATALOGUE[rule.kind]).ordered else set())
+    lists: dict[str, Any] = {key: tuple(sorted(its)) for key in keys if isinstance(its := getattr(rule, key), tuple)}
+    return replace(rule, active=True, note="", **lists)
+
+
+def twin_of(problem: Problem, rule: Rule) -> Rule | None:
+    meant = meaning(rule)
+    return next((other for other in problem.rules if other.kind == rule.kind and meaning(other) == meant), None)
 
 
 def narrowed(rule: Rule, **changes: Any) -> Rule:

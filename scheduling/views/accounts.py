@@ -14,6 +14,7 @@ from django.utils.crypto import constant_time_compare
 from django.utils.translation import gettext as _
 
 from scheduling.forms.accounts import AccountForm, FirstAccountForm, NewAccountForm, PasswordForm, ResetForm
+from scheduling.forms.stale import Overtaken, shown
 from scheduling.services import accounts
 from scheduling.views import access
 
@@ -53,8 +54,11 @@ def index(request: HttpRequest) -> HttpResponse:
 def show(request: HttpRequest, pk: int) -> HttpResponse:
     account, resetting = access.account(request, pk), "new_password1" in request.POST
     form = AccountForm(None if resetting else request.POST or None, account, access.user(request))
+    overtaken = Overtaken(AccountForm(None, account, access.user(request)), request.POST)
+    if changes := overtaken.changes():
+        form = AccountForm(overtaken.data(), account, access.user(request))
     reset = ResetForm(account, request.POST if resetting else None)
-    if (sent := reset if resetting else form).is_valid():
+    if not changes and (sent := reset if resetting else form).is_valid():
         with transaction.atomic():
             sent.save()
         if resetting:
@@ -62,7 +66,8 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
             auth.update_session_auth_hash(request, account)
         messages.success(request, _("Saved."))
         return redirect("accounts")
-    return render(request, "accounts/account.html", {"account": account, "form": form, "reset": reset})
+    context = {"account": account, "form": form, "reset": reset, "shown": shown(form), "changes": changes}
+    return render(request, "accounts/account.html", context)
 
 
 def password(request: HttpRequest) -> HttpResponse:

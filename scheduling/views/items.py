@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from copy import copy
 from typing import Any
 
 from django.contrib import messages
@@ -12,11 +13,16 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
-from scheduling.forms.items import FORMS, CurriculumForm
+from scheduling.forms.base import refusals_on
+from scheduling.forms.curriculum import CurriculumForm
+from scheduling.forms.items import FORMS, ItemForm
 from scheduling.forms.sections import SectionsForm
+from scheduling.forms.stale import Overtaken, shown
 from scheduling.models import Term
 from scheduling.presenting.kinds import KINDS, hours_needed
 from scheduling.presenting.wholes import number_of, wholes_of
+from scheduling.presenting.wording import listed
+from scheduling.services import curriculum as curricula
 from scheduling.services import items, naming, store
 from scheduling.services.refusal import Stale
 from scheduling.views import access
@@ -44,6 +50,16 @@ def rows_of(request: HttpRequest, term: Term, kind: str) -> list[dict[str, Any]]
     ]
 
 
+def saved(form: ItemForm) -> bool:
+    """Call it inside `store.changing`. If not, the form says why, and the term is as it was."""
+    if form.is_valid():
+        with refusals_on(form), transaction.atomic(), naming.following(form.term.pk):
+            form.save()
+    if form.errors:
+        transaction.set_rollback(True)
+    return not form.errors
+
+
 def index(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
     term, rights = access.term(request, pk), access.rights(request)
     form = FORMS[kind](term, rights)
@@ -51,10 +67,9 @@ def index(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
         rights.require_kind(kind)
         with store.changing(term.pk) as term:
             form = FORMS[kind](term, rights, request.POST)
-            if form.is_valid():
-                messages.success(request, _("%(name)s was added.") % {"name": form.save()})
+            if saved(form):
+                messages.success(request, _("%(name)s was added.") % {"name": form.instance})
                 return redirect(f"{request.path}?add")
-            transaction.set_rollback(True)
     everything, query = rows_of(request, term, kind), request.GET.get("q", "")
     context = {
         "term": term,
@@ -85,25 +100,26 @@ def chart_context(problem: Problem, timetable: Timetable, resource: Resource) ->
 
 def show(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
     """The item's form: in its row of the list for htmx, and otherwise on a page beside its chart."""
-    item, stale = access.item(request, kind, pk), None
-    form = FORMS[kind](item.term, access.rights(request), instance=item)
+    item, overtaken = access.item(request, kind, pk), None
+    rights = access.rights(request)
+    form = FORMS[kind](item.term, rights, instance=item)
     if request.method == "POST":
+        revision = item.revision if Overtaken(form, request.POST).harmless else number(request.POST.get("revision"))
         try:
-            with items.changing(item, number(request.POST.get("revision"))) as fresh:
-                form = FORMS[kind](fresh.term, access.rights(request), request.POST, fresh)
-                if form.is_valid():
-                    with naming.following(item.term_id):
-                        form.save()
-                else:
-                    transaction.set_rollback(True)
-        except Stale as refusal:
-            stale = str(refusal)
-        if form.is_valid() and partial(request):
+            with items.changing(item, revision) as fresh:
+                form = FORMS[kind](fresh.term, rights, request.POST, fresh)
+                done = saved(form)
+        except Stale:
+            item, done = access.item(request, kind, pk), False
+            overtaken = Overtaken(FORMS[kind](item.term, rights, instance=item), request.POST)
+            form = FORMS[kind](item.term, rights, overtaken.data(), copy(item))
+        if done and partial(request):
             return row(request, kind, pk)
-        if form.is_valid():
+        if done:
             messages.success(request, _("Saved."))
             return redirect(item)
-    context = {"term": item.term, "kind": kind, "about": KINDS[kind], "item": item, "form": form, "stale": stale}
+    context = {"term": item.term, "kind": kind, "about": KINDS[kind], "item": item, "form": form}
+    context |= {"overtaken": overtaken, "shown": shown(form)}
     if partial(request):
         return render(request, "data/row_form.html", context)
     view = RuleRows(request, item.term_id)
@@ -143,14 +159,23 @@ def delete(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
     )
 
 
+def tell_given(request: HttpRequest, given: curricula.Given) -> None:
+    added = len(given.added)
+    said = ngettext("%(count)d course was added.", "%(count)d courses were added.", added)
+    messages.success(request, said % {"count": added})
+    if given.changed:
+        messages.success(request, _("These courses have the new hours: %(names)s.") % {"names": listed(given.changed)})
+    if given.left:
+        said = _("These courses are shared with others or split, and keep their hours: %(names)s.")
+        messages.warning(request, said % {"names": listed(given.left)})
+
+
 def curriculum(request: HttpRequest, pk: int) -> HttpResponse:
     term = access.term(request, pk, editing=True)
     groups = access.rights(request).own_groups(term)
-    form = CurriculumForm(groups, request.POST or None)
+    form = CurriculumForm(term, groups, request.POST or None)
     if form.is_valid():
-        added = items.give_curriculum(term, form.cleaned_data["groups"], form.cleaned_data["curriculum"])
-        messages.success(
-            request, ngettext("%(count)d course was added.", "%(count)d courses were added.", added) % {"count": added}
-        )
-        return redirect("items", term.pk, "course")
+        with refusals_on(form):
+            tell_given(request, curricula.give(term, form.audiences(), form.cleaned_data["curriculum"]))
+            return redirect("items", term.pk, "course")
     return render(request, "data/curriculum.html", {"term": term, "form": form, "any": groups.exists()})

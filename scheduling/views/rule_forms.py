@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 
 from scheduling import models
 from scheduling.forms.rules import IMPORTANCE, LISTS, RuleForm
+from scheduling.forms.stale import Overtaken, shown
 from scheduling.presenting.offers import Offer, in_words, offers
 from scheduling.presenting.shortcuts import shortcuts
 from scheduling.presenting.topics import TOPICS, topic_of
@@ -95,6 +96,7 @@ def page(request: HttpRequest, view: RuleRows, form: RuleForm, status: int = 200
     if partial(request):
         return render(request, "rules/preview.html", context)
     context |= {"lists": lists_of(view, form), "chart": "times" in form.fields and chart_of(view, form)}
+    context["shown"] = shown(form)
     context["weights"] = {key: weight for key, (weight, _label) in IMPORTANCE.items()}
     return render(request, "rules/rule.html", context, status=status)
 
@@ -128,6 +130,7 @@ def new(request: HttpRequest, pk: int) -> HttpResponse:
 
 def show(request: HttpRequest, pk: int) -> HttpResponse:
     row, data, refused, status = access.rule(request, pk), request.POST or None, None, 200
+    stale = False
     if request.method == "POST" and not partial(request):
         try:
             with rules.changing(row, number(request.POST.get("revision"))) as (stored, place):
@@ -138,8 +141,9 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
                     rules.rewrite(stored, {place: access.writable(request, stored, form.rule)})
                     return saved(request, row)
                 transaction.set_rollback(True)
-        except Stale as refusal:
-            data, refused = None, str(refusal)
+        except Stale:
+            stale = True
+            row.refresh_from_db()
         except NotAllowed as refusal:
             refused, status = str(refusal), 403
     view = RuleRows(request, row.term_id)
@@ -147,6 +151,10 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
     rule = view.problem.rules[place]
     own = access.rights(request).may_write(view.stored, rule)
     more: dict[str, Any] = {"item": row, "refused": refused, "own": own}
+    if stale:
+        overtaken = Overtaken(RuleForm(view.stored, rule, place), request.POST)
+        reads = _("The rule now reads: “%(rule)s”.") % {"rule": view.words(rule)}
+        data, more["changes"] = overtaken.data(), [reads, *overtaken.changes()]
     if not partial(request):
         breaches = paged(request, sorted(view.faring.breaches(place), key=lambda breach: -breach[1]), SETS)
         more |= {"page": breaches, "breaches": [view.breach(*breach) for breach in breaches], "rule": rule}

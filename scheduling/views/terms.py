@@ -6,7 +6,6 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from scheduling.forms.base import valid
 from scheduling.forms.terms import NameForm, NewTermForm, empty_term
 from scheduling.models import Term
 from scheduling.services import store, terms, wishes
@@ -15,8 +14,8 @@ from solver.problem import Problem, Timetable
 from solver.sample import sample_term
 
 
-def index(request: HttpRequest) -> HttpResponse:
-    context = {"terms": Term.objects.all(), "form": NewTermForm(), "wishes": wishes.in_words()}
+def index(request: HttpRequest, form: NewTermForm | None = None) -> HttpResponse:
+    context = {"terms": Term.objects.all(), "form": form or NewTermForm(), "wishes": wishes.in_words()}
     return render(request, "terms/index.html", context)
 
 
@@ -36,7 +35,8 @@ def sample(request: HttpRequest) -> HttpResponse:
 @require_POST
 def create(request: HttpRequest) -> HttpResponse:
     access.administrator(request)
-    return start(request, empty_term(**valid(NewTermForm(request.POST))))
+    form = NewTermForm(request.POST)
+    return start(request, empty_term(**form.cleaned_data)) if form.is_valid() else index(request, form)
 
 
 def copy(request: HttpRequest, pk: int) -> HttpResponse:

@@ -96,23 +96,6 @@ def test_deleting_says_first_what_will_happen(admin_client, term, kind, name, sa
     assert admin_client.get(term.current.get_absolute_url()).status_code == 200
 
 
-def test_shortening_the_week_asks_first_and_keeps_the_rest_in_place(admin_client, term):
-    address = f"/terms/{term.pk}/week/"
-    form = {
-        "name": "Test term",
-        "days": "Tue\nWed",
-        "periods": "9:00-10:00\n10-11\n11:00 a 12:00",
-        "shown": admin_client.get(address).context["shown"],
-    }
-    warning = admin_client.post(address, form).context["consequences"]
-    assert "Taken out of the timetable: 4 lectures in 1 version (locked: 1)." in warning
-    assert store.read(term.pk)[1] == EVERYTHING_TIMETABLE
-    admin_client.post(address, form | {"confirmed": " ".join(warning)})
-    stored, timetable = store.read(term.pk)
-    assert [x[:3] for x in timetable.lectures] == [("G1 Maths", 0, 0), ("G2 Química", 0, 1)]
-    assert stored.problem.group["G1"].availability == ("110", "110")
-
-
 def test_a_copy_shares_nothing_with_the_old_term(admin_client, term):
     admin_client.post(f"/terms/{term.pk}/copy/", {"name": "Next"})
     new = Term.objects.get(name="Next")

@@ -48,13 +48,16 @@ def words(response):
 def test_every_offer_can_be_filled_in_and_saved_with_no_word_of_the_file_format(admin_client, term):
     stored, address = store.read(term.pk)[0], f"/terms/{term.pk}/rules/new/"
     ticks = {f"{kind}s": str(next(iter(stored.names[kind]))) for kind in store.NAMED} | {"times": "0110 0000"}
-    seen = []
+    seen, saved = [], []
     for n, key in enumerate(offers()):
         admin_client.defaults["HTTP_ACCEPT_LANGUAGE"] = ("en", "es")[n % 2]
         seen.append(admin_client.get(f"{address}?offer={key}"))
         values = untouched(seen[-1].context["form"]) | ticks
         assert admin_client.post(f"{address}?offer={key}", values).status_code == 302, key
-    assert {rule.kind for rule in rules_of(term)} == CATALOGUE.keys()
+        saved += rules_of(term)
+        give(term)  # With the same ticks, two offers may be one rule.
+    assert {rule.kind for rule in saved} == CATALOGUE.keys()
+    give(term, *saved)
     for page in (address, f"/terms/{term.pk}/rules/"):
         seen += [admin_client.get(page, headers={"Accept-Language": language}) for language in ("en", "es")]
     assert not re.findall(r"\w+_\w+|%\(|\0", " ".join(map(words, seen)))
@@ -116,7 +119,7 @@ def test_a_bad_rule_says_why_and_is_not_stored(admin_client, term, changes, said
 def test_the_limit_on_rules_holds_but_lets_one_be_edited(admin_client, term, monkeypatch):
     monkeypatch.setattr(limits, "RULES", 1)
     [row] = give(term, NO_GAPS)
-    assert "There are 2 rules; the most is 1." in words(add(admin_client, term, NO_GAPS))
+    assert "There are 2 rules; the most is 1." in words(add(admin_client, term, NO_GAPS, number=1))
     admin_client.post(row.get_absolute_url(), filled(term, NO_GAPS, number=2))
     assert rules_of(term) == (replace(NO_GAPS, max=2),)
 
@@ -246,14 +249,14 @@ def test_who_may_write_a_rule(term, director_of, chosen, writers):
         give(term)
         rows = [row.get_absolute_url() for row in give(term, rule, shared, rule, rule)]
         answers = [
-            client.post(rows[0], filled(term, shared)),
-            client.post(rows[1], filled(term, rule)),
+            client.post(rows[0], filled(term, shared, number=2)),
+            client.post(rows[1], filled(term, rule, number=3)),
             client.post(f"{rows[2]}switch/", {"revision": 0, "active": 0}),
             client.post(f"{rows[3]}delete/", {"revision": 0}),
-            add(client, term, rule),
+            add(client, term, rule, number=4),
         ]
         assert {answer.status_code for answer in answers} == {302 if name in writers else 403}, name
-        changed = (shared, rule, replace(rule, active=False), rule)
+        changed = (replace(shared, max=2), replace(rule, max=3), replace(rule, active=False), replace(rule, max=4))
         assert rules_of(term) == (changed if name in writers else (rule, shared, rule, rule))
 
 
