@@ -142,6 +142,7 @@ class Chainer:
                 and name in self.own
                 and name != self.lecture.course
                 and problem.course[name].teachers is None
+                and name not in self.desk.timetable.held_teachers
             )
 
         seen: list[dict[str, str]] = []

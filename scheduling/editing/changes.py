@@ -15,6 +15,11 @@ class Change:
     removed: tuple[Lecture, ...] = ()
     added: tuple[Lecture, ...] = ()
     teachers: Mapping[str, str] = field(default_factory=dict)
+    held: frozenset[str] = frozenset()  # Those of the courses in `teachers` whose teacher it holds.
+
+    @property
+    def courses(self) -> set[str]:
+        return {*(lecture.course for lecture in (*self.removed, *self.added)), *self.teachers}
 
     @property
     def sides(self) -> tuple[tuple[Lecture, ...], tuple[Lecture, ...]]:
@@ -28,6 +33,13 @@ class Change:
     def places(self) -> bool:
         """Whether its first lecture comes from the tray."""
         return len(self.added) > len(self.removed)
+
+    def made_in(self, timetable: Timetable) -> Timetable:
+        lectures = list(timetable.lectures)
+        for lecture in self.removed:
+            lectures.remove(lecture)
+        held = timetable.held_teachers.difference(self.teachers) | self.held
+        return Timetable((*lectures, *self.added), self.staffed(timetable).teachers, held)
 
     def staffed(self, timetable: Timetable) -> Timetable:
         """The choice of teachers after it. Its lectures are not to be read."""

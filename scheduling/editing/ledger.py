@@ -26,6 +26,9 @@ class Ledger:
         timetable = Timetable(tuple(lectures.values()), teachers)
         return cls(lectures, timetable, rules.bookings(problem, timetable))
 
+    def holding(self, held_teachers: frozenset[str]) -> Ledger:
+        return replace(self, timetable=replace(self.timetable, held_teachers=held_teachers))
+
     def still_checked(self, problem: Problem, moved: Iterable[Lecture], teachers: Mapping[str, str]) -> JudgedChecks:
         restaffed = (course for course, _teacher in teachers.items() ^ self.timetable.teachers.items())
         courses, checked = {*(lecture.course for lecture in moved), *restaffed}, self.checked.copy()

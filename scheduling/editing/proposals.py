@@ -115,9 +115,9 @@ def to_room(lecture: Lecture, room: str) -> Change:
     return Change((lecture,), (lecture._replace(room=room),))
 
 
-def to_teacher(desk: Desk, course: str, teacher: str) -> Change:
+def to_teacher(desk: Desk, course: str, teacher: str, *, held: bool = True) -> Change:
     lectures = tuple(rules.week_of(desk.booked, ("course", course)))
-    return Change(lectures, lectures, {course: teacher})
+    return Change(lectures, lectures, {course: teacher}, frozenset([course] if held else ()))
 
 
 def to_lock(lectures: list[Lecture], locked: bool) -> Change:

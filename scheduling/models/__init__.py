@@ -3,13 +3,15 @@ from scheduling.models.letters import Letter
 from scheduling.models.rules import Rule
 from scheduling.models.runs import Advice, Run, Worker
 from scheduling.models.sharing import Invitation, Layout, Link, Publication, Upload
+from scheduling.models.steps import Step
 from scheduling.models.terms import Course, Group, Item, Programme, Room, Subject, Teacher, Term
-from scheduling.models.versions import Edit, Lecture, Staffing, Version
+from scheduling.models.versions import Edit, FixedStaff, Lecture, Staffing, Version
 
 __all__ = [
     "Advice",
     "Course",
     "Edit",
+    "FixedStaff",
     "FormerItem",
     "Group",
     "Invitation",
@@ -24,6 +26,7 @@ __all__ = [
     "Rule",
     "Run",
     "Staffing",
+    "Step",
     "Subject",
     "Teacher",
     "Term",

@@ -52,7 +52,7 @@ class Run(models.Model):
     ending = models.CharField(max_length=12, choices=Ending, blank=True)
     figures = models.JSONField(default=dict)
     curve = models.JSONField(default=list)
-    changes = models.JSONField(default=list)  # What differs from the timetable that it started from.
+    changes = models.JSONField(default=list)  # The difference that its result makes, as it was when it ended.
     findings = models.JSONField(default=list)  # Why it failed.
     result = models.OneToOneField(Version, models.SET_NULL, null=True, related_name="run")
     created = models.DateTimeField(auto_now_add=True)

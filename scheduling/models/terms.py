@@ -116,3 +116,5 @@ class Course(Charted):
     room_kind = models.CharField(_("kind of room"), max_length=limits.NAME_LENGTH, blank=True)
     rooms = models.ManyToManyField(Room, blank=True, related_name="listed_by", verbose_name=_("only in these rooms"))
     needs_room = models.BooleanField(_("needs a room"), default=True)
+    # Shared by the courses of one uploaded list, so that its next edition shows which of them it has lost.
+    listing = models.UUIDField(null=True, editable=False)

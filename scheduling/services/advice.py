@@ -8,11 +8,12 @@ from dataclasses import dataclass
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from scheduling.models import Advice, Run, Version
-from scheduling.services import items, memory, store
+from scheduling.models import Advice, Run, Term
+from scheduling.services import items, store
+from scheduling.services.adopting import Adoption
 from scheduling.services.jobs import Job
 from scheduling.services.merging import clashes_of
-from scheduling.services.refusal import NotAllowed, Refusal
+from scheduling.services.refusal import NotAllowed, Refusal, Stale
 from scheduling.services.rights import Rights, beyond
 from solver.advice import requests
 from solver.advice.pieces import Piece
@@ -62,39 +63,38 @@ class Trial:
 
 
 def trial(advice: Advice) -> Trial:
-    """Call it inside `store.snapshot` or `store.writing`."""
-    stored = memory.term_now(advice.run.term_id)
+    stored, current = store.read(advice.run.term_id)
     if stored.term.stamp != advice.stamp:
         raise Refusal(_("The term's data has changed since this advice was worked out. Ask for advice again."))
-    request, current = requests.from_json(advice.request), store.load_timetable(stored, stored.term.current)
+    request = requests.from_json(advice.request)
     problem, own = request.granted(stored.problem), Job(advice.run).courses(stored)
-    shown = Timetable(tuple(Lecture(*lecture) for lecture in advice.lectures), advice.teachers)
+    locked = {lecture.spot for lecture in current.locks().lectures}
+    lectures = (Lecture(*values) for values in advice.lectures)
+    held = (course for course in current.held_teachers if advice.teachers.get(course) == current.teachers[course])
+    shown = Timetable(tuple(x._replace(locked=x.spot in locked) for x in lectures), advice.teachers, frozenset(held))
     return Trial(stored, request, problem, merged(problem, own, shown, current), current)
 
 
-def accept(advice: Advice, rights: Rights) -> Version:
-    """The data and the new current version, or neither. A second click finds the first one's version."""
-    with store.writing(advice.run.term_id):
-        advice.refresh_from_db()
-        if advice.version:
-            return advice.version
-        tried, run = trial(advice), advice.run
-        is_theirs = rights.administers or (run.programmes and set(run.programmes) <= set(rights.programmes))
-        if not is_theirs or not may_ask(tried.stored, rights.programmes, tried.request):
-            raise NotAllowed(_("This advice changes what is outside your programmes."))
-        own = Job(run).courses(tried.stored)
-        found = violations(tried.problem, tried.timetable, tried.current.locks())
-        if clashes_of(own, found) or any(violation.code == "lock" for violation in found):
-            raise Refusal(
-                _("Lectures have been locked or moved since, and this timetable no longer fits. Ask for advice again.")
-            )
-        locked = {lecture.spot for lecture in tried.current.locks().lectures}
-        lectures = tuple(x._replace(locked=x.spot in locked) for x in tried.timetable.lectures)
-        with store.changing(run.term_id) as term:
-            stored = store.save_problem(term, tried.problem)
-            items.check_size(term)
-            fields = {"parent": run.source, "order": run.order, "author": rights.user}
-            advice.version = store.new_version(stored, Timetable(lectures, tried.timetable.teachers), **fields)
-            advice.save(update_fields=["version"])
-            store.make_current(advice.version)
-            return advice.version
+def check_rights(advice: Advice, tried: Trial, rights: Rights) -> None:
+    programmes = set(advice.run.programmes)
+    is_theirs = rights.administers or (programmes and programmes <= set(rights.programmes))
+    if not is_theirs or not may_ask(tried.stored, rights.programmes, tried.request):
+        raise NotAllowed(_("This advice changes what is outside your programmes."))
+
+
+def accept(advice: Advice, revision: int, term: Term, adoption: Adoption) -> None:
+    """Call it inside `history.step`. `revision` is the term's at which the advice was found to be still valid."""
+    if term.revision != revision + 1:
+        raise Stale
+    advice.stamp, run = term.stamp, advice.run
+    tried = trial(advice)
+    own = Job(run).courses(tried.stored)
+    if clashes_of(own, violations(tried.problem, tried.timetable)):
+        raise Refusal(
+            _("Other programmes' lectures have moved, and this timetable no longer fits. Ask for advice again.")
+        )
+    stored = store.save_problem(term, tried.problem)
+    items.check_size(term)
+    timetable, carried = adoption.carry(stored, tried.timetable, own, run.created, run.order, onward=True)
+    version = store.new_version(stored, timetable, parent=run.source, order=run.order, author=adoption.rights.user)
+    Advice.objects.filter(pk=advice.pk).update(version=adoption.take(version, carried))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 from django.core import signing
@@ -16,7 +17,7 @@ from scheduling.services import runs, store
 from scheduling.services.edits import Editor
 from scheduling.services.refusal import Stale
 from solver.messages import Message, say
-from solver.problem import Lecture, Timetable
+from solver.problem import Lecture
 
 SALT = "chain"
 
@@ -60,7 +61,7 @@ def search_longer(editor: Editor, lecture: Lecture, day: int, period: int) -> Ru
         "when": text(editor.problem.when(day, period))[:80],
     }
     author, term, order = editor.rights.user, editor.version.term, editor.order
-    timetable = Timetable((there, *others), editor.timetable.teachers)
+    timetable = replace(editor.timetable, lectures=(there, *others))
     trial = store.new_version(editor.stored, timetable, name=name, parent=editor.version, order=order, author=author)
     settings = {"order": order, "programmes": list(editor.rights.programmes), **runs.lasting(None)}
     return runs.request(term, author, trial, afresh=False, repair=True, **settings)

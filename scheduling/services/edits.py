@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
-from typing import Any
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
@@ -15,7 +14,7 @@ from scheduling.editing import labels
 from scheduling.editing.changes import Change
 from scheduling.editing.desk import Desk, Verdict
 from scheduling.presenting.wording import text
-from scheduling.services import memory, store, versions
+from scheduling.services import edit_records, memory, store, versions
 from scheduling.services.merging import clashes_of
 from scheduling.services.refusal import Refusal, Stale
 from scheduling.services.rights import Rights
@@ -34,13 +33,17 @@ class Blocked(Refusal):
         super().__init__(" ".join(self.reasons))
 
 
+class Stuck(Refusal):
+    """An edit cannot be undone or redone as things stand. It keeps its place in the history."""
+
+
 class Editor:
     """A version as it is now. Make it inside `store.snapshot` to look, or with `editing` to change it."""
 
     def __init__(self, version_id: int, rights: Rights) -> None:
         self.rights = rights
         self.version = models.Version.objects.select_related("term").get(pk=version_id)
-        self.stored = memory.problem(self.version.term)
+        self.stored = memory.problem_of(self.version)
         self.problem = self.stored.problem
         self.ledger = memory.ledger(self.stored, self.version)
 
@@ -74,62 +77,36 @@ class Editor:
         missed = (self.version.recent.get(str(n + 1)) for n in range(revision, self.version.revision))
         return revision <= self.version.revision and all(keys is not None and own.isdisjoint(keys) for keys in missed)
 
-    def _side(self, lectures: Iterable[Lecture], teachers: Mapping[str, str | None]) -> dict[str, Any]:
-        pks = self.stored.pks
-        return {
-            "lectures": [
-                [pks["course"][x.course], x.day, x.period, x.length, pks["room"].get(x.room or ""), x.locked]
-                for x in lectures
-            ],
-            "teachers": [
-                [pks["course"][course], pks["teacher"].get(teacher or "")] for course, teacher in teachers.items()
-            ],
-        }
-
-    def _read_side(self, side: Mapping[str, Any]) -> tuple[list[Lecture], dict[str, str | None]]:
-        """Raises KeyError for a course that has been deleted."""
-        names = self.stored.names
-        lectures = [
-            Lecture(names["course"][c], d, p, n, names["room"].get(r), locked)
-            for c, d, p, n, r, locked in side["lectures"]
-        ]
-        return lectures, {
-            names["course"][course]: names["teacher"].get(teacher) for course, teacher in side["teachers"]
-        }
-
-    def _require_own(self, removed: Sequence[Lecture], added: Sequence[Lecture], teachers: Iterable[str]) -> set[str]:
-        touched = {*(lecture.course for lecture in (*removed, *added)), *teachers}
-        self.rights.refuse(touched - self.own)
-        return touched
-
-    def _write(self, removed: Sequence[Lecture], added: Sequence[Lecture], teachers: Mapping[str, str | None]) -> None:
+    def _write(self, change: Change) -> None:
         """Change the rows, and this editor with them. Raises LookupError, first, for a lecture that is not there."""
-        touched = [self.stored.pks["course"][name] for name in self._require_own(removed, added, teachers)]
-        rows, courses = dict[Lecture, list[int]](), {lecture.course for lecture in removed}
+        self.rights.refuse(change.courses - self.own)
+        pks, version = self.stored.pks, self.version
+        rows, courses = dict[Lecture, list[int]](), change.courses
         for pk, lecture in self.lectures.items():
             if lecture.course in courses:
                 rows.setdefault(lecture, []).append(pk)
-        gone = [rows[lecture].pop() for lecture in removed]
+        gone = [rows[lecture].pop() for lecture in change.removed]
         for batch in store.batches(gone):
-            self.version.lectures.filter(pk__in=batch).delete()
-        new = store.lecture_rows(self.stored, self.version, added)
+            version.lectures.filter(pk__in=batch).delete()
+        new = store.lecture_rows(self.stored, version, change.added)
         for row, pk in zip(new, gone, strict=False):
             row.pk = pk  # A moved lecture keeps its address.
         models.Lecture.objects.bulk_create(new)
-        for course, teacher in self._side((), teachers)["teachers"]:
-            self.version.staffing.filter(course=course).delete()
+        for name, teacher in change.teachers.items():
+            version.staffing.filter(course=(course := pks["course"][name])).delete()
             if teacher:
-                self.version.staffing.create(course_id=course, teacher_id=teacher)
-        self.version.revision += 1
-        recent = {**self.version.recent, str(self.version.revision): touched}
-        self.version.recent = {
-            n: keys for n, keys in recent.items() if int(n) > self.version.revision - REVISIONS_REMEMBERED
-        }
-        self.version.save(update_fields=["revision", "recent"])
-        written = {row.pk: lecture._replace() for row, lecture in zip(new, added, strict=True)}  # Each its own object.
-        staffing = store.load_staffing(self.stored, self.version) if teachers else self.timetable.teachers
-        self.ledger = self.ledger.after(self.problem, gone, written, staffing)
-        memory.keep_ledger(self.stored, self.version, self.ledger)
+                version.staffing.create(course_id=course, teacher_id=pks["teacher"][teacher], held=name in change.held)
+        if version.pk == version.term.current_id and version.staff_stamp != version.term.stamp:
+            store.save_fixed_staff(self.stored, version)  # The edit was made with today's teachers in view.
+            version.staff_stamp = version.term.stamp
+        version.revision += 1
+        recent = {**version.recent, str(version.revision): [pks["course"][name] for name in courses]}
+        version.recent = {n: keys for n, keys in recent.items() if int(n) > version.revision - REVISIONS_REMEMBERED}
+        version.save(update_fields=["revision", "recent", "staff_stamp"])
+        written = {row.pk: x._replace() for row, x in zip(new, change.added, strict=True)}  # Each its own object.
+        staffing = store.load_staffing(self.stored, version) if change.teachers else self.timetable
+        self.ledger = self.ledger.after(self.problem, gone, written, staffing.teachers).holding(staffing.held_teachers)
+        memory.keep_ledger(self.stored, version, self.ledger)
         vars(self).pop("desk", None)
 
     def history(self) -> QuerySet[models.Edit]:
@@ -139,14 +116,13 @@ class Editor:
         )
 
     def apply(self, change: Change, summary: Message, *, force: bool = False) -> Verdict:
-        self._require_own(change.removed, change.added, change.teachers)
+        self.rights.refuse(change.courses - self.own)
         if (verdict := self.desk.judge(change)).obstacles and not force:
             raise Blocked(verdict)
         self.history().filter(undone=True).delete()
-        before = self._side(change.removed, {course: self.timetable.teachers.get(course) for course in change.teachers})
-        after = self._side(change.added, change.teachers)
+        before, after = edit_records.sides(self.stored, self.timetable, change)
         self.version.edits.create(author=self.rights.user, summary=summary.to_json(), before=before, after=after)
-        self._write(change.removed, change.added, change.teachers)
+        self._write(change)
         return verdict
 
     def ledger_violations(self) -> list[Violation]:
@@ -157,26 +133,39 @@ class Editor:
         edits = self.history().filter(undone=redo)
         return edits.first() if redo else edits.last()
 
-    def step(self, *, redo: bool) -> str:
-        """Undo or redo one edit, and say which."""
+    def in_the_way(self, change: Change, summary: str) -> Stuck:
+        locked = {lecture.spot for lecture in self.timetable.lectures if lecture.locked}
+        if blocked := next((x for x in change.removed if not x.locked and x.spot in locked), None):
+            said = _("%(course)s on %(when)s has been locked since. Unlock it, and try this step again: %(edit)s")
+            when = text(self.problem.when(blocked.day, blocked.period))
+            return Stuck(said % {"course": blocked.course, "when": when, "edit": summary})
+        return Stuck(
+            _("This step has to wait, because its lectures have been changed since: %(edit)s") % {"edit": summary}
+        )
+
+    def step(self, *, redo: bool, skip: bool = False) -> str:
+        """Undo or redo one edit, and say which. To `skip` it reaches the ones behind an edit that is stuck."""
         edit = self.next_step(redo=redo)
         if edit is None:
             raise Stale
         edit.undone = not redo
-        edit.save()
         summary = text(Message.from_json(edit.summary))
         try:
-            (removed, _teachers), (added, teachers) = map(
-                self._read_side, (edit.before, edit.after)[:: 1 if redo else -1]
-            )
-            self._write(removed, added, teachers)
+            change = edit_records.change_of(self.stored, *(edit.before, edit.after)[:: 1 if redo else -1])
+        except KeyError:
+            edit.delete()
+            return _("This step was skipped, because its course has been deleted: %(edit)s") % {"edit": summary}
+        if skip:
+            edit.save()
+            return _("This step was skipped: %(edit)s") % {"edit": summary}
+        try:
+            self._write(change)
         except LookupError:
-            return _("This step was skipped, because its lectures have since been changed or deleted: %(edit)s") % {
-                "edit": summary
-            }
+            raise self.in_the_way(change, summary) from None
+        edit.save()
         said = (_("Redone: %(edit)s") if redo else _("Undone: %(edit)s")) % {"edit": summary}
         # A colleague may have taken the place in the meantime.
-        clashes = clashes_of({lecture.course for lecture in added}, self.ledger_violations())
+        clashes = clashes_of({lecture.course for lecture in change.added}, self.ledger_violations())
         return " ".join([said, *(text(clash.message) for clash in clashes[:2])])
 
 
@@ -196,5 +185,8 @@ def editing(
         if not editor.is_fresh(revision) or (force and revision != editor.version.revision):
             raise Stale
         if as_current and term.current_id != version.pk:
-            raise Refusal(_("Another version has become the current one, so your change was not made."))
+            said = _(
+                "%(name)s has become the current timetable, so your change was not made. Open it, and make it there."
+            )
+            raise Refusal(said % {"name": term.current})
         yield editor

@@ -2,32 +2,40 @@
 
 from __future__ import annotations
 
-import hashlib
 import io
-from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
+import uuid
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, replace
 from datetime import timedelta
+from functools import cached_property
+from itertools import zip_longest
+from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from scheduling.differences.difference import Difference, between, digest_of
+from scheduling.differences.states import State
 from scheduling.exchange import formats
+from scheduling.exchange.correcting import Correction, corrected, without_courses
 from scheduling.exchange.imported import Imported, Question
 from scheduling.exchange.planning.reading import STAFFING
 from scheduling.exchange.validation import KINDS
-from scheduling.models import Term, Upload
-from scheduling.services import items, layouts, store, terms, wishes
+from scheduling.models import Course, Step, Term, Upload
+from scheduling.services import history, items, layouts, store, terms, wishes
 from scheduling.services.merging import same
 from scheduling.services.refusal import NotAllowed
 from scheduling.services.rights import Rights, courses_of
 from solver.messages import gettext_noop, say
 from solver.preparation.holding import merged
-from solver.problem import Ignored, Problem, Resource, Rule, Timetable
+from solver.problem import Ignored, Problem, Timetable
 from solver.score import DEFAULT_ORDER
 
 KEPT_FOR = timedelta(days=1)
+WEEK = ("days", "periods", "one_course_per_group", "calendar")
+NO_ITEMS: dict[str, Any] = dict.fromkeys(KINDS, ())
 WISHES = Question(
     "wishes",
     gettext_noop("Wishes"),
@@ -45,52 +53,34 @@ def receive(name: str, content: bytes, author: User) -> Upload:
 @dataclass(frozen=True)
 class Preview:
     imported: Imported
-    base: Problem | None
-    problem: Problem  # The term as it would be.
-    timetable: Timetable | None  # A new version, if the file has a timetable that differs from the current one.
+    stored: store.Stored | None  # Nothing for a new term.
     current: Timetable
-
-    def added(self, kind: str) -> list[Resource]:
-        return [item for item in getattr(self.problem, kind) if not self.base or item.key not in self.base.resource]
-
-    def changed(self, kind: str) -> list[tuple[Resource, Resource, list[str]]]:
-        """Each item as it is and as it would be, with the fields that differ."""
-        old = self.base.resource if self.base else {}
-        pairs = [(old[item.key], item) for item in getattr(self.problem, kind) if old.get(item.key, item) != item]
-        return [(a, b, [f.name for f in fields(a) if getattr(a, f.name) != getattr(b, f.name)]) for a, b in pairs]
+    correction: Correction  # The term as it would be.
+    missing: tuple[str, ...] = ()  # The courses that an earlier edition of the file had.
+    removed: frozenset[str] = frozenset()  # Those of them that are to go.
 
     @property
-    def added_rules(self) -> tuple[Rule, ...]:
-        return self.problem.rules[len(self.base.rules) if self.base else 0 :]
+    def problem(self) -> Problem:
+        return self.correction.problem
 
     @property
-    def changed_rules(self) -> list[tuple[Rule, Rule]]:
-        """The term's rules keep their places."""
-        pairs = zip(self.base.rules if self.base else (), self.problem.rules, strict=False)
-        return [(old, new) for old, new in pairs if old != new]
+    def timetable(self) -> Timetable:
+        return self.correction.timetable
 
-    @property
-    def order_changes(self) -> bool:
-        return self.problem.order != (self.base.order if self.base else None)
+    @cached_property
+    def difference(self) -> Difference:
+        base = self.stored.problem if self.stored else replace(self.problem, rules=(), **NO_ITEMS)
+        return between(State(base, self.current), State(self.problem, self.timetable), self.correction.renamed)
 
     @property
     def newly_ignored(self) -> list[Ignored]:
-        found = set(self.problem.ignored) - set(self.base.ignored if self.base else ())
+        found = set(self.problem.ignored) - set(self.stored.problem.ignored if self.stored else ())
         return sorted(found, key=lambda entry: (not entry.compulsory, -entry.count, entry.name))
-
-    @property
-    def week_changes(self) -> bool:
-        settings = ("days", "periods", "one_course_per_group", "calendar")
-        return self.base is not None and any(
-            getattr(self.base, name) != getattr(self.problem, name) for name in settings
-        )
 
     @property
     def fingerprint(self) -> str:
         """Equal only if applying would do just what was shown."""
-        shown = [(self.added(kind), self.changed(kind)) for kind in KINDS], self.week_changes, self.timetable
-        rules = self.added_rules, self.changed_rules, self.problem.order, self.problem.ignored
-        return hashlib.sha256(repr((shown, rules)).encode(errors="replace")).hexdigest()
+        return digest_of((self.difference.fingerprint, self.problem.ignored))
 
 
 def with_own_programme(problem: Problem, stored: store.Stored, rights: Rights) -> Problem:
@@ -108,22 +98,24 @@ def with_own_programme(problem: Problem, stored: store.Stored, rights: Rights) -
 
 
 def check_rights(shown: Preview, stored: store.Stored, rights: Rights) -> None:
-    if shown.week_changes or shown.added("rooms") or shown.changed("rooms"):
+    base, after = stored.problem, replace(stored, problem=shown.problem)
+    if any(getattr(base, key) != getattr(after.problem, key) for key in WEEK) or base.room != after.problem.room:
         raise NotAllowed(_("The file would change the week or the rooms, which only an administrator can do."))
-    if shown.order_changes:
+    if base.order != after.problem.order:
         raise NotAllowed(_("The file would change what matters most in this term, which only an administrator can do."))
-    after = replace(stored, problem=shown.problem)
-    for old, new in shown.changed_rules:
-        rights.require_rule(stored, old)
-        rights.require_rule(after, new)
-    for rule in shown.added_rules:
-        rights.require_rule(after, rule)
-    programmes = {stored.names["programme"][pk] for pk in rights.programmes}
-    for version in (stored, after):
-        groups = {group.id for group in version.problem.groups if group.programme in programmes}
-        for kind, own in (("groups", groups), ("courses", courses_of(version, rights.programmes))):
-            touched = [*shown.added(kind), *(old for old, _new, _fields in shown.changed(kind))]
-            rights.refuse(item.id for item in touched if item.key in version.problem.resource and item.id not in own)
+    for old, new in zip_longest(base.rules, after.problem.rules):
+        for version, rule in ((stored, old), (after, new)):
+            if rule and old != new:
+                rights.require_rule(version, rule)
+    for one, other in ((stored, after), (after, stored)):
+        for kind in ("group", "course"):
+            programmes = {stored.names["programme"][pk] for pk in rights.programmes}
+            own_groups = {group.id for group in one.problem.groups if group.programme in programmes}
+            own = own_groups if kind == "group" else courses_of(one, rights.programmes)
+            touched = (x.id for x in getattr(one.problem, f"{kind}s") if other.problem.resource.get(x.key) != x)
+            rights.refuse(name for name in touched if name not in own)
+    for kind, name in shown.correction.renamed:
+        rights.require_sole_use(store.MODELS[kind].objects.get(pk=stored.pks[kind][name]))
 
 
 def with_wishes_offered(imported: Imported, answers: Mapping[str, str]) -> Imported:
@@ -138,61 +130,89 @@ def with_wishes_offered(imported: Imported, answers: Mapping[str, str]) -> Impor
     )
 
 
-def preview(upload: Upload, term: Term | None, answers: Mapping[str, str]) -> Preview:
+def missing_courses(stored: store.Stored, correction: Correction) -> list[str]:
+    """Those that came in with a course that the file lists, and that it does not list."""
+    rows = stored.term.courses.values_list("name", "listing")
+    listing = {correction.renamed.get(("course", name), name): its for name, its in rows}
+    editions = {listing[name] for name in correction.listed if name in listing}
+    return [name for name, its in listing.items() if its in editions and name not in correction.listed]
+
+
+def preview(upload: Upload, term: Term | None, answers: Mapping[str, str], removing: Collection[str] = ()) -> Preview:
     stored, current = store.read(term.pk) if term else (None, Timetable())
+    file, memory = io.BytesIO(upload.content), layouts.memory_of(upload.author)
     base = stored.problem if stored else None
-    memory = layouts.memory_of(upload.author)
-    imported = formats.read(upload.name, io.BytesIO(upload.content), base, answers, memory=memory, forgiving=True)
-    imported = imported if base else with_wishes_offered(imported, answers)
-    problem = formats.union(base, imported.problem) if base else imported.problem
-    rights = Rights.of(upload.author, term.pk if term else 0)
-    if stored and not rights.administers:
-        problem = with_own_programme(problem, stored, rights)
-    chosen = {
-        course: teacher
-        for course, teacher in imported.timetable.teachers.items()
-        if problem.course[course].teachers is None
-    }
-    timetable = replace(imported.timetable, teachers=chosen)
-    brings_one = timetable.lectures or (chosen and not current.lectures)
-    if stored and brings_one and not rights.administers:
-        timetable = merged(problem, courses_of(replace(stored, problem=problem), rights.programmes), timetable, current)
-    shown = Preview(
-        imported, base, problem, timetable if brings_one and not same(timetable, current) else None, current
-    )
-    if stored and not rights.administers:
+    imported = formats.read(upload.name, file, base, answers, timetable=current, memory=memory, forgiving=True)
+    if stored is None:
+        imported = with_wishes_offered(imported, answers)
+        whole = Correction(imported.problem, imported.timetable, {}, frozenset(imported.problem.course))
+        return Preview(imported, None, current, whole)
+    rights, correction = Rights.of(upload.author, stored.term.pk), corrected(stored.problem, current, imported)
+    missing = missing_courses(stored, correction)
+    if not rights.administers:
+        problem = with_own_programme(correction.problem, stored, rights)
+        own = courses_of(replace(stored, problem=problem), rights.programmes)
+        correction = replace(correction, problem=problem, timetable=merged(problem, own, correction.timetable, current))
+        missing = [name for name in missing if name in own]
+    removed = frozenset(missing).intersection(removing)
+    shown = Preview(imported, stored, current, without_courses(correction, removed), tuple(missing), removed)
+    if not rights.administers:
         check_rights(shown, stored, rights)
     return shown
 
 
+def mark_listed(stored: store.Stored, names: Iterable[str]) -> None:
+    listing = uuid.uuid4()
+    for some in store.batches([stored.pks["course"][name] for name in names]):
+        Course.objects.filter(pk__in=some).update(listing=listing)
+
+
+def correct(term: Term, shown: Preview, upload: Upload) -> None:
+    """Call it inside `history.step`. A timetable that differs is a new version, so the one before stays whole."""
+    then = shown.stored
+    assert then is not None
+    for some in store.batches([then.pks["course"][name] for name in shown.removed]):
+        Course.objects.filter(pk__in=some).delete()
+    store.rename(then, shown.correction.renamed)
+    stored = store.save_problem(term, shown.problem)
+    items.check_size(term)
+    for kind in store.NUMBERS:  # Their links may have changed, which leaves no mark on the row.
+        changed = [x.id for x in getattr(shown.problem, f"{kind}s") if then.problem.resource.get(x.key, x) != x]
+        for some in store.batches([stored.pks[kind][name] for name in changed]):
+            items.touch(store.MODELS[kind].objects.filter(pk__in=some))
+    mark_listed(stored, shown.correction.listed.union(shown.missing) - shown.removed)
+    if not same(shown.timetable, store.load_timetable(stored, term.current)):
+        fields = {"name": upload.name, "author": upload.author, "order": stored.problem.order or DEFAULT_ORDER}
+        store.make_current(store.new_version(stored, shown.timetable, parent=term.current, **fields))
+
+
 @transaction.atomic
-def apply(upload: Upload, term: Term | None, shown: Preview, name: str) -> Term | None:
-    """Nothing, if the term has changed since `shown` was worked out. A second click finds the first one's term."""
+def apply(upload: Upload, shown: Preview, name: str) -> Term | Step | None:
+    """The new term or the step, or nothing if the term has changed since `shown` was worked out.
+
+    A second click finds the first one's term, as does a file that changes nothing.
+    """
     upload = Upload.objects.select_for_update().get(pk=upload.pk)
     if upload.imported_into:
         return upload.imported_into
-    if term is None:
-        term = terms.create(
-            replace(shown.problem, name=name or shown.problem.name), shown.timetable or Timetable(), upload.author
+    done: Term | Step
+    if shown.stored is None:
+        done = term = terms.create(
+            replace(shown.problem, name=name or shown.problem.name), shown.timetable, upload.author
         )
+        term.courses.update(listing=uuid.uuid4())
     else:
-        with store.writing(term.pk):
+        with store.writing(shown.stored.term.pk) as term:
             stored, current = store.read(term.pk)
-            if stored.problem != shown.base or (shown.timetable and not same(current, shown.current)):
+            if stored.problem != shown.stored.problem or not same(current, shown.current):
                 return None
-        with store.changing(term.pk) as term:
-            stored = store.save_problem(term, shown.problem)
-            items.check_size(term)
-            for kind in KINDS:  # Their links may have changed, which leaves no mark on the row.
-                changed = [stored.pks[kind[:-1]][item.id] for item, _new, _fields in shown.changed(kind)]
-                for batch in store.batches(changed):
-                    items.touch(store.MODELS[kind[:-1]].objects.filter(pk__in=batch))
-            if shown.timetable:
-                order = stored.problem.order or DEFAULT_ORDER
-                version = store.new_version(
-                    stored, shown.timetable, name=upload.name, author=upload.author, order=order
-                )
-                store.make_current(version)
+            if shown.problem == stored.problem and same(current, shown.timetable):
+                done = term
+            else:
+                with history.step(
+                    term.pk, upload.author, say(gettext_noop("Import %(name)s"), name=upload.name)
+                ) as done:
+                    correct(done.term, shown, upload)
     layouts.remember(upload.author, shown.imported.excerpts)
     Upload.objects.filter(pk=upload.pk).update(imported_into=term, content=b"")
-    return term
+    return done

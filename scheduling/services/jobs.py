@@ -8,7 +8,9 @@ from typing import Any
 
 from django.db import transaction
 
-from scheduling.editing.differences import differences
+from scheduling.differences.difference import Difference, between
+from scheduling.differences.states import State
+from scheduling.editing.desk import courses
 from scheduling.models import Run, Term, Version
 from scheduling.presenting.costs import costs
 from scheduling.presenting.orders import has_wishes
@@ -23,7 +25,7 @@ from solver.options import Options, Progress, Result
 from solver.preparation.holding import hold, merged, part
 from solver.problem import Problem, Timetable
 from solver.rules import OVER_RULES, WISHES, violations
-from solver.score import Score
+from solver.score import Score, score
 
 CURVE_POINTS = 200
 MUSTS_TOLD = 10
@@ -137,7 +139,8 @@ class Job:
         now, timetable = self.in_the_term(result.timetable)
         own, found = self.courses(now), violations(now.problem, timetable)
         source, current = store.carried(self.source, self.stored, now), store.load_timetable(now, now.term.current)
-        worse = musts_made_worse(violations(now.problem, current), found)[:MUSTS_TOLD]
+        shared = (violation for violation in found if not courses(violation) <= own)
+        worse = musts_made_worse(violations(now.problem, current), found, shared)[:MUSTS_TOLD]
         faults = clashes_of(own, found) + ([Finding("over_rule", say(NOT_TAKEN_OVER)), *worse] if worse else [])
         told = [finding for finding in result.findings if all(finding.message != fault.message for fault in worse)]
         whole = Score.of(now.problem, timetable, found)
@@ -150,6 +153,15 @@ class Job:
         }
         figures = {OVER_RULES: whole.over_rules, WISHES: whole.wishes}
         return report, figures, not faults and same_for(own, source, current)
+
+    def beside_the_current(self, version: Version) -> tuple[Difference, bool]:
+        """On today's data: the difference that the result makes, and whether it is worse than the current timetable."""
+        now = self.term_now()
+        problem, own = now.problem, self.courses(now)
+        current, new = store.load_timetable(now, now.term.current), store.load_timetable(now, version)
+        is_worse = score(problem, new).key(self.run.order) > score(problem, current).key(self.run.order)
+        old = current if self.run.afresh else merged(problem, own, store.carried(self.origin, self.stored, now), new)
+        return between(State(problem, old), State(problem, new)), is_worse
 
     @transaction.atomic
     def finish(self, result: Result) -> None:
@@ -172,20 +184,20 @@ class Job:
             )
             untouched = Term.objects.filter(current=version.parent, current__revision=self.source_revision)
             takes_over = untouched.filter(pk=version.term_id).exists()
+        difference, report["worse"] = self.beside_the_current(version)
         revisions = [self.stored.term.revision, version.revision]
         version.report = {**report, "revisions": revisions, "ignored": list(map(asdict, problem.ignored))}
         version.checkpoint = False
         version.save()
         # Whoever edited or chose a version meanwhile keeps it as the current one.
-        if takes_over and self.run.comparison is None:
+        if takes_over and not report["worse"] and self.run.comparison is None:
             store.make_current(version)
-        before, after = part(self.origin, self.own), part(result.timetable, self.own)
         step = -(-len(result.curve) // CURVE_POINTS) or 1
         self.row.update(
             status=Run.Status.STOPPED if self.stopped() else Run.Status.DONE,
             ending=self.ending(result),
             elapsed=result.seconds,
-            changes=[] if self.run.afresh else differences(problem, before, after),
+            changes=difference.to_json(),
             figures=self.shown({**result.score.figures(), **figures}),
             curve=[{"seconds": point.seconds, **self.shown(point.figures)} for point in result.curve[::-step][::-1]],
         )

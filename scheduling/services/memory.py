@@ -24,7 +24,7 @@ def state(term: Term) -> tuple[object, ...]:
 
 def state_and_locks(stored: store.Stored, timetable: Timetable) -> tuple[object, ...]:
     locks = timetable.locks()
-    return state(stored.term), locks.lectures, tuple(locks.teachers.items())
+    return state(stored.term), locks.lectures, tuple(locks.teachers.items()), locks.held_teachers
 
 
 # With a condition, requests that come together wait for one loading.
@@ -46,7 +46,18 @@ def checks(stored: store.Stored, timetable: Timetable) -> list[Finding]:
 
 
 def version_state(stored: store.Stored, version: Version) -> tuple[object, ...]:
-    return state(stored.term), version.pk, version.created, version.revision
+    return state(stored.term), version.pk, version.created, version.revision, version.pk == stored.term.current_id
+
+
+_as_staffed_in = cached(LRUCache(KEPT), key=version_state, lock=threading.Lock())(store.as_staffed_in)
+
+
+def problem_of(version: Version) -> store.Stored:
+    """With the teachers that the version had."""
+    stored = problem(version.term)
+    return (
+        stored if version.pk == version.term.current_id else replace(_as_staffed_in(stored, version), term=version.term)
+    )
 
 
 _ledgers: LRUCache[tuple[object, ...], Ledger] = LRUCache(KEPT)
@@ -56,7 +67,10 @@ _ledgers_lock = threading.Condition()
 @cached(_ledgers, key=version_state, condition=_ledgers_lock)
 def ledger(stored: store.Stored, version: Version) -> Ledger:
     """Not for a run's checkpoint, whose lectures change without a new revision."""
-    return Ledger.of(stored.problem, store.load_lectures(stored, version), store.load_staffing(stored, version))
+    staffing = store.load_staffing(stored, version)
+    return Ledger.of(stored.problem, store.load_lectures(stored, version), staffing.teachers).holding(
+        staffing.held_teachers
+    )
 
 
 def keep_ledger(stored: store.Stored, version: Version, edited: Ledger) -> None:

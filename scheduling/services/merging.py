@@ -13,7 +13,8 @@ from solver.rules import OVER_RULES, Violation
 
 
 def same(one: Timetable, other: Timetable) -> bool:
-    return (sorted(map(repr, one.lectures)), one.teachers) == (sorted(map(repr, other.lectures)), other.teachers)
+    first, second = ((Counter(x.lectures), x.teachers, x.held_teachers) for x in (one, other))
+    return first == second
 
 
 def same_for(names: Collection[str], one: Timetable, other: Timetable) -> bool:
@@ -24,11 +25,13 @@ def clashes_of(own: Collection[str], found: Iterable[Violation]) -> list[Finding
     return [Finding("clash", v.message, v.about) for v in filter(is_clash, found) if not courses(v).isdisjoint(own)]
 
 
-def musts_made_worse(before: Iterable[Violation], after: Iterable[Violation]) -> list[Finding]:
-    """Where the second timetable breaks each must that the first keeps better."""
-    old, new = ([v for v in found if v.measure == OVER_RULES] for found in (before, after))
+def musts_made_worse(
+    before: Iterable[Violation], after: Iterable[Violation], among: Iterable[Violation]
+) -> list[Finding]:
+    """Those `among` the second timetable's breaches whose must the first keeps better."""
     rises: Counter[int | None] = Counter()
-    for sign, found in ((-1, old), (1, new)):
+    for sign, found in ((-1, before), (1, after)):
         for violation in found:
             rises[violation.rule] += sign * violation.amount
-    return [Finding("over_rule", v.message, ("rule", str(v.rule))) for v in new if rises[v.rule] > 0]
+    worse = (v for v in among if v.measure == OVER_RULES and rises[v.rule] > 0)
+    return [Finding("over_rule", v.message, ("rule", str(v.rule))) for v in worse]

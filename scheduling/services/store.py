@@ -7,12 +7,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from django.db import connection, transaction
-from django.db.models import F, Max
+from django.db.models import CharField, F, Max, Value
+from django.db.models.functions import Concat
 
 from scheduling import models
 from scheduling.exchange import schema
@@ -39,6 +40,8 @@ LINKS = (("teacher", "subject"), ("course", "group"), ("course", "teacher"), ("c
 NAMED = ("teacher", "group", "course", "subject", "room")  # What a rule can list.
 RULE_FIELDS = tuple(vars(Rule("")))
 KEYS_IN_A_QUERY = 900  # SQLite takes 32,766 variables, or 999 before 3.32.
+# For a moment, since names are unique at every moment and may change places.
+NO_NAME = Concat(Value("\n\n"), "pk", output_field=CharField())
 INSERT_LECTURE = (
     "INSERT INTO scheduling_lecture (version_id, course_id, day, period, length, room_id, locked)"
     " VALUES (%s, %s, %s, %s, %s, %s, %s)"
@@ -204,6 +207,15 @@ def upsert(term: models.Term, kind: str, wanted: Mapping[str, Mapping[str, Any]]
     return dict(model.objects.filter(term=term).values_list("name", "pk"))
 
 
+def rename(stored: Stored, renamed: Mapping[tuple[str, str], str]) -> None:
+    """From a kind and an old name to the new one."""
+    rows = [(MODELS[kind].objects.filter(pk=stored.pks[kind][old]), new) for (kind, old), new in renamed.items()]
+    for row, _new in rows:
+        row.update(name=NO_NAME)
+    for row, new in rows:
+        row.update(name=new, revision=F("revision") + 1)
+
+
 def save_rules(term: models.Term, rules: Iterable[Rule], pks: Mapping[str, Mapping[str, int]]) -> None:
     """Make the term's list so. A rule that stays in its place keeps its row, and with it its address."""
     wanted = [rule_row(rule, pks) for rule in rules]
@@ -283,15 +295,46 @@ def load_lectures(stored: Stored, version: models.Version) -> dict[int, Lecture]
     }
 
 
-def load_staffing(stored: Stored, version: models.Version) -> dict[str, str]:
-    rows = version.staffing.filter(course__teachers_fixed=False).values_list("course", "teacher")
-    return {stored.names["course"][course]: stored.names["teacher"][teacher] for course, teacher in rows}
+def load_staffing(stored: Stored, version: models.Version) -> Timetable:
+    """Its choice of teachers, with no lectures."""
+    courses, teachers = stored.names["course"], stored.names["teacher"]
+    rows = version.staffing.values_list("course", "teacher", "held")
+    chosen = [
+        (courses[c], teachers[t], held) for c, t, held in rows if stored.problem.course[courses[c]].teachers is None
+    ]
+    held_teachers = frozenset(course for course, _teacher, held in chosen if held)
+    return Timetable((), {course: teacher for course, teacher, _held in chosen}, held_teachers)
+
+
+def as_staffed_in(stored: Stored, version: models.Version) -> Stored:
+    """The term with the teachers that a version had. The current one follows the data, and shows what that upsets."""
+    if version.pk == stored.term.current_id:
+        return stored
+    courses, teachers, had = stored.names["course"], stored.names["teacher"], dict[str, tuple[str, ...] | None]()
+    for course, teacher in version.fixed_staff.values_list("course", "teacher"):
+        had[courses[course]] = (*(had.get(courses[course]) or ()), *([teachers[teacher]] if teacher else ()))
+    had |= {courses[course]: None for course in version.staffing.values_list("course", flat=True)}
+    then = tuple(replace(x, teachers=had.get(x.id, x.teachers)) for x in stored.problem.courses)
+    return stored if then == stored.problem.courses else replace(stored, problem=replace(stored.problem, courses=then))
+
+
+def save_fixed_staff(stored: Stored, version: models.Version) -> None:
+    courses, teachers = stored.pks["course"], stored.pks["teacher"]
+    fixed = [course for course in stored.problem.courses if course.teachers is not None]
+    version.fixed_staff.all().delete()
+    for some in batches([courses[course.id] for course in fixed]):
+        version.staffing.filter(course__in=some).delete()
+    models.FixedStaff.objects.bulk_create(
+        models.FixedStaff(version=version, course_id=courses[course.id], teacher_id=teacher)
+        for course in fixed
+        for teacher in dict.fromkeys(map(teachers.get, course.teachers or ())) or [None]
+    )
 
 
 def load_timetable(stored: Stored, version: models.Version | None) -> Timetable:
     if version is None:
         return Timetable()
-    return Timetable(tuple(load_lectures(stored, version).values()), load_staffing(stored, version))
+    return replace(load_staffing(stored, version), lectures=tuple(load_lectures(stored, version).values()))
 
 
 def lecture_rows(stored: Stored, version: models.Version, lectures: Iterable[Lecture]) -> list[models.Lecture]:
@@ -323,10 +366,14 @@ def save_timetable(stored: Stored, version: models.Version, timetable: Timetable
         cursor.executemany(INSERT_LECTURE, rows)
     models.Staffing.objects.bulk_create(
         models.Staffing(
-            version=version, course_id=stored.pks["course"][course], teacher_id=stored.pks["teacher"][teacher]
+            version=version,
+            course_id=courses[course],
+            teacher_id=stored.pks["teacher"][teacher],
+            held=course in timetable.held_teachers,
         )
         for course, teacher in timetable.teachers.items()
     )
+    save_fixed_staff(stored, version)
 
 
 def carried(timetable: Timetable, then: Stored, now: Stored) -> Timetable:
@@ -341,7 +388,9 @@ def carried(timetable: Timetable, then: Stored, now: Stored) -> Timetable:
         if (course := renamed("course", x.course))
     )
     pairs = ((renamed("course", course), renamed("teacher", teacher)) for course, teacher in timetable.teachers.items())
-    return Timetable(tuple(lectures), {course: teacher for course, teacher in pairs if course and teacher})
+    teachers = {course: teacher for course, teacher in pairs if course and teacher}
+    held = {renamed("course", course) for course in timetable.held_teachers}
+    return Timetable(tuple(lectures), teachers, frozenset(teachers.keys() & held))
 
 
 def new_version(stored: Stored, timetable: Timetable, **fields: Any) -> models.Version:
@@ -360,4 +409,5 @@ def read(term_id: int, version: models.Version | None = None) -> tuple[Stored, T
     """A term with one of its timetables, by default the current one."""
     with snapshot():
         stored = load_problem(models.Term.objects.select_related("current").get(pk=term_id))
+        stored = as_staffed_in(stored, version) if version else stored
         return stored, load_timetable(stored, version or stored.term.current)

@@ -8,13 +8,8 @@ from django.utils.translation import gettext as _
 
 from scheduling.models import Run, Version
 from scheduling.services import store
-from scheduling.services.merging import musts_made_worse, same
 from scheduling.services.refusal import Refusal
-from scheduling.services.rights import Rights
-from solver.messages import Finding
-from solver.preparation.holding import merged
 from solver.problem import Problem
-from solver.rules import violations
 
 
 def order_of(version: Version, problem: Problem) -> str:
@@ -28,20 +23,6 @@ def duplicate(version: Version, author: User | None) -> Version:
         return store.new_version(
             *store.read(version.term_id, version), parent=version, order=version.order, author=author
         )
-
-
-def restore(version: Version, rights: Rights) -> tuple[Version, list[Finding]]:
-    """The version that is now current, and the musts that it breaks further than the one before.
-
-    A director restores only their own programmes. If the others' have changed since, that takes a new version.
-    """
-    with store.writing(version.term_id):
-        stored, current = store.read(version.term_id)
-        problem, own, old = stored.problem, rights.own_courses(stored), store.load_timetable(stored, version)
-        if not same(timetable := merged(problem, own, old, current), old):
-            version = store.new_version(stored, timetable, parent=version, order=version.order, author=rights.user)
-        store.make_current(version)
-    return version, musts_made_worse(violations(problem, current), violations(problem, timetable))
 
 
 def delete(version: Version) -> None:

@@ -8,19 +8,44 @@ from typing import Any
 import segno
 from django import template
 from django.conf import settings
+from django.contrib.messages.storage.base import Message as Notice
 from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import mark_safe
 
+from scheduling.differences import words
+from scheduling.differences.difference import LOSSES, Difference
 from scheduling.forms.runs import OrderForm
 from scheduling.presenting import orders, wording
 from scheduling.presenting.kinds import KINDS
+from solver.messages import Message
 from solver.problem import Ignored, Problem
 
 register = template.Library()
 register.filter("text", wording.text)
 register.filter("order_name", orders.described)
 register.filter("has_wishes", orders.has_wishes)
+
+
+@register.filter
+def stored_text(message: Mapping[str, Any]) -> str:
+    return wording.text(Message.from_json(message))
+
+
+@register.filter
+def step_key(message: Notice) -> str:
+    """Of the step that a message announces, if it does."""
+    return (message.extra_tags or "").partition("step-")[2]
+
+
+@register.inclusion_tag("parts/difference.html")
+def describe(difference: Difference) -> dict[str, Any]:
+    return {
+        "difference": difference,
+        "counts": words.counts(difference),
+        "loses": any(map(difference.counts.get, LOSSES)),
+        "figures": list(words.figures(difference)),
+    }
 
 
 @register.simple_tag

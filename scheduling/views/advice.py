@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import Any
 
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from scheduling.editing.differences import differences
+from scheduling.differences.difference import between
+from scheduling.differences.states import State
 from scheduling.forms.base import valid
 from scheduling.forms.runs import RunForm
 from scheduling.models import Run, Term
@@ -20,11 +20,10 @@ from scheduling.presenting.schedules import Schedules
 from scheduling.presenting.wording import text
 from scheduling.services import advice, memory, runs, store, workers
 from scheduling.services.reports import Reports
-from scheduling.views import access
+from scheduling.views import access, steps
 from scheduling.views.helpers import linked, number, partial
-from scheduling.views.versions import changes_context
 from scheduling.views.workspace import ROLES
-from solver.messages import Message
+from solver.messages import Message, gettext_noop, say
 from solver.options import ADVICE_SECONDS, STAGES
 from solver.score import Score, decisive_ranks, score
 
@@ -83,6 +82,7 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
     names = dict(enumerate(item.id for item in getattr(tried.problem, f"{by}s")))
     usual = next((key for key, name in names.items() if (by, name) == (asked.role, asked.name)), 0)
     chosen = key if (key := number(request.GET.get("id"))) in names else usual
+    difference = between(State(tried.stored.problem, tried.current), State(tried.problem, tried.timetable))
     context = {
         "term": tried.stored.term,
         "piece": piece,
@@ -94,13 +94,28 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
         "chosen": chosen,
         "week": names and schedules.of(tried.problem.resource[by, names[chosen]]),
         "new": set(tried.timetable.lectures) - set(tried.current.lectures),
-        **changes_context(differences(tried.problem, tried.current, tried.timetable)),
+        "difference": difference,
+        "fingerprint": steps.fingerprint(difference, None),
     }
     return render(request, "advice/piece.html", context)
 
 
 @require_POST
 def accept(request: HttpRequest, pk: int) -> HttpResponse:
-    version = advice.accept(access.advice(request, pk), access.rights(request))
-    messages.success(request, _("The data was changed, and %(name)s is now the current timetable.") % {"name": version})
-    return redirect(version)
+    piece, adoption = access.advice(request, pk), steps.adoption_of(request)
+    if piece.version:
+        return redirect(piece.version)
+    tried = advice.trial(piece)
+    advice.check_rights(piece, tried, adoption.rights)
+    return steps.confirmed(
+        request,
+        tried.stored.term,
+        lambda step: advice.accept(piece, tried.stored.term.revision, step.term, adoption),
+        summary=say(
+            gettext_noop("Accept the advice that %(request)s"), request=tried.request.words(tried.stored.problem)
+        ),
+        button=_("Accept"),
+        back=piece.get_absolute_url(),
+        then=adoption.address,
+        adoption=adoption,
+    )

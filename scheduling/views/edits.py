@@ -71,8 +71,16 @@ def reassign(view: Workspace, data: dict[str, Any]) -> Meant:
             _("%(course)s moved to room %(name)s."), course=lecture.course, name=name
         )
     return proposals.to_teacher(view.editor.desk, lecture.course, name), say(
-        _("%(course)s given to %(name)s."), course=lecture.course, name=name
+        _("%(course)s given to %(name)s, who is held until you release them."), course=lecture.course, name=name
     )
+
+
+def hold(view: Workspace, data: dict[str, Any]) -> Meant:
+    course, held = view.picked(data["pick"]).course, data["action"] == "hold"
+    if (name := view.editor.timetable.teachers.get(course)) is None:
+        raise Stale
+    template = _("%(name)s is held for %(course)s.") if held else _("%(name)s is no longer held for %(course)s.")
+    return proposals.to_teacher(view.editor.desk, course, name, held=held), say(template, course=course, name=name)
 
 
 def lock(view: Workspace, data: dict[str, Any]) -> Meant:
@@ -102,6 +110,8 @@ ACTIONS = {
     "unplace": unplace,
     "room": reassign,
     "teacher": reassign,
+    "hold": hold,
+    "release": hold,
     "lock": lock,
     "unlock": lock,
 }
@@ -121,13 +131,15 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
                 outcome["unfinished"] = bool(verdict.unfinished)
                 outcome["done"] = text(summary)
             else:
-                outcome["done"] = editor.step(redo=data["action"] == "redo")
+                outcome["done"] = editor.step(redo=data["action"] == "redo", skip=data["scope"] == "skip")
     except edits.Blocked as refusal:
         outcome = {
             "blocked": refusal.reasons,
             "by_a_must": not refusal.verdict.clashes,
             "retry": {k: v for k, v in data.items() if v is not None and k not in ("force", "revision", "ticket")},
         }
+    except edits.Stuck as refusal:
+        outcome = {"refused": str(refusal), "stuck": data["action"]}
     except Refusal as refusal:
         outcome = {"refused": str(refusal)}
     fresh = editor if "done" in outcome else edits.look(version, access.rights(request))

@@ -47,6 +47,7 @@ def week_drawn(
             "card": card,
             "pk": pk,
             "needs_room": schedules.problem.course[lecture.course].needs_room,
+            "held": lecture.course in schedules.timetable.held_teachers,
             "faults": told[0],
             "musts": told[1],
             "style": " ".join(style for style, holds in styles.items() if holds),

@@ -17,21 +17,14 @@ from scheduling.exchange import archives, formats
 from scheduling.exchange.imported import GUESSED, LEFT_OUT, BadInput, Excerpt, Question, Unsettled
 from scheduling.exchange.tables import writing
 from scheduling.exchange.tables.asking import COLUMN, TABLE
-from scheduling.exchange.tables.headings import COLUMNS, HEADINGS
-from scheduling.exchange.validation import KINDS
-from scheduling.models import Term
-from scheduling.presenting import orders
-from scheduling.presenting.kinds import KINDS as ABOUT
-from scheduling.presenting.wording import listed, text
+from scheduling.models import Step, Term
+from scheduling.presenting.wording import text
 from scheduling.services import imports
-from scheduling.views import access
+from scheduling.views import access, steps
 from scheduling.views.downloads import download
 from scheduling.views.helpers import number
-from scheduling.views.rule_rows import strength_in_words
 from solver.messages import Message
-from solver.problem import Course, Problem, Rule, Timetable
 from solver.quoting import shown as quoted
-from solver.rules.sentences import sentence
 
 SHOWN, TABLES_SHOWN, COURSES_SHOWN = 200, 30, 8
 
@@ -69,34 +62,8 @@ def upload(request: HttpRequest) -> HttpResponse:
     return redirect(received.get_absolute_url() + (f"?into={into.pk}" if into else ""))
 
 
-def field_change(kind: str, field: str, old: object, new: object) -> str:
-    if field == "availability":
-        return _("Availability")
-    label = next(_(HEADINGS[key][0]) for key, name in COLUMNS[kind].items() if name == field)
-    before, after = (
-        listed(map(str, v)) or "()" if isinstance(v, tuple) else "–" if v is None else str(v) for v in (old, new)
-    )
-    return f"{label}: {before} → {after}"
-
-
 def names_one_of(message: Message, constraints: set[str]) -> bool:
     return "count" in message.values and str(message.values.get("kind")) in constraints
-
-
-def rules_summary(shown: imports.Preview) -> dict[str, Any]:
-    def said(problem: Problem, rule: Rule) -> str:
-        remarks = [strength_in_words(rule.weight), "" if rule.active else _("Switched off"), rule.note]
-        return " · ".join(filter(None, [text(sentence(problem, rule)), *remarks]))
-
-    added, changed, problem = shown.added_rules, shown.changed_rules, shown.problem
-    return {
-        "added": len(added),
-        "changed": len(changed),
-        "lines": [f"{said(shown.base or problem, old)} → {said(problem, new)}" for old, new in changed[:SHOWN]]
-        + [said(problem, rule) for rule in added[:SHOWN]],
-        "more": max(0, len(added) - SHOWN) + max(0, len(changed) - SHOWN),
-        "order": shown.order_changes and orders.described(orders.of_the_term(problem), orders.has_wishes(problem)),
-    }
 
 
 def asked(questions: Sequence[Question], excerpts: Sequence[Excerpt]) -> dict[str, Any]:
@@ -110,8 +77,9 @@ def asked(questions: Sequence[Question], excerpts: Sequence[Excerpt]) -> dict[st
 
 
 def first_courses(shown: imports.Preview) -> dict[str, Any]:
-    problem, timetable = shown.problem, shown.timetable or Timetable()
-    courses = [course for course in shown.added("courses")[:COURSES_SHOWN] if isinstance(course, Course)]
+    problem, timetable = shown.problem, shown.timetable
+    known = {*(shown.stored.problem.course if shown.stored else ()), *shown.correction.renamed.values()}
+    courses = [course for course in problem.courses if course.id not in known][:COURSES_SHOWN]
     lectures = {course.id: list[str]() for course in courses}
     for x in sorted(timetable.lectures, key=lambda x: (x.day, x.period)):
         times = f"{problem.periods[x.period].start}–{problem.periods[x.periods[-1]].end}"
@@ -120,30 +88,10 @@ def first_courses(shown: imports.Preview) -> dict[str, Any]:
 
 
 def summary(shown: imports.Preview) -> dict[str, Any]:
-    kinds = []
-    for kind in KINDS:
-        added, changed = shown.added(kind), shown.changed(kind)
-        changes = [
-            (a.id, "; ".join(field_change(kind, f, getattr(a, f), getattr(b, f)) for f in its))
-            for a, b, its in changed[:SHOWN]
-        ]
-        names = ", ".join(item.id for item in added[:SHOWN]) + "…" * (len(added) > SHOWN)
-        kinds.append(
-            {
-                "title": ABOUT[kind[:-1]].title,
-                "added": len(added),
-                "names": names,
-                "changed": len(changed),
-                "changes": changes,
-            }
-        )
     above = {quoted(entry.name) for entry in shown.newly_ignored}  # The page lists these first, by themselves.
     rest = [note for note in shown.imported.notes if note.kind != LEFT_OUT or not names_one_of(note.message, above)]
     notes = {kind: [text(note.message) for note in rest if note.kind == kind][:SHOWN] for kind in (GUESSED, LEFT_OUT)}
-    nothing = not (shown.timetable or shown.week_changes or any(kind["added"] or kind["changed"] for kind in kinds))
-    nothing = nothing and not (shown.added_rules or shown.changed_rules or shown.order_changes or shown.newly_ignored)
-    rules = rules_summary(shown)
-    found = {"shown": shown, "kinds": kinds, "rules": rules, "notes": notes, "nothing": nothing}
+    found = {"shown": shown, "notes": notes, "nothing": not (shown.difference or shown.newly_ignored)}
     return found | asked(shown.imported.questions, shown.imported.excerpts) | first_courses(shown)
 
 
@@ -161,7 +109,8 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
         "name": data.get("name", ""),
     }
     try:
-        shown = imports.preview(received, term, answers)
+        every = data.get("remove-all")
+        shown = imports.preview(received, term, answers, data.getlist("missing" if every else "remove"))
         if "into" not in data and (namesake := context["terms"].filter(name=shown.problem.name).first()):
             return redirect(f"{request.path}?into={namesake.pk}")
     except BadInput as error:
@@ -170,10 +119,9 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
         return render(request, "imports/preview.html", context | {"errors": error.messages})
     if "apply" in request.POST:
         name = context["name"].replace("\0", "").strip()[: limits.NAME_LENGTH]
-        if request.POST.get("fingerprint") == shown.fingerprint and (
-            done := imports.apply(received, term, shown, name)
-        ):
-            messages.success(request, _("%(name)s was imported.") % {"name": received.name})
-            return redirect(done)
+        if request.POST.get("fingerprint") == shown.fingerprint and (done := imports.apply(received, shown, name)):
+            said = _("%(name)s was imported.") % {"name": received.name}
+            steps.announce(request, done, said) if isinstance(done, Step) else messages.success(request, said)
+            return redirect(term or done)
         context["again"] = True
     return render(request, "imports/preview.html", context | summary(shown))

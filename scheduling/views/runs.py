@@ -10,6 +10,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from scheduling.differences.difference import Difference
 from scheduling.forms.base import valid
 from scheduling.forms.runs import RunForm
 from scheduling.models import Run
@@ -19,7 +20,6 @@ from scheduling.services import memory, runs, workers
 from scheduling.services.reports import Reports
 from scheduling.views import access
 from scheduling.views.helpers import linked, partial
-from scheduling.views.versions import changes_context
 from solver.options import STAGES
 from solver.rules import WISHES
 from solver.score import AIMS
@@ -73,7 +73,8 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
         "no_worker": not ready,
         "curve": curves.drawing(run.curve, run.elapsed),
         **outcome(run, Reports(memory.term_now(run.term_id))),
-        **changes_context(run.changes),
+        "difference": Difference.from_json(run.changes),
+        "worse": run.result and run.result.report.get("worse"),
     }
     return render(request, "runs/progress.html" if partial(request) else "runs/run.html", context)
 

@@ -83,6 +83,8 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
         "course_pk": view.pks["course"][lecture.course],
         "when": placed and text(view.problem.when(lecture.day, lecture.period)),
         "own": own,
+        "chosen": desk.timetable.teachers.get(lecture.course),
+        "held": lecture.course in desk.timetable.held_teachers,
         "best": best,
         "locks": lock_choices(view, lecture) if placed else [],
     }

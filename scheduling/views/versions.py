@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from dataclasses import replace
 
 from django import forms
 from django.contrib import messages
@@ -11,36 +11,21 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from scheduling.editing.differences import differences
+from scheduling.differences.difference import between
+from scheduling.differences.states import State
 from scheduling.forms.base import valid
 from scheduling.models import Version
 from scheduling.presenting import proofs
 from scheduling.presenting.costs import costs
 from scheduling.presenting.orders import has_wishes
-from scheduling.presenting.wording import listed, text
 from scheduling.services import memory, store, versions
-from scheduling.views import access
+from scheduling.views import access, steps
 from scheduling.views.helpers import number, paged
-from solver.messages import Message
+from solver.messages import gettext_noop, say
 from solver.rules import LIMITS, OVER_RULES, WISHES
 from solver.score import AIMS, Score, score
 
-CHANGES_SHOWN = 150
 RenameForm = forms.modelform_factory(Version, fields=["name"])
-
-
-def changes_context(rows: list[dict[str, Any]]) -> dict[str, Any]:
-    shown = [
-        {**row, "changes": [text(Message.from_json(change)) for change in row["changes"]]}
-        for row in rows[:CHANGES_SHOWN]
-    ]
-    people = {
-        kind: listed(dict.fromkeys(name for row in rows if row["moved"] for name in row[kind]))
-        for kind in ("groups", "teachers")
-    }
-    return {
-        "changes": {"rows": shown, "more": len(rows) - len(shown), "moved": sum(row["moved"] for row in rows), **people}
-    }
 
 
 def index(request: HttpRequest, pk: int) -> HttpResponse:
@@ -53,13 +38,14 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
     troubled = term.runs.filter(result=None).defer("curve", "changes")[:5]
     problem = memory.term_now(term.pk).problem
     context = {"term": term, "versions": found, "page": paged(request, found, 12), "runs": troubled}
+    context["steps"] = term.steps.select_related("author").defer("difference", "way_back")
     return render(request, "versions/index.html", context | {"wishes": has_wishes(problem), "ignored": problem.ignored})
 
 
 def figures(request: HttpRequest, pk: int) -> HttpResponse:
     version = access.version(request, pk)
     with store.snapshot():
-        stored = memory.term_now(version.term_id)
+        stored = store.as_staffed_in(memory.term_now(version.term_id), version)
         timetable = store.load_timetable(stored, version)
     found = score(stored.problem, timetable)
     shown = {figure.name: figure for figure in proofs.figures(found.figures(), version.valid_report)}
@@ -96,9 +82,10 @@ def compare(request: HttpRequest, pk: int) -> HttpResponse:
         raise Http404
     with store.snapshot():
         stored = memory.term_now(term.pk)
-        before, after = store.load_timetable(stored, first), store.load_timetable(stored, second)
+        staffed = [(store.as_staffed_in(stored, version), version) for version in (first, second)]
+        states = [State(then.problem, store.load_timetable(then, version)) for then, version in staffed]
     problem = stored.problem
-    scores, musts = [score(problem, before), score(problem, after)], any(r.weight is None for r in problem.rules)
+    scores, musts = [score(x.problem, x.timetable) for x in states], any(r.weight is None for r in problem.rules)
     old, new = (measured(found, wishes=has_wishes(problem), musts=musts) for found in scores)
     bounds = [(version.valid_report or {}).get("bounds", {}).get(WISHES) for version in (first, second)]
     notes = {proofs.labels()[WISHES]: [proofs.proof(WISHES, s.wishes, b) for s, b in zip(scores, bounds, strict=True)]}
@@ -110,8 +97,9 @@ def compare(request: HttpRequest, pk: int) -> HttpResponse:
         "costs": costs(problem, *scores),
         "rule_pks": stored.rule_pks,
         "ignored": problem.ignored,
+        "difference": replace(between(states[0], states[1]), lists=(), figures={}, faults=()),
     }
-    return render(request, "versions/compare.html", context | changes_context(differences(problem, before, after)))
+    return render(request, "versions/compare.html", context)
 
 
 @require_POST
@@ -130,12 +118,21 @@ def duplicate(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def restore(request: HttpRequest, pk: int) -> HttpResponse:
-    version, worse = versions.restore(access.version(request, pk), access.rights(request))
-    messages.success(request, _("%(name)s is now the current timetable.") % {"name": version})
-    if worse:
-        warning = _("It breaks a must that the timetable before it kept better. %(reason)s")
-        messages.warning(request, warning % {"reason": text(worse[0].message)})
-    return redirect(version)
+    version, adoption = access.version(request, pk), steps.adoption_of(request)
+    if version.pk == version.term.current_id:
+        return redirect(version)
+    return steps.confirmed(
+        request,
+        version.term,
+        lambda _step: adoption.restore(version),
+        summary=say(gettext_noop("Make %(name)s the current timetable"), name=version.title),
+        button=_("Use this one"),
+        back=version.get_absolute_url(),
+        then=adoption.address,
+        unless_harmless=True,
+        adoption=adoption,
+        changes_data=False,
+    )
 
 
 def delete(request: HttpRequest, pk: int) -> HttpResponse:

@@ -47,7 +47,7 @@ def test_pasted_cells_show_what_changes(admin_client, term):
     preview = admin_client.post(
         "/terms/upload/", {"into": term.pk, "pasted": "Aula\tCupo\nR1\t32\nR9\t10"}, follow=True
     )
-    assert re.search(r"Rooms: 1 to add, 1 to change.*R9.*Seats: 30 → 32", preview.text, re.S)
+    assert re.search(r"Rooms: 1 added, 1 changed, 0 removed.*Seats: 30 → 32.*Added: R9", preview.text, re.S)
     confirm(admin_client, preview)
     assert dict(term.rooms.values_list("name", "capacity")) == {"R1": 32, "Lab": 25, "Hall": 80, "R9": 10}
 

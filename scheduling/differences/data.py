@@ -1,0 +1,169 @@
+"""What differs in a term's settings, items and rules."""
+
+from __future__ import annotations
+
+from collections import defaultdict, deque
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields, replace
+from itertools import product
+from typing import Any
+
+from scheduling.differences.states import Pair
+from scheduling.exchange.imported import plain
+from scheduling.exchange.tables.headings import COLUMNS, HEADINGS, TITLES
+from solver.messages import Message, say
+from solver.messages import gettext_noop as _
+from solver.problem import Problem, Resource, Rule
+from solver.rules.sentences import sentence
+
+SHOWN = 200
+CHANGE = _("%(label)s: %(old)s → %(new)s")
+LABELS = {"subject": _("Subjects"), "programme": _("Programmes")}
+
+
+@dataclass(frozen=True)
+class ListChanges:
+    """Of one of the term's lists. The counts are of all, and the lines of the first."""
+
+    title: Message
+    added: int
+    changed: int
+    removed: int
+    added_lines: tuple[Message, ...]
+    changed_lines: tuple[tuple[Message, tuple[Message, ...]], ...]
+    removed_lines: tuple[Message, ...]
+
+    @classmethod
+    def of(
+        cls,
+        title: str,
+        added: Sequence[Message],
+        changed: Sequence[tuple[Message, tuple[Message, ...]]],
+        removed: Sequence[Message],
+    ) -> ListChanges:
+        counts = len(added), len(changed), len(removed)
+        return cls(say(title), *counts, tuple(added[:SHOWN]), tuple(changed[:SHOWN]), tuple(removed[:SHOWN]))
+
+    @property
+    def more(self) -> int:
+        return sum(max(0, count - SHOWN) for count in (self.added, self.changed, self.removed))
+
+
+def in_words(key: str, value: object) -> Message | str:
+    if isinstance(value, bool):
+        return say(_("Yes") if value else _("No"))
+    if key == "teachers" and not value:
+        return say(_("Chosen by the solver") if value is None else _("From outside, or vacant"))
+    if isinstance(value, tuple):
+        return "; ".join(map(str, value)) or "–"
+    return "–" if value is None else str(value)
+
+
+def change(label: str, key: str, old: object, new: object) -> Message:
+    return say(CHANGE, label=say(label), old=in_words(key, old), new=in_words(key, new))
+
+
+def settings(pair: Pair) -> Iterator[Message]:
+    def of(problem: Problem) -> dict[str, object]:
+        calendar = problem.calendar
+        return {
+            HEADINGS["term"][0]: problem.name,
+            _("Days"): problem.days,
+            _("Periods"): tuple(f"{period.start}–{period.end}" for period in problem.periods),
+            HEADINGS["one_course_per_group"][0]: problem.one_course_per_group,
+            HEADINGS["order"][0]: problem.order,
+            **{
+                HEADINGS[key][0]: getattr(calendar, key, None)
+                for key in ("first_day", "last_day", "time_zone", "holidays")
+            },
+            HEADINGS["weekday"][0]: calendar and tuple(map(" = ".join, calendar.weekdays)),
+        }
+
+    old, new = of(pair.before.problem), of(pair.after.problem)
+    return (change(label, "", old[label], new[label]) for label in old if (old[label] or 0) != (new[label] or 0))
+
+
+def chart_change(pair: Pair, old: Resource, new: Resource) -> Iterator[Message]:
+    """Only in the periods that both weeks have."""
+    if old.availability == new.availability and pair.before.problem.days == pair.after.problem.days:
+        return
+    cells = product(pair.days.items(), pair.periods.items())
+    days = [to for (day, to), (period, at) in cells if old.mark(day, period) != new.mark(to, at)]
+    if days:
+        names = ", ".join(pair.after.problem.days[day] for day in sorted(set(days)))
+        yield say(_("Availability changes on %(days)s (periods: %(count)d)"), days=names, count=len(days))
+
+
+def field_changes(pair: Pair, old: Resource, new: Resource) -> Iterator[Message]:
+    headings = {name: HEADINGS[key][0] for key, name in COLUMNS[f"{old.role}s"].items()} | {"id": HEADINGS["name"][0]}
+    for key in (field.name for field in fields(old) if field.name != "availability"):
+        was, now = pair.value(key, getattr(old, key)), getattr(new, key)
+        is_set = key in ("subjects", "groups", "teachers", "rooms", "part_of") and was and now
+        if set(was) != set(now) if is_set else was != now:
+            yield change(headings[key], key, getattr(old, key), now)
+    yield from chart_change(pair, old, new)
+
+
+def items(pair: Pair, kind: str) -> ListChanges:
+    old = {pair.name(kind, item.id): item for item in getattr(pair.before.problem, f"{kind}s")}
+    new = getattr(pair.after.problem, kind)
+    changed = [
+        (plain(item.id), changes)
+        for name, item in old.items()
+        if name in new and (changes := tuple(field_changes(pair, item, new[name])))
+    ]
+    added = [plain(name) for name in new if name not in old]
+    removed = [plain(item.id) for name, item in old.items() if name not in new]
+    return ListChanges.of(TITLES[f"{kind}s"][0], added, changed, removed)
+
+
+def labels(pair: Pair, kind: str) -> ListChanges:
+    old, new = ({pair.name(kind, x): x for x in pair.before.labels.get(kind, ())}, pair.after.labels.get(kind, ()))
+    changed = [
+        (plain(was), (change(HEADINGS["name"][0], "id", was, name),))
+        for name, was in old.items()
+        if name != was and name in new
+    ]
+    added = [plain(name) for name in new if name not in old]
+    return ListChanges.of(LABELS[kind], added, changed, [plain(was) for name, was in old.items() if name not in new])
+
+
+def rule_in_words(problem: Problem, rule: Rule) -> Message:
+    strength = say(_("A wish of weight %(weight)d"), weight=rule.weight) if rule.weight else say(_("A must"))
+    said = sentence(problem, rule)
+    for remark in filter(None, [strength, None if rule.active else say(_("Switched off")), rule.note]):
+        said = say("%(said)s · %(remark)s", said=said, remark=remark)
+    return said
+
+
+def rules(pair: Pair) -> ListChanges:
+    """Rules have no names. One that goes is taken to have become the next of its kind that comes."""
+    before, after = pair.before.problem, pair.after.problem
+    waiting: dict[Rule, deque[Rule]] = defaultdict(deque)
+    for rule in before.rules:
+        renamed: dict[str, Any] = {key: pair.value(key, v) for key, v in vars(rule).items() if isinstance(v, tuple)}
+        waiting[replace(rule, **renamed)].append(rule)
+    come = [rule for rule in after.rules if not (waiting.get(rule) and waiting[rule].popleft())]
+    gone: dict[str, deque[Rule]] = defaultdict(deque)
+    for rule in (rule for its in waiting.values() for rule in its):
+        gone[rule.kind].append(rule)
+    added, changed = list[Message](), list[tuple[Message, tuple[Message, ...]]]()
+    for rule in come:
+        if gone[rule.kind]:
+            becomes = say(_("becomes: %(rule)s"), rule=rule_in_words(after, rule))
+            changed.append((rule_in_words(before, gone[rule.kind].popleft()), (becomes,)))
+        else:
+            added.append(rule_in_words(after, rule))
+    removed = [rule_in_words(before, rule) for its in gone.values() for rule in its]
+    return ListChanges.of(TITLES["rules"][0], added, changed, removed)
+
+
+def lists(pair: Pair) -> Iterator[ListChanges]:
+    if pair.before.problem is pair.after.problem:
+        return
+    found = [
+        *(items(pair, kind) for kind in ("room", "group", "teacher", "course")),
+        *(labels(pair, kind) for kind in LABELS),
+        rules(pair),
+    ]
+    yield from (changes for changes in found if changes.added or changes.changed or changes.removed)

@@ -1,0 +1,58 @@
+"""Two states of one term, and how the names and times of the first read in the second."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from solver.problem import Problem, Timetable
+
+# The kind of item that each field of an item or a rule names.
+REFERENCES = {
+    **{f"{kind}s": kind for kind in ("room", "group", "teacher", "course", "subject")},
+    "subject": "subject",
+    "programme": "programme",
+    "part_of": "group",
+}
+
+
+@dataclass(frozen=True)
+class State:
+    problem: Problem
+    timetable: Timetable = field(default_factory=Timetable)
+    # Subjects and programmes by kind. Where they are given, they include those that nothing uses.
+    labels: Mapping[str, Collection[str]] = field(default_factory=dict)
+
+
+def namesakes(old: Sequence[str], new: Sequence[str]) -> dict[int, int]:
+    """Each goes to its namesake, or else to a new one in its position."""
+    found = {index: new.index(name) for index, name in enumerate(old) if name in new}
+    return found | {i: i for i in range(min(len(old), len(new))) if i not in found and new[i] not in old}
+
+
+@dataclass(frozen=True)
+class Pair:
+    before: State
+    after: State
+    renamed: Mapping[tuple[str, str], str]  # From a kind and an old name to the same item's new one.
+
+    def name(self, kind: str, old: str) -> str:
+        return self.renamed.get((kind, old), old)
+
+    def value(self, key: str, old: Any) -> Any:
+        """The value of an item's or a rule's field, in the new names."""
+        if key not in REFERENCES:
+            return old
+        if isinstance(old, tuple):
+            return tuple(self.name(REFERENCES[key], name) for name in old)
+        return old and self.name(REFERENCES[key], old)
+
+    @cached_property
+    def days(self) -> dict[int, int]:
+        return namesakes(self.before.problem.days, self.after.problem.days)
+
+    @cached_property
+    def periods(self) -> dict[int, int]:
+        return namesakes(*([period.start for period in state.problem.periods] for state in (self.before, self.after)))

@@ -1,0 +1,43 @@
+"""An edit as the undo history stores it: by the rows' keys, so that it outlasts a rename."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any
+
+from scheduling.editing.changes import Change
+from scheduling.services.store import Stored
+from solver.problem import Lecture, Timetable
+
+Side = dict[str, Any]
+
+
+def side(stored: Stored, lectures: Iterable[Lecture], teachers: Mapping[str, str], held: Collection[str]) -> Side:
+    courses, rooms = stored.pks["course"], stored.pks["room"]
+    return {
+        "lectures": [
+            [courses[x.course], x.day, x.period, x.length, rooms.get(x.room or ""), x.locked] for x in lectures
+        ],
+        "teachers": [[courses[course], stored.pks["teacher"].get(teacher)] for course, teacher in teachers.items()],
+        "held": [courses[course] for course in teachers if course in held],
+    }
+
+
+def sides(stored: Stored, timetable: Timetable, change: Change) -> tuple[Side, Side]:
+    """Before and after a change that is about to be made in a timetable."""
+    former = {course: timetable.teachers.get(course, "") for course in change.teachers}
+    return (
+        side(stored, change.removed, former, timetable.held_teachers),
+        side(stored, change.added, change.teachers, change.held),
+    )
+
+
+def change_of(stored: Stored, before: Side, after: Side) -> Change:
+    """A course that is left with no teacher has the empty name. Raises KeyError for a course that has been deleted."""
+    courses, rooms, teachers = (stored.names[kind] for kind in ("course", "room", "teacher"))
+    removed, added = (
+        tuple(Lecture(courses[c], d, p, n, rooms.get(r), locked) for c, d, p, n, r, locked in its["lectures"])
+        for its in (before, after)
+    )
+    staffed = {courses[course]: teachers.get(teacher, "") for course, teacher in after["teachers"]}
+    return Change(removed, added, staffed, frozenset(courses[course] for course in after.get("held", ())))
