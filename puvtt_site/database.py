@@ -23,7 +23,7 @@ from django.db import DEFAULT_DB_ALIAS, DatabaseError, connection, connections, 
 from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Model
 
-from scheduling.models import Letter, Upload, Worker
+from scheduling.models import Letter, Submission, Upload, Worker
 from scheduling.services import store, workers
 
 BATCH = 2000
@@ -33,7 +33,7 @@ MIGRATION_LOCK = 0x70757674
 def kept_models() -> list[type[Model]]:
     """Sessions, the queue and half-done uploads are not worth keeping."""
     ours = apps.get_app_config("scheduling").get_models(include_auto_created=True)
-    return [User, *(model for model in ours if model not in (Worker, Upload))]
+    return [User, *(model for model in ours if model not in (Worker, Upload, Submission))]
 
 
 def is_new(alias: str = DEFAULT_DB_ALIAS) -> bool:

@@ -65,6 +65,7 @@ MIDDLEWARE = [
     "puvtt_site.middleware.VaryOnHtmx",
     "puvtt_site.middleware.LoginRequired",
     "django.contrib.messages.middleware.MessageMiddleware",
+    "scheduling.views.double_clicks.ActOnce",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "scheduling.views.refusals.ShowRefusals",
     "axes.middleware.AxesMiddleware",

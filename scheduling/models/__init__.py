@@ -4,6 +4,7 @@ from scheduling.models.rules import Rule
 from scheduling.models.runs import Advice, Run, Worker
 from scheduling.models.sharing import Invitation, Layout, Link, Publication, Upload
 from scheduling.models.steps import Step
+from scheduling.models.submissions import Submission
 from scheduling.models.terms import Course, Group, Item, Programme, Room, Subject, Teacher, Term
 from scheduling.models.versions import Edit, FixedStaff, Lecture, Staffing, Version
 
@@ -28,6 +29,7 @@ __all__ = [
     "Staffing",
     "Step",
     "Subject",
+    "Submission",
     "Teacher",
     "Term",
     "Upload",
