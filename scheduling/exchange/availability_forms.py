@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
+from datetime import UTC, datetime
 from typing import NamedTuple
 
+from django.utils import timezone
 from django.utils.translation import gettext
 from openpyxl.formatting.rule import CellIsRule
 from openpyxl.styles import Alignment, PatternFill
@@ -14,6 +17,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
+from scheduling.exchange import archives
 from scheduling.exchange.books.opening import sheets_of
 from scheduling.exchange.cells import Sheet, Spot
 from scheduling.exchange.excel_schedules import BOX, CENTRED, HEADING
@@ -26,7 +30,7 @@ from solver.problem import AVAILABLE, RATHER_NOT, UNAVAILABLE, Chart, Problem, T
 
 STAMP = "puvtt availability form 1"
 # The rows of the hidden sheet, by which a form is known whatever its file is called.
-STAMP_ROW, TEACHER_ROW, KEY_ROW, DAYS_ROW, TIMES_ROW = range(1, 6)
+STAMP_ROW, TEACHER_ROW, KEY_ROW, DAYS_ROW, TIMES_ROW, ISSUED_ROW = range(1, 7)
 FIRST_ROW = 5
 WORDS = {AVAILABLE: _("I can"), RATHER_NOT: _("Rather not"), UNAVAILABLE: _("I cannot")}
 COLOURS = {AVAILABLE: "CDEBD3", RATHER_NOT: "FAEDB8", UNAVAILABLE: "F9CFC7"}
@@ -38,6 +42,7 @@ class Answer(NamedTuple):
     chart: Chart
     empty: int  # Cells, which count as "I cannot".
     title: str  # What stands where the teacher's name was written.
+    issued: datetime | None  # When the form was made, if it still says so.
 
 
 def times_of(problem: Problem) -> list[str]:
@@ -78,7 +83,8 @@ def write(problem: Problem, teacher: Teacher, key: str) -> bytes:
     fit_row(sheet, 1, 1.6)
     fit_row(sheet, 3, 2)
     add_chart(sheet, problem, teacher)
-    for row, values in enumerate([[STAMP], [teacher.id], [key], problem.days, times_of(problem)], start=STAMP_ROW):
+    rows = [[STAMP], [teacher.id], [key], problem.days, times_of(problem), [timezone.now().isoformat()]]
+    for row, values in enumerate(rows, start=STAMP_ROW):
         for column, value in enumerate(values, start=1):
             put(hidden, row, column, escaped(value))
     return saved(book)
@@ -127,6 +133,21 @@ def chart_in(sheet: Sheet, cells: Sequence[Sequence[Spot]]) -> Chart:
     return tuple("".join(map(mark, day)) for day in cells)
 
 
+def issued(hidden: Sheet, content: bytes) -> datetime | None:
+    """Version 0.2 wrote no date, so there the workbook's own date of creation stands for it."""
+    written = hidden.text(ISSUED_ROW, 1)
+    if not written and content.startswith(b"PK"):
+        properties = archives.unpack(content).get("docProps/core.xml", b"").decode(errors="replace")
+        # A program that puts its own name there has put its own date too.
+        found = ":creator>puvtt<" in properties and re.search(r":created\b[^>]*>([^<]+)<", properties)
+        written = found[1] if found else ""
+    try:
+        moment = datetime.fromisoformat(written)
+    except ValueError:
+        return None
+    return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
+
+
 def read(name: str, content: bytes, problem: Problem) -> Answer:
     sheets = sheets_of(name, content, Interview({}))
     hidden = next((sheet for sheet in sheets if sheet.text(STAMP_ROW, 1) == STAMP), None)
@@ -139,4 +160,5 @@ def read(name: str, content: bytes, problem: Problem) -> Answer:
     sheet, cells = charts[0]
     empty = sum(not sheet.text(*spot) for day in cells for spot in day)
     title = next(iter(next(iter(sheet.rows.values())).values()))
-    return Answer(hidden.text(TEACHER_ROW, 1), hidden.text(KEY_ROW, 1), chart_in(sheet, cells), empty, title)
+    teacher, key = hidden.text(TEACHER_ROW, 1), hidden.text(KEY_ROW, 1)
+    return Answer(teacher, key, chart_in(sheet, cells), empty, title, issued(hidden, content))

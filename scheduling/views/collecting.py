@@ -13,8 +13,9 @@ from django.views.decorators.http import require_POST
 from scheduling.exchange import archives, formats
 from scheduling.exchange.imported import BadInput
 from scheduling.exchange.sheets import file_stem
+from scheduling.models import Term
 from scheduling.services import collecting, memory, store
-from scheduling.views import access
+from scheduling.views import access, steps
 from scheduling.views.downloads import download
 from scheduling.views.helpers import number
 from solver.problem import AVAILABLE, RATHER_NOT, UNAVAILABLE
@@ -48,22 +49,30 @@ def compared(stored: store.Stored, form: collecting.Returned) -> dict[str, Any]:
         "form": form,
         "name": teacher.id,
         "rows": rows,
-        "chart": " ".join(chart),
+        "value": " ".join([str(form.teacher), collecting.fingerprint(stored, form.teacher, form.answered), *chart]),
         "changed": sum(changed for _start, cells in rows for *_sign, changed in cells),
         "open": sum(mark != UNAVAILABLE for mark in "".join(chart)),
     }
+
+
+def take_in(request: HttpRequest, term: Term) -> HttpResponse:
+    values = (value.split() for value in request.POST.getlist("form"))
+    ticked = [collecting.Ticked(number(words[0]), words[1], words[2:]) for words in values if len(words) > 2]
+    told = ngettext("%(count)d form was taken in.", "%(count)d forms were taken in.", len(ticked))
+    told %= {"count": len(ticked)}
+    if step := collecting.take_in(term, access.user(request), ticked):
+        steps.announce(request, step, told)
+    else:
+        messages.success(request, told)
+    return redirect("collection", term.pk)
 
 
 @require_POST
 def returned(request: HttpRequest, pk: int) -> HttpResponse:
     """The preview carries the charts that it shows, so nothing is stored before the director's yes."""
     term = access.term(request, pk)
-    if "fingerprint" in request.POST:
-        charts = {number(key): chart for key, *chart in filter(None, map(str.split, request.POST.getlist("chart")))}
-        collecting.take_in(term, charts, request.POST["fingerprint"])
-        told = ngettext("%(count)d form was taken in.", "%(count)d forms were taken in.", len(charts))
-        messages.success(request, told % {"count": len(charts)})
-        return redirect("collection", term.pk)
+    if "take_in" in request.POST:
+        return take_in(request, term)
     stored, files, too_large = memory.term_now(term.pk), [], []
     for file in request.FILES.getlist("file"):
         try:
@@ -71,12 +80,11 @@ def returned(request: HttpRequest, pk: int) -> HttpResponse:
         except BadInput as error:
             too_large.append((file.name, error.messages))
     pile = collecting.sort_out(stored, files)
-    arrived = {form.teacher for form in pile.read}
+    arrived = {form.teacher for form in pile.read if not form.other_term}
     context = {
         "term": term,
         "forms": [compared(stored, form) for form in pile.read],
         "refused": [*too_large, *pile.refused],
         "missing": [x for x in term.teachers.filter(invitation__answered=None) if x.pk not in arrived],
-        "fingerprint": collecting.fingerprint(stored, arrived),
     }
     return render(request, "sharing/returned.html", context)
