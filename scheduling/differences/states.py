@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from scheduling.differences.weeks import FOLLOW, day_readings, period_readings
 from solver.problem import Problem, Timetable
 
 # The kind of item that each field of an item or a rule names.
@@ -24,12 +25,6 @@ class State:
     timetable: Timetable = field(default_factory=Timetable)
     # Subjects and programmes by kind. Where they are given, they include those that nothing uses.
     labels: Mapping[str, Collection[str]] = field(default_factory=dict)
-
-
-def namesakes(old: Sequence[str], new: Sequence[str]) -> dict[int, int]:
-    """Each goes to its namesake, or else to a new one in its position."""
-    found = {index: new.index(name) for index, name in enumerate(old) if name in new}
-    return found | {i: i for i in range(min(len(old), len(new))) if i not in found and new[i] not in old}
 
 
 @dataclass(frozen=True)
@@ -51,8 +46,9 @@ class Pair:
 
     @cached_property
     def days(self) -> dict[int, int]:
-        return namesakes(self.before.problem.days, self.after.problem.days)
+        return day_readings(self.before.problem.days, self.after.problem.days)[FOLLOW]
 
     @cached_property
     def periods(self) -> dict[int, int]:
-        return namesakes(*([period.start for period in state.problem.periods] for state in (self.before, self.after)))
+        old, new = ([(x.start, x.end) for x in state.problem.periods] for state in (self.before, self.after))
+        return period_readings(old, new)[FOLLOW]

@@ -26,11 +26,11 @@ def delete_added(term: Term, added: Mapping[str, list[int]]) -> None:
             store.MODELS[kind].objects.filter(pk__in=some).delete()
 
 
-def restore_week(term: Term, step: Step) -> None:
+def restore_week(term: Term, step: Step, undoing: Step) -> None:
     """First, so that the charts and lectures made since fit the old week too."""
     for _pk, old in step.way_back["rows"].get("term", {}).get("changed", ()):
         if old.keys() & {"days", "periods"}:
-            WeekChange(term, old.get("days", term.days), old.get("periods", term.periods)).apply()
+            WeekChange.back(step, term, old.get("days", term.days), old.get("periods", term.periods)).apply(undoing)
 
 
 def check_rights(rights: Rights, then: store.Stored, old: Timetable) -> None:
@@ -53,7 +53,7 @@ def undo(step: Step, undoing: Step, adoption: Adoption) -> None:
         raise Refusal(_("This has already been undone."))
     then, old = store.read(term.pk)
     if way := step.way_back["rows"]:
-        restore_week(term, step)
+        restore_week(term, step, undoing)
         rows.go_back(term, way)
         term.refresh_from_db()
         delete_added(term, rows.added_items(way))

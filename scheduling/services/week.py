@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any
 
 from django.utils.translation import gettext as _
 
-from scheduling.models import Edit, Lecture, Run, Term
+from scheduling.differences.weeks import Bells, day_readings, likeliest, period_readings, weekdays
+from scheduling.models import Edit, Lecture, Run, Step, Term
 from scheduling.presenting.wording import listed
 from scheduling.services import items, rules, store
 from scheduling.services.refusal import Refusal
@@ -16,21 +17,39 @@ from solver.problem import AVAILABLE, UNAVAILABLE, Chart, Problem, Rule
 from solver.rules.kinds import CATALOGUE
 from solver.rules.sentences import phrase_of
 
+Pairs = Iterable[tuple[int, int]]
 
-def successors(old: Sequence[Any], new: Sequence[Any]) -> dict[int, int]:
-    """Where each old day or period goes: to its namesake, or else to a new one in its position."""
-    found = {index: new.index(value) for index, value in enumerate(old) if value in new}
-    renamed = (i for i in range(min(len(old), len(new))) if i not in found and i not in found.values())
-    return found | {index: index for index in list(renamed)}
+
+def period_name(period: Sequence[str]) -> str:
+    return "–".join(period)
+
+
+def others(days: Sequence[str], but_days: Container[int], periods: Bells, but_periods: Container[int]) -> list[str]:
+    return [
+        *(name for n, name in enumerate(days) if n not in but_days),
+        *(period_name(period) for n, period in enumerate(periods) if n not in but_periods),
+    ]
+
+
+def charted(term: Term) -> list[Any]:
+    return [store.MODELS[kind].objects.filter(term=term, availability__isnull=False) for kind in store.NUMBERS]
+
+
+def in_use(term: Term) -> bool:
+    """Whether anything is tied to its days and periods."""
+    tied = [Lecture.objects.filter(version__term=term), term.rules.filter(times__isnull=False), *charted(term)]
+    return any(rows.exists() for rows in tied)
 
 
 class WeekChange:
-    def __init__(self, term: Term, days: Sequence[str], periods: Sequence[Sequence[str]]) -> None:
+    """`day` and `period` pair old places with new ones. Without them, the likeliest reading is taken."""
+
+    def __init__(
+        self, term: Term, days: Sequence[str], periods: Bells, day: Pairs | None = None, period: Pairs | None = None
+    ) -> None:
         self.term, self.days, self.periods = term, list(days), [list(period) for period in periods]
-        self.day = successors(term.days, self.days)
-        self.period = successors([start for start, _end in term.periods], [start for start, _end in periods])
-        if len(periods) == len(term.periods):  # Then it is the bells that changed.
-            self.period = {index: index for index in range(len(periods))}
+        self.day = likeliest(day_readings(term.days, days)) if day is None else dict(day)
+        self.period = likeliest(period_readings(term.periods, periods)) if period is None else dict(period)
         self.lost: dict[int, tuple[int, bool]] = {}
         self.shifted: dict[tuple[int, int], list[int]] = {}
         rows = Lecture.objects.filter(version__term=term).values_list(
@@ -45,23 +64,29 @@ class WeekChange:
 
     @property
     def reshapes(self) -> bool:
-        same_size = (len(self.days), len(self.periods)) == (len(self.term.days), len(self.term.periods))
-        return not same_size or any(old != new for mapping in (self.day, self.period) for old, new in mapping.items())
+        axes = (self.day, self.term.days, self.days), (self.period, self.term.periods, self.periods)
+        return any(len(old) != len(new) or places != {n: n for n in range(len(old))} for places, old, new in axes)
+
+    @classmethod
+    def back(cls, step: Step, term: Term, days: Sequence[str], periods: Bells) -> WeekChange:
+        """To the week before a step. It is read as it was then, unless it has changed again since."""
+        kept = step.way_back.get("week", {})
+        return cls(term, days, periods, *(kept["reading"] if kept.get("of") == [term.days, term.periods] else ()))
 
     def consequences(self) -> Iterator[str]:
-        gone = [name for index, name in enumerate(self.term.days) if index not in self.day]
-        gone += [f"{start}–{end}" for index, (start, end) in enumerate(self.term.periods) if index not in self.period]
-        if gone and (self.lost or any(rows.exists() for rows in self.charted())):
+        charts = any(rows.exists() for rows in charted(self.term))
+        gone = others(self.term.days, self.day, self.term.periods, self.period)
+        if gone and (self.lost or charts):
             yield _("These leave the week, and every availability chart: %(what)s.") % {"what": listed(gone)}
+        if charts and (added := others(self.days, self.day.values(), self.periods, self.period.values())):
+            said = _("These are new, and each chart marks them like the nearest day or period that stays: %(what)s.")
+            yield said % {"what": listed(added)}
         if self.lost:
             yield _("Taken out of the timetable: %(what)s.") % {"what": items.counted_in_words(self.lost.values())}
         if self.reshapes and self.term.rules.filter(times__isnull=False).exists():
             problem = store.read(self.term.pk)[0].problem
             goes_on = _("This rule's times will be carried into the new week. Check them afterwards: “%(rule)s”.")
             yield from rules.warnings(problem, self.rules(problem), goes_on)
-
-    def charted(self) -> list[Any]:
-        return [store.MODELS[kind].objects.filter(term=self.term, availability__isnull=False) for kind in store.NUMBERS]
 
     def chart(self, old: Sequence[str]) -> list[str]:
         """A new day or period is marked as its nearest neighbour was."""
@@ -97,8 +122,19 @@ class WeekChange:
                 )
         return found
 
-    def apply(self) -> None:
-        """Call it inside `store.changing`."""
+    def calendar(self) -> Any:
+        """The weekday that the director gave a day follows its rename, unless the new name tells one itself."""
+        if not (said := (self.term.calendar or {}).get("weekdays")):
+            return self.term.calendar
+        told, names = weekdays(self.days), ((self.term.days[old], new) for old, new in self.day.items())
+        kept = {self.days[n]: said[old] for old, n in names if old in said and (told[n] is None or self.days[n] == old)}
+        return {**self.term.calendar, "weekdays": kept}
+
+    def apply(self, step: Step | None = None) -> None:
+        """Call it inside `store.changing`. The step keeps the reading, which the two weeks alone do not tell."""
+        if step:
+            reading = [[[new, old] for old, new in places.items()] for places in (self.day, self.period)]
+            step.way_back["week"] = {"of": [self.days, self.periods], "reading": reading}
         if self.reshapes:
             if self.term.runs.filter(status=Run.Status.RUNNING).exists():
                 raise Refusal(
@@ -109,7 +145,7 @@ class WeekChange:
             for (day, period), pks in self.shifted.items():
                 for batch in store.batches(pks):
                     Lecture.objects.filter(pk__in=batch).update(day=day, period=period)
-            for rows in self.charted():
+            for rows in charted(self.term):
                 changed = list(rows)
                 for item in changed:
                     item.availability, item.revision = self.chart(item.availability), item.revision + 1
@@ -118,5 +154,5 @@ class WeekChange:
             rules.rewrite(stored, self.rules(stored.problem))
             Edit.objects.filter(version__term=self.term).delete()
             items.touch(self.term.versions.all())
-        self.term.days, self.term.periods = self.days, self.periods
-        self.term.save(update_fields=["days", "periods"])
+        self.term.days, self.term.periods, self.term.calendar = self.days, self.periods, self.calendar()
+        self.term.save(update_fields=["days", "periods", "calendar"])

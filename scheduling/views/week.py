@@ -2,51 +2,56 @@
 
 from __future__ import annotations
 
-import hashlib
 from dataclasses import astuple
 
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import render
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
+from scheduling.forms.base import refusals_on
+from scheduling.forms.stale import Overtaken, shown
 from scheduling.forms.terms import PRESETS, empty_term
 from scheduling.forms.week import WeekForm
-from scheduling.models import Term
-from scheduling.services import store
+from scheduling.models import Step
 from scheduling.services.refusal import Stale
-from scheduling.services.week import WeekChange
 from scheduling.views import access
+from scheduling.views.steps import confirmed
+from solver.messages import say
+
+
+def save(request: HttpRequest, form: WeekForm) -> HttpResponse:
+    def action(step: Step) -> None:
+        term = step.term
+        if (term.days, term.periods) != (form.term.days, form.term.periods):
+            raise Stale
+        form.change(term).apply(step)
+        term.name, term.one_course_per_group = form.cleaned_data["name"], form.cleaned_data["one_course_per_group"]
+        term.save(update_fields=["name", "one_course_per_group"])
+
+    return confirmed(
+        request,
+        form.term,
+        action,
+        summary=say(gettext_noop("Change the week")),
+        button=_("Change the week"),
+        back=request.path,
+        notes=list(form.change(form.term).consequences()),
+        unless_harmless=True,
+    )
 
 
 def show(request: HttpRequest, pk: int) -> HttpResponse:
-    term, consequences = access.administered_term(request, pk), []
-    initial = {
-        "name": term.name,
-        "one_course_per_group": term.one_course_per_group,
-        **WeekForm.week(term.days, term.periods),
-    }
-    shown = hashlib.sha256(repr(initial).encode()).hexdigest()
+    term = access.administered_term(request, pk)
+    overtaken = Overtaken(WeekForm(term), request.POST)
+    changes = overtaken.changes()
+    form = WeekForm(term, overtaken.data() if changes else request.POST or None)
     if (preset := request.GET.get("preset")) in PRESETS:
         problem = empty_term("", preset)
-        initial |= WeekForm.week(problem.days, map(astuple, problem.periods))
-    form = WeekForm(request.POST or None, initial=initial)
-    if form.is_valid():
-        if request.POST.get("shown") != shown:
-            raise Stale
-        data = form.cleaned_data
-        consequences = list(WeekChange(term, data["days"], data["periods"]).consequences())
-        if not consequences or request.POST.get("confirmed") == " ".join(consequences):
-            with store.changing(term.pk) as term:
-                WeekChange(term, data["days"], data["periods"]).apply()
-                Term.objects.filter(pk=term.pk).update(
-                    name=data["name"], one_course_per_group=data["one_course_per_group"]
-                )
-            messages.success(request, _("Saved."))
-            return redirect("week", term.pk)
+        form.initial = {**form.initial, **WeekForm.week(problem.days, map(astuple, problem.periods))}
+    if not changes and form.is_valid() and not form.in_doubt:
+        with refusals_on(form):
+            return save(request, form)
     presets = {key: preset[0] for key, preset in PRESETS.items()}
-    return render(
-        request,
-        "terms/week.html",
-        {"term": term, "form": form, "presets": presets, "consequences": consequences, "shown": shown},
-    )
+    context = {"term": term, "form": form, "presets": presets, "changes": changes, "shown": shown(overtaken.form)}
+    return render(request, "terms/week.html", context)

@@ -19,3 +19,17 @@ def confirm(client, preview):
 def publish(client, term):
     term.refresh_from_db()
     return client.post(f"/versions/{term.current_id}/publish/", {"revision": term.current.revision})
+
+
+def agree(client, page):
+    """Press the button of a page that shows what will change."""
+    data = {"agreed": page.context["fingerprint"]}
+    for name, value in page.context["fields"]:
+        data.setdefault(name, []).append(value)
+    return client.post(page.request["PATH_INFO"], data)
+
+
+def undo(client, term):
+    """The term's last step."""
+    done = agree(client, client.get(f"/steps/{term.steps.first().pk}/undo/"))
+    assert done.status_code == 302

@@ -5,7 +5,7 @@ import pytest
 from scheduling.services import items, terms
 from scheduling.services.store import MODELS
 from tests.examples import awkward_term
-from tests.scheduling.pages import publish
+from tests.scheduling.pages import agree, publish
 
 DATES = {
     "first_day": "2027-01-04",
@@ -45,8 +45,7 @@ def test_a_link_shows_the_latest_publication_and_no_draft(client, admin_client, 
 def test_deleting_and_shortening_leave_what_is_published(client, admin_client, term, address):
     before, week = seen(client, address), f"/terms/{term.pk}/week/"
     shorter = {"name": "T", "days": "Mon", "periods": "08:00-09:00", "shown": admin_client.get(week).context["shown"]}
-    consequences = admin_client.post(week, shorter).context["consequences"]
-    assert admin_client.post(week, shorter | {"confirmed": " ".join(consequences)}).status_code == 302
+    assert agree(admin_client, admin_client.post(week, shorter)).status_code == 302
     for model in MODELS.values():
         for item in model.objects.filter(term=term):
             items.delete(item)
