@@ -5,6 +5,7 @@ from django.urls.converters import IntConverter, StringConverter
 from django.views.i18n import set_language
 
 from scheduling.presenting.kinds import KINDS
+from scheduling.services.item_merging import KINDS as MERGEABLE
 from scheduling.views import (
     accounts,
     advice,
@@ -17,6 +18,7 @@ from scheduling.views import (
     home,
     imports,
     invitations,
+    item_merging,
     items,
     letters,
     matrices,
@@ -40,6 +42,7 @@ def one_of(name: str, *words: str) -> None:
 
 one_of("kind", *KINDS)
 one_of("charted", *(kind for kind, about in KINDS.items() if about.charted))
+one_of("mergeable", *MERGEABLE)
 one_of("data", "xlsx", "json", "zip")
 one_of("occasion", *letters.TITLES)
 one_of("role", "room", "teacher")
@@ -92,6 +95,8 @@ urlpatterns = [
     path("advice/<key:pk>/", advice.show, name="advice-piece"),
     path("advice/<key:pk>/accept/", advice.accept, name="accept-advice"),
     path("groups/<key:pk>/divide/", sections.divide, name="divide-group"),
+    path("groups/<key:pk>/join/", sections.join, name="join-sections"),
+    path("<mergeable:kind>s/<key:pk>/merge/", item_merging.merge, name="merge-item"),
     path("terms/<key:pk>/versions/", versions.index, name="versions"),
     path("terms/<key:pk>/compare/", versions.compare, name="compare"),
     path("<kind:kind>s/<key:pk>/", items.show, name="item"),

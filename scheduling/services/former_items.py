@@ -41,7 +41,8 @@ def present_names(stored: store.Stored) -> dict[str, dict[str, str]]:
     for kind in {row.kind for row in rows}:
         its, names = [row for row in rows if row.kind == kind], stored.choices(kind)
         keys, taken = followed({row.key: row.successor for row in its}, names), set(names.values())
-        found[kind] = {row.name: names[keys[row.key]] for row in its if row.key in keys and row.name not in taken}
+        now = ((row.name, names.get(keys.get(row.successor, row.successor))) for row in its)
+        found[kind] = {former: present for former, present in now if present and former not in taken}
     return found
 
 

@@ -13,9 +13,10 @@ from scheduling.exchange import calendars
 from scheduling.models import Link
 from scheduling.presenting.news import index_of, page_of
 from scheduling.presenting.wholes import number_of, wholes_of
-from scheduling.services import publishing
+from scheduling.services import former_items, publishing
 from scheduling.views.addresses import Site
 from scheduling.views.downloads import download
+from scheduling.views.helpers import number
 from solver.problem import Resource
 
 
@@ -32,7 +33,8 @@ class Visit:
             **publication.names,
             "group": {str(number_of(name)): name for name in groups} | publication.names["group"],
         }
-        name = known.get(self.link.kind, {}).get(str(self.link.item))
+        self.known = {kind: {int(key): name for key, name in names.items()} for kind, names in known.items()}
+        name = self.name_of(self.link.kind, self.link.item)
         resources = [] if self.link.kind and name is None else self.schedules.scope(self.link.kind, name or "")
         keys = {("group", name): f"group-{number_of(name)}" for name in groups}
         keys |= {
@@ -40,10 +42,21 @@ class Visit:
         }
         self.allowed = {keys[resource.key]: resource for resource in resources}
 
+    def name_of(self, kind: str, key: int) -> str | None:
+        """What has been merged away, and is no longer published, is whatever took its place."""
+        names = self.known.get(kind, {})
+        if names and key not in names:
+            key = former_items.followed(former_items.successors(self.link.term, kind), names).get(key, key)
+        return names.get(key)
+
     def resource(self, scope: str) -> Resource:
-        if scope not in self.allowed:
-            raise Http404
-        return self.allowed[scope]
+        if scope in self.allowed:
+            return self.allowed[scope]
+        kind, _dash, key = scope.partition("-")
+        wanted = kind, self.name_of(kind, number(key))
+        if found := next((resource for resource in self.allowed.values() if resource.key == wanted), None):
+            return found
+        raise Http404
 
 
 @login_not_required

@@ -17,7 +17,7 @@ from scheduling.presenting.costs import Cost, Costs
 from scheduling.presenting.news import Edition, News
 from scheduling.presenting.proofs import figures
 from scheduling.presenting.schedules import Schedules
-from scheduling.services import memory, publishing, store, terms
+from scheduling.services import former_items, memory, publishing, store, terms
 from scheduling.services.refusal import Refusal
 from scheduling.views import access
 from scheduling.views.addresses import Site
@@ -59,6 +59,9 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
     musts = publishing.broken_musts(schedules)
     present, site = Edition(schedules, publishing.names_in(stored)), Site.of(request)
     names = {kind: {**(latest.names[kind] if latest else {}), **its} for kind, its in present.names.items()}
+    for kind, its in names.items():
+        merged = former_items.followed(former_items.successors(term, kind), set(map(int, its)))
+        its |= {str(former): its[str(key)] for former, key in merged.items()}
     up_to_date = latest and publishing.is_published(latest, stored.problem, timetable)
     context = {
         "term": term,

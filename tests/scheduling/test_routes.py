@@ -55,6 +55,7 @@ ROUTES = {
     "advice-piece": ("advice", READER, OTHER_DIRECTOR),
     "accept-advice": ("advice", NO_ONE, OWN_DIRECTOR),
     "divide-group": ("group", NO_ONE, OWN_DIRECTOR),
+    **dict.fromkeys(["join-sections", "merge-item"], ("group", OWN_DIRECTOR, OWN_DIRECTOR)),
     "search-longer": ("version", NO_ONE, OWN_DIRECTOR),
     "rules": ("term", READER, OTHER_DIRECTOR),
     "term-order": ("term", NO_ONE, ADMINISTRATOR),
@@ -102,6 +103,7 @@ class Walk:
         term.versions.update(author=own.user)
         publishing.publish(term.current, 0, own.user)
         group, teacher, course = term.groups.first(), term.teachers.first(), term.courses.first()
+        term.groups.filter(pk=group.pk).update(part_of=["Year 1"])
         self.things = {
             "term": term,
             "account": own.user,
@@ -131,7 +133,7 @@ class Walk:
             teachers=EVERYTHING_TIMETABLE.teachers,
         )
         self.query = {"a": term.current_id, "b": term.current_id, "by": "group", "id": group.pk, "into": term.pk}
-        self.query |= {"pick": course.lectures.last().pk, "revision": 0, "offer": "group-idle-1"}
+        self.query |= {"pick": course.lectures.last().pk, "revision": 0, "offer": "group-idle-1", "whole": "Year 1"}
         rule = {"who": "groups", "groups": group.pk, "bound": "max", "number": 1, "per": "day", "strength": "must"}
         self.data = {
             "rule": rule,
@@ -153,7 +155,7 @@ class Walk:
         thing = self.things.get(ROUTES[name][0])
         values = {key: getattr(thing, key, None) for key in ("pk", "token", "comparison")}
         values |= {"kind": "course", "role": "room", "extension": "json", "scope": f"group-{self.things['group'].pk}"}
-        values |= {"occasion": "schedule"}
+        values |= {"occasion": "schedule"} | ({"kind": "group"} if name == "merge-item" else {})
         values |= {"token": "a-guess"} if role == STRANGER else {}
         address = reverse(
             name, kwargs={key: values[key] for key in PATTERNS[name].pattern.converters}, query=self.query

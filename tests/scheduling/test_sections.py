@@ -4,15 +4,18 @@ import io
 from dataclasses import replace
 
 import openpyxl
+import pytest
 
 from scheduling.exchange import excel_schedules
 from scheduling.presenting.schedules import Schedules
+from scheduling.presenting.wholes import number_of
 from scheduling.services import store, terms
 from solver.problem import Course, Group, Lecture, Rule, Timetable
 from solver.score import score
+from tests.builders import course
 from tests.builders import term as small_term
 from tests.examples import EVERYTHING, EVERYTHING_TIMETABLE
-from tests.scheduling.pages import publish
+from tests.scheduling.pages import agree, publish, undo
 
 LABS = small_term(
     Course("Theory", "Theory", ("1A x", "1A y"), 1, teachers=()),
@@ -51,7 +54,7 @@ def test_dividing_keeps_courses_rules_and_links_with_the_whole(admin_client):
 
 def test_a_name_that_is_taken_divides_nothing(admin_client, term):
     term.groups.create(name="G1 b")
-    for sections in ("a\nb", "a\na", "a"):
+    for sections in ("a\nb", "a\nB", "a\nA", "a"):
         assert admin_client.post(f"/groups/{term.groups.first().pk}/divide/", {"sections": sections}).status_code == 409
     assert [group.name for group in term.groups.all()] == ["G1", "G2", "G1 b"]
 
@@ -74,3 +77,83 @@ def test_a_wholes_sheet_has_simultaneous_sections_side_by_side():
         "Drawing\n1A y\nR2",
     ]
     assert {"B4:C4", "B5:C5", "D5:D6", "E5:E6"} <= set(map(str, sheet.merged_cells.ranges))
+
+
+def ask_to_join(client, term, section, whole, courses=""):
+    return client.post(f"/groups/{term.groups.get(name=section).pk}/join/", {"whole": whole, "courses": courses})
+
+
+@pytest.mark.parametrize("at_once", [True, False])
+def test_a_division_is_undone_without_a_trace(admin_client, at_once):
+    groups = (replace(EVERYTHING.groups[0], part_of=("Year 1",)), EVERYTHING.groups[1])
+    whole = replace(EVERYTHING, groups=groups, rules=(Rule("idle", groups=("G1", "G2"), max=0, weight=1),))
+    term = terms.create(whole, EVERYTHING_TIMETABLE, None)
+    admin_client.post(f"/groups/{term.groups.first().pk}/divide/", {"sections": "x\ny\nz"})
+    assert term.groups.count() == 4
+    if at_once:
+        undo(admin_client, term)
+    else:
+        admin_client.post(f"/groups/{term.groups.last().pk}/divide/", {"sections": "1\n2"})
+        assert "join/?whole=G1" in admin_client.get(term.groups.last().get_absolute_url()).text
+        agree(admin_client, ask_to_join(admin_client, term, "G1 z 2", "G1"))
+    stored, timetable = store.read(term.pk)
+    assert (stored.problem, timetable) == (whole, EVERYTHING_TIMETABLE)
+
+
+@pytest.mark.parametrize(
+    ("fate", "left", "said"),
+    [
+        ("one", ["1A Chemistry", "1A Drawing"], "deleted with their lectures: 1A y Chemistry."),
+        ("all", ["1A Chemistry", "1A Chemistry (2)", "1A Drawing"], "group: 1A x Chemistry, 1A y Chemistry, 1A y Dr"),
+        ("none", [], "deleted with their lectures: 1A x Chemistry, 1A y Chemistry, 1A y Drawing."),
+    ],
+)
+def test_joining_says_what_becomes_of_the_courses_of_one_section(admin_client, fate, left, said):
+    own = (("1A x", "Chemistry"), ("1A y", "Chemistry"), ("1A y", "Drawing"))
+    divided = small_term(
+        *(Course(f"{group} {subject}", subject, (group,), 1) for group, subject in own),
+        Course("French", "French", ("1A y", "1B"), 1),
+        groups=LABS.groups,
+    )
+    timetable = Timetable(tuple(Lecture(x.id, 0, n, 1, "R1") for n, x in enumerate(divided.courses)))
+    term = terms.create(divided, timetable, None)
+    assert "1A y Drawing" in admin_client.get(f"/groups/{term.groups.first().pk}/join/?whole=1A").text
+    page = ask_to_join(admin_client, term, "1A y", "1A", fate)
+    assert said in page.text
+    agree(admin_client, page)
+    stored, joined = store.read(term.pk)
+    assert {x.id: x.groups for x in stored.problem.courses} == {**dict.fromkeys(left, ("1A",)), "French": ("1A", "1B")}
+    assert [x.course for x in joined.lectures] == [*left, "French"]
+    undo(admin_client, term)
+    assert (store.read(term.pk)[0].problem, store.read(term.pk)[1]) == (divided, timetable)
+
+
+def test_sections_are_joined_with_a_group_that_has_the_wholes_name(admin_client):
+    term = terms.create(small_term(*LABS.courses, course("1A Law"), groups=LABS.groups), Timetable(), None)
+    agree(admin_client, ask_to_join(admin_client, term, "1A x", "1A"))
+    problem = store.read(term.pk)[0].problem
+    assert (problem.groups, [x.groups for x in problem.courses]) == ((Group("1A"),), [("1A",)] * 4)
+
+
+def test_the_addresses_of_the_whole_and_its_sections_lead_to_the_joined_group(admin_client):
+    in_turn = Timetable(tuple(x._replace(period=x.period + 2 * (x.course == "Drawing")) for x in AT_ONCE.lectures))
+    term = terms.create(LABS, in_turn, None)
+    publish(admin_client, term)
+    keys = [number_of("1A"), *term.groups.values_list("pk", flat=True)]
+    addresses = [term.links.create(kind="group", item=key).get_absolute_url() for key in keys]
+    addresses += [f"{term.links.first().get_absolute_url()}group-{key}/" for key in keys]
+
+    def shown():
+        return [admin_client.get(address).context["week"].resource.id for address in addresses]
+
+    agree(admin_client, ask_to_join(admin_client, term, "1A x", "1A"))
+    assert shown() == ["1A", "1A x", "1A y"] * 2
+    term.groups.update(name="First year")
+    publish(admin_client, term)
+    assert shown() == ["First year"] * 6
+
+
+def test_a_director_joins_no_section_of_another_programme(term, director_of):
+    term.groups.update(part_of=["Year 1"])
+    refused = ask_to_join(director_of("Engineering"), term, "G1", "Year 1")
+    assert (refused.status_code, "G2" in refused.text) == (403, True)
