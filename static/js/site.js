@@ -1,4 +1,6 @@
 // What every page needs: the CSRF token on requests, and a word to the user when one fails.
+import "./redrawing.js";
+
 const toast = document.getElementById("toast");
 let timer;
 
@@ -29,24 +31,19 @@ document.addEventListener("htmx:responseError", ({ detail: { xhr } }) => {
   tell(xhr.getResponseHeader("Content-Type")?.startsWith("text/plain") && xhr.responseText);
 });
 document.addEventListener("htmx:load", ({ target }) => {
-  target.querySelector("[data-focus] input:not([type=hidden])")?.focus();
+  const inUse = document.activeElement.closest("[data-focus]") && target.contains(document.activeElement);
+  if (!inUse) target.querySelector("[data-focus] input:not([type=hidden])")?.focus();
   for (const zone of target.querySelectorAll("[data-zone]")) zone.value ||= Intl.DateTimeFormat().resolvedOptions().timeZone;
   for (const time of target.querySelectorAll("time")) {
     const style = { dateStyle: "medium", timeStyle: "short" };
     time.textContent = new Date(time.dateTime).toLocaleString(document.documentElement.lang, style);
   }
 });
-// A part that was unfolded stays so when the page around it is drawn again.
-document.addEventListener("htmx:beforeSwap", () => {
-  const unfolded = [...document.querySelectorAll("[data-stays][open]")].map((part) => part.id);
-  const unfold = () => unfolded.forEach((id) => document.getElementById(id)?.setAttribute("open", ""));
-  if (unfolded.length) document.addEventListener("htmx:afterSwap", unfold, { once: true });
-});
 document.addEventListener("change", ({ target }) => {
   if (target.matches("[data-submit]")) target.form.requestSubmit();
 });
 
-const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toUpperCase();
 document.addEventListener("input", ({ target }) => {
   if (!target.matches("[data-filter]")) return;
   const words = folded(target.value).split(/\s+/);
