@@ -37,7 +37,6 @@ def check_rights(rights: Rights, then: store.Stored, old: Timetable) -> None:
     """Other programmes may have come to use what a director added."""
     now, new = store.read(then.term.pk)
     theirs = then.problem.course.keys() - rights.own_courses(then)
-    old = store.carried(old, then, now)
     for name in theirs:
         course = now.problem.course.get(name)
         if course is None or len(course.groups) < len(then.problem.course[name].groups):

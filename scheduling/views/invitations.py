@@ -51,7 +51,9 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def held(token: str) -> Invitation:
-    return get_object_or_404(Invitation.objects.select_related("teacher__term"), token=former_items.present_token(token))
+    return get_object_or_404(
+        Invitation.objects.select_related("teacher__term"), token=former_items.present_token(token)
+    )
 
 
 @login_not_required

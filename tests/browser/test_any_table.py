@@ -27,7 +27,7 @@ def test_a_column_is_corrected_and_the_timetable_repaired(page, director):
     director.follow("Timetable")
     expect(page.locator("#faults")).to_contain_text("Rosa Vega is booked twice")
     director.press("Repair with the fewest moves")
-    expect(page.locator("#changes")).to_contain_text("1 lecture moved")
+    expect(page.locator("#changes")).to_contain_text("1 lecture at another time")
     director.follow("Open the timetable")
     expect(page.locator(".clash")).to_have_count(0)
 

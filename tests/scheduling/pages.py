@@ -21,9 +21,9 @@ def publish(client, term):
     return client.post(f"/versions/{term.current_id}/publish/", {"revision": term.current.revision})
 
 
-def agree(client, page):
+def agree(client, page, **ticks):
     """Press the button of a page that shows what will change."""
-    data = {"agreed": page.context["fingerprint"]}
+    data = {"agreed": page.context["fingerprint"], **ticks}
     for name, value in page.context["fields"]:
         data.setdefault(name, []).append(value)
     return client.post(page.request["PATH_INFO"], data)

@@ -7,6 +7,7 @@ from scheduling.models import Term
 from scheduling.services import store
 from scheduling.services.rights import Rights
 from tests.examples import EVERYTHING, EVERYTHING_TIMETABLE
+from tests.scheduling.pages import agree
 
 
 def untouched(form):
@@ -118,6 +119,6 @@ def test_versions_are_named_copied_compared_and_restored(admin_client, term, edi
     edit("move", day=1, period=0)
     page = admin_client.get(f"/terms/{term.pk}/compare/?a={copy.pk}&b={first.pk}").text
     assert "Before" in page and "Tue at 09:00 → Tue at 08:00" in page
-    admin_client.post(f"/versions/{copy.pk}/restore/")
+    agree(admin_client, admin_client.post(f"/versions/{copy.pk}/restore/"))
     assert store.read(term.pk)[1] == EVERYTHING_TIMETABLE
     assert admin_client.post(f"/versions/{copy.pk}/delete/").status_code == 409

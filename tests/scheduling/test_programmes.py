@@ -11,7 +11,7 @@ from solver.problem import Group, Lecture, Room, Timetable
 from solver.score import score
 from tests import builders
 from tests.builders import course, teacher
-from tests.scheduling.pages import confirm, upload
+from tests.scheduling.pages import agree, confirm, upload
 
 PROBLEM = builders.term(
     course("E1 Maths", 2),
@@ -124,7 +124,7 @@ def test_restoring_brings_back_only_ones_own_programme(term, engineering, scienc
     engineering.post(f"/versions/{term.current_id}/duplicate/")
     move(engineering, 1, 0, 2)
     move(science, 3, 1, 2)
-    engineering.post(f"/versions/{term.versions.first().pk}/restore/")
+    agree(engineering, engineering.post(f"/versions/{term.versions.first().pk}/restore/"))
     assert set(now(term).lectures) == {*LECTURES[:3], LECTURES[3]._replace(period=2)}
 
 

@@ -45,7 +45,7 @@ def test_importing_adds_rules_once_and_keeps_the_terms_own(admin_client, term, s
     [row] = give(term, own := Rule("span", groups="all", max=3))
     content = formats.WRITERS[suffix](ruled_term(), EVERYTHING_TIMETABLE)
     preview = upload(admin_client, f"a{suffix}", content, term)
-    assert "Rules: 5 to add, 0 to change" in words(preview)
+    assert "Rules: 5 added, 0 changed" in words(preview)
     assert "Nothing: the term" not in preview.text
     confirm(admin_client, preview)
     again = upload(admin_client, f"a{suffix}", content, term)
@@ -165,7 +165,7 @@ def test_of_all_files_only_a_planning_workbook_for_a_new_term_brings_them(admin_
 def test_the_preview_says_once_what_is_left_out_with_the_compulsory_first(admin_client):
     content = fet_file(rule("Mild", weight=50), rule("Mild", weight=50), rule("Strict")).encode()
     told = words(upload(admin_client, "a.fet", content))
-    assert told.index("Strict × 1 · compulsory") < told.index("Mild × 2") < told.index("What will be added")
+    assert told.index("Strict × 1 · compulsory") < told.index("Mild × 2") < told.index("What will change")
     assert told.count("Strict") == 1
 
 
@@ -174,4 +174,4 @@ def test_the_preview_offers_the_competitions_rules(admin_client):
     assert "Wishes, weighted as in the competition" in preview.text
     assert "Rules:" not in words(preview)
     answered = admin_client.post(preview.request["PATH_INFO"], {"answer-rules": "competition", "into": ""})
-    assert "Rules: 5 to add" in words(answered)
+    assert "Rules: 5 added" in words(answered)

@@ -238,7 +238,8 @@ def test_a_programmes_result_that_a_colleagues_edit_makes_break_a_must_does_not_
     page = engineering.get(run.get_absolute_url())
     assert "the current timetable keeps better" in page.text and "Proven best" not in page.text
     assert page.context["findings"][1]["url"] == address(term, 2)
-    assert "It breaks a must" in engineering.post(f"/versions/{run.result_id}/restore/", follow=True).text
+    asked = engineering.post(f"/versions/{run.result_id}/restore/")
+    assert asked.context["difference"].figures["over_rules"] == (0, 1)
 
 
 def test_a_must_that_was_already_as_broken_does_not_hold_back_a_programmes_result(term, director_of, edit):
