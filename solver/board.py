@@ -23,8 +23,8 @@ class Board:
     def __init__(self, options: Options, tuning: Tuning, lectures: int) -> None:
         self.options, self.tuning = options, tuning
         self.decisive = decisive_ranks(options.order, options.repair)
-        # Changes of room are settled after the search.
-        self.ranks = (*ranks(options.order, options.repair)[:-1], "new_teachers")
+        # A group's changes of room are settled after the search. Of equals, the one nearest the start is kept.
+        self.ranks = tuple(dict.fromkeys((*ranks(options.order, options.repair)[:-1], "new_teachers", "rehoused")))
         self.started = time.monotonic()
         self.deadline = self.started + options.seconds
         self.stage = "checking"

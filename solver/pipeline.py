@@ -17,7 +17,7 @@ from solver.messages import gettext_noop as _
 from solver.options import Options, Progress, Result
 from solver.preparation import rule_findings
 from solver.preparation.days import choose_days
-from solver.preparation.findings import Shortfall, least_unplaced, shortfalls
+from solver.preparation.findings import Shortfall, least_unplaced, shortfalls, unavoidable
 from solver.preparation.layout import Layout, Plan
 from solver.preparation.locks import contradictions
 from solver.preparation.overloads import limits_in_the_way
@@ -48,7 +48,7 @@ class Run:
         self.problem, self.options, self.start, self.progress = problem, options, start, progress
         self.board = Board(options, tuning or Tuning(), sum(len(course.lengths) for course in problem.courses))
         self.enter("checking")
-        self.layout = Layout(problem, start)
+        self.layout = Layout(problem, start).room_by_room() if options.repair else Layout(problem, start)
         self.anchors = anchor_locks(self.layout)
         self.shortfalls: list[Shortfall] = shortfalls(self.layout)
         self.needs = RoomNeeds(self.layout)
@@ -56,6 +56,7 @@ class Run:
         if left_out := least_unplaced(self.shortfalls):
             self.board.prove("unplaced", left_out)
             self.board.prove("rooms", self.needs.fewest_without(left_out), {"unplaced": left_out})
+        self.board.prove("over", unavoidable(self.layout).over, {"unplaced": left_out})
         self.board.prove("rooms", self.needs.fewest, {"unplaced": 0})
         self.board.prove("rooms", sum(pool.held for pool in self.layout.pools))
 
@@ -115,7 +116,7 @@ class Run:
                             and reported >= saved_at + CHECKPOINT_EVERY
                         ):
                             saved = board.best
-                            checkpoint(give_rooms(self.layout, saved.plan))
+                            checkpoint(give_rooms(self.layout, saved.plan, repair=self.options.repair))
                             saved_at = board.elapsed + (board.elapsed - reported) / CHECKPOINT_SHARE
             finally:
                 board.finished.set()
@@ -147,23 +148,32 @@ class Run:
                 yield Finding("not_found", say(template, count=result.unplaced - floor), courses=left_out)
         core = [rule for searcher in self.searchers if searcher.prover for rule in searcher.prover.conflict]
         proven = self.board.floor("over", {"unplaced": result.unplaced, "over": result.over}) > 0
-        yield from rule_findings.conflicts(self.problem, found, core, proven)
-        unavoidable = list(limits_in_the_way(self.layout)) if result.over else []
-        yield from unavoidable
+        counted = unavoidable(self.layout)
+        yield from counted.findings()
+        if result.over_rules > counted.over:
+            unexplained = [violation for violation in found if violation.rule not in counted.rules]
+            core = core if counted.rules.isdisjoint(core) else []
+            yield from rule_findings.conflicts(self.problem, unexplained, core, proven or counted.over > 0)
+        limits = list(limits_in_the_way(self.layout)) if result.over else []
+        yield from limits
         told = (Finding(CODES[v.measure], v.message, v.about) for v in found if v.measure in CODES)
-        yield from (finding for finding in told if finding not in unavoidable)
+        yield from (finding for finding in told if finding not in limits)
         yield from rule_findings.ignored(self.problem)
 
     def result(self) -> Result:
         self.enter("rooms")
         board, problem, options = self.board, self.problem, self.options
-        candidates = [give_rooms(self.layout, board.best.plan)] if board.best else []
+        for searcher in self.searchers[:1]:
+            searcher.take_back()
+        candidates = [give_rooms(self.layout, board.best.plan, repair=options.repair)] if board.best else []
         if not candidates or len(self.start.lectures) > len(self.layout.held.lectures):
             candidates.insert(0, self.start)
         judged = [(timetable, violations(problem, timetable, self.start)) for timetable in candidates]
         timetable, found = min(judged, key=lambda pair: Score.of(problem, *pair).key(options.order, options.repair))
         result = Score.of(problem, timetable, found)
-        figures = {measure: getattr(result, measure) for measure in (*ranks(options.order), *AIMS.values())}
+        figures = {
+            measure: getattr(result, measure) for measure in (*ranks(options.order, options.repair), *AIMS.values())
+        }
         return Result(
             timetable=timetable,
             score=result,

@@ -14,6 +14,7 @@ from solver.rules import BROKEN, OVER, WISHES, Violation, violations
 
 AIMS = {"C": "rooms", "G": "group_idle", "T": "teacher_idle", "W": WISHES}
 VALIDITY = ("unplaced", "over")  # Ranks 1 and 2.
+CHANGES = ("moved", "restaffed", "rehoused")  # In a repair they rank above the aims.
 COMFORT = ("rather_not", "split_days", "room_changes")
 DEFAULT_ORDER = "GCT"
 # The orders of a term that has no wishes.
@@ -32,7 +33,7 @@ EVERY_ORDER = (*ORDERS, *map("".join, permutations(AIMS)))
 def decisive_ranks(order: str, repair: bool = False) -> tuple[str, ...]:
     """The measures that `optimal` speaks of, most important first. `sum` is the aims added up."""
     aims = ("sum",) if order == "ALL" else tuple(AIMS[letter] for letter in dict.fromkeys(f"{order}W"))
-    return (*VALIDITY, *(("moved",) if repair else ()), *aims)
+    return (*VALIDITY, *(CHANGES if repair else ()), *aims)
 
 
 def ranks(order: str, repair: bool = False) -> tuple[str, ...]:

@@ -48,8 +48,14 @@ class Tuning:
     leading_wish: float = 1.0  # The heaviest wish, when wishes rank above idle time.
     idle_under_wishes: tuple[float, ...] = (0.0, 0.0, 0.3)  # Of the lightest wish, while wishes can still fall.
     comfort: float = 0.15  # In ordinary rounds, where it only breaks ties.
+    staying_in_room: float = 0.01  # Outside a repair, it only breaks ties between rooms.
     moved_in_repair: float = 1.5
     aims_in_repair: float = 0.125  # Of their usual weights, since moves rank above them.
+    restaffed_share: float = 0.5  # In a repair, of the weight of a moved lecture.
+    rehoused_share: float = 0.35  # The two add up to less than 1, or a lecture would sooner move.
+    loose_share: float = 0.7  # Of a repair's rounds while the moves can still fall: teachers and rooms hardly count.
+    loose: float = 0.03  # Of their usual shares.
+    firmness: tuple[float, ...] = (2.0, 4.0)  # Of all weights in its other rounds, so that heat changes no room.
 
     # Weights that grow while their rule stays broken, and sink back after: the way out of a plateau.
     spell: int = 1000  # Moves between two adjustments, at least.
@@ -133,6 +139,7 @@ class Tuning:
     polish_time_share: float = 0.15  # Of a time limit, kept for the end.
     polish_time_share_for_wishes: float = 0.03  # While they can still fall, they make better use of it.
     polish_rounds: int = 3  # When the search is over early, and the director waits only for comfort.
+    returning_work: int = 500_000  # Lectures loaded, at the end, to try old teachers and rooms again.
     resting: float = 1.3  # Once the work is so many times that at the last improvement, comfort gets some rounds.
     resting_polish_share: float = 0.25
 
@@ -159,7 +166,13 @@ class Tuning:
 
 # A trial of advice keeps what it starts from, and wants neither proofs nor comfort.
 TRIAL = Tuning(
-    keeping_effort=200, prover_share=0, prover_start=-1, polish_rounds=0, polish_time_share=0, resting_polish_share=0
+    keeping_effort=200,
+    prover_share=0,
+    prover_start=-1,
+    polish_rounds=0,
+    polish_time_share=0,
+    resting_polish_share=0,
+    returning_work=0,
 )
 
 

@@ -23,6 +23,8 @@ class Weights:
     teacher_idle: float = 1.0
     wishes: float = 1.0
     moved: float = 0.0
+    restaffed: float = 0.0
+    rehoused: float = 0.0
     rather_not: float = 0.0
     split_days: float = 0.0
     hard: float = 1.0
@@ -82,6 +84,7 @@ class Annealer:
         s.pools["budget"] = s.pools["size"] if budget is None else budget
         run = s.run[0]
         run["moved_weight"], run["rather_not_weight"] = weights.moved, weights.rather_not
+        run["restaffed_weight"], run["rehoused_weight"] = weights.restaffed, weights.rehoused
         run["split_weight"], run["over_weight"], run["wish_weight"] = weights.split_days, over, weights.wishes
 
     def harden(self, progress: float) -> None:

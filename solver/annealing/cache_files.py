@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import pickle
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,8 @@ class CheckedFiles(IndexDataCacheFile):  # type: ignore[misc]
 
     def _write(self, path: str, value: Any) -> None:
         content = self._dump(value)
-        with self._open_for_write(path) as file:
+        # On a full disk the code is compiled again next time, which is better than not running.
+        with suppress(OSError), self._open_for_write(path) as file:
             file.write(hashlib.sha256(content).digest() + content)
 
     def _read(self, path: str) -> Any:

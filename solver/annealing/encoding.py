@@ -11,7 +11,7 @@ from solver.annealing.addressing import Array
 from solver.annealing.kernel import state
 from solver.annealing.kernel.state import PERIOD_BITS, State
 from solver.annealing.rule_encoding import RuleEncoder, shapes
-from solver.annealing.tables import Lists
+from solver.annealing.tables import Lists, Rows
 from solver.preparation.layout import Layout, Placement, Plan, count, meet, starts
 from solver.preparation.ties import ties
 from solver.problem import Teacher
@@ -67,11 +67,12 @@ def encode_courses(layout: Layout, lists: Lists, rules: RuleEncoder) -> tuple[Ar
         record["minds_rooms"] = number in layout.minding_rooms
         record["hours"], record["needs_room"] = demand.course.hours, demand.course.needs_room
         record["chooses"], record["teacher"] = demand.candidates is not None, NONE
+        record["had_teacher"] = layout.is_new_teacher(number, NONE)
     return courses, variants
 
 
-def encode_lectures(layout: Layout) -> tuple[Array, Array]:
-    """The lectures, all waiting, and their homes. A course's locked lectures come first, in the order of its locks."""
+def encode_lectures(layout: Layout, rules: RuleEncoder) -> Array:
+    """The lectures, all waiting. A course's locked lectures come first, in the order of its locks."""
     rows: list[tuple[int, int, int, int]] = []
     firsts = []
     for number, demand in enumerate(layout.demands):
@@ -84,15 +85,27 @@ def encode_lectures(layout: Layout) -> tuple[Array, Array]:
     lectures["day"] = lectures["pool"] = NONE
     lectures["queue"] = lectures["mate"] = np.arange(len(rows))
     lectures["shape"] = [shapes(layout.demands[course].lengths).index(length) for course, length, _, _ in rows]
+    lectures["excused"] = [rules.excused(course, length) for course, length, _, _ in rows]
     for tie in ties(layout):
         ring = [firsts[course] + k for course, k in tie]
         lectures["mate"][ring], lectures["offset"][ring] = np.roll(ring, 1), list(tie.values())
+    return lectures
+
+
+def encode_homes(layout: Layout, lectures: Array) -> dict[str, Array]:
+    """Where the start had the lectures. It gives each of them its row."""
     row_of = {kind: row for row, kind in enumerate({(c, length) for c, _, _, length in layout.homes}, start=1)}
-    lectures["home"] = [row_of.get((course, length), 0) for course, length, _, _ in rows]
+    lectures["home"] = [row_of.get(kind, 0) for kind in lectures[["course", "length"]].tolist()]
     homes = np.zeros((len(row_of) + 1, layout.days * layout.periods), np.int32)
-    for (course, day, period, length), staying in layout.homes.items():
-        homes[row_of[course, length], day * layout.periods + period] = staying
-    return lectures, homes
+    home_rooms, rooms = np.zeros_like(homes), Rows[tuple[str, ...]]()
+    rooms(())
+    for spot, staying in layout.homes.items():
+        course, day, period, length = spot
+        cell = row_of[course, length], day * layout.periods + period
+        homes[cell], home_rooms[cell] = staying, rooms(tuple(layout.home_rooms.get(spot, ())))
+    pools = range(NONE, len(layout.pools))
+    leaving = [[sum(layout.pool_of.get(room) != pool for room in its) for pool in pools] for its in rooms.numbers]
+    return {"homes": homes, "home_rooms": home_rooms, "leaving": np.array(leaving, np.int32)}
 
 
 def encode_pools(layout: Layout) -> tuple[Array, Array]:
@@ -113,7 +126,8 @@ def encode(layout: Layout, ranks: Iterable[str]) -> State:
     rules = RuleEncoder(layout, lists)
     owners, days = encode_owners(layout, lists, rules)
     courses, variants = encode_courses(layout, lists, rules)
-    lectures, homes = encode_lectures(layout)
+    lectures = encode_lectures(layout, rules)
+    homes = encode_homes(layout, lectures)
     pools, pool_slots = encode_pools(layout)
     run = np.zeros(1, state.RUN)
     run["days"], run["periods"], run["waiting"] = layout.days, layout.periods, len(lectures)
@@ -143,13 +157,13 @@ def encode(layout: Layout, ranks: Iterable[str]) -> State:
         pools=pools,
         pool_slots=pool_slots,
         levels=np.zeros((len(pools), pools["size"].max(initial=0) + 1), np.int32),
-        homes=homes,
         lists=np.array(lists.items, np.int32),
         work=work,
         totals=totals,
         variants=variants,
         week=np.zeros(layout.days, State.SHAPES["week"][0]),
         held=np.zeros(len(lectures), State.SHAPES["held"][0]),
+        **homes,
         **rules.arrays(),
     )
 

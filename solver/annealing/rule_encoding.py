@@ -11,6 +11,7 @@ import numpy as np
 from solver.annealing.addressing import Array
 from solver.annealing.kernel import state
 from solver.annealing.tables import Lists, Rows
+from solver.preparation.findings import unavoidable
 from solver.preparation.layout import Layout, Week, join
 from solver.preparation.rule_sets import RuleSet
 from solver.rules.kind import NONE, Terms
@@ -33,6 +34,7 @@ class RuleEncoder:
 
     def __init__(self, layout: Layout, lists: Lists) -> None:
         self.layout, self.lists, self.book = layout, lists, rulebook(layout.problem)
+        self.unavoidable = unavoidable(layout)
         self.width = max(layout.days * layout.periods, len(layout.pools))
         self.masks, self.fines = Rows[Week](), Rows[bytes]()
         self.tallies = Rows[tuple[int, frozenset[int]]]()
@@ -64,6 +66,7 @@ class RuleEncoder:
             record[name] = value
         record["arithmetic"], record["kind"], record["teacher"] = form, KIND_NUMBERS[check.kind.name], found.teacher
         record["over"], record["wishes"] = found.over, found.wishes
+        record["excused"] = self.unavoidable.amounts.get(found, 0)
         record["by_time"], record["followed"] = check.kind.by_time, "followed" in check.kind.reads
         record["open"] = self.masks(self.book.week(check.person.availability if check.person else None))
         record["times"] = self.masks(check.times)
@@ -90,14 +93,19 @@ class RuleEncoder:
                 amounts[day * layout.periods + period] = judge(rule, layout.problem, day, period, length)
         return amounts
 
-    def _rows_for_starts(self, sets: Sequence[RuleSet], length: int) -> tuple[int, Week]:
+    def excused(self, course: int, length: int) -> int:
+        """The greatest fine that one of a course's lectures of this length cannot avoid."""
+        fines = zip(self.layout.demands[course].lengths, self.unavoidable.fines.get(course, ()), strict=False)
+        return max((fine for its, fine in fines if its == length), default=0)
+
+    def _rows_for_starts(self, sets: Sequence[RuleSet], length: int, excused: int) -> tuple[int, Week]:
         layout, fines = self.layout, np.zeros(self.width, state.FINE)
         if not sets:
             return self.no_fines, self.book.week(None)
         for found in sets:
             fines["over"] += found.over * self.start_fines(found.check.number, length)
             fines["wishes"] += found.wishes * self.start_fines(found.check.number, length)
-        good = fines["over"][: layout.days * layout.periods].reshape(layout.days, -1) == 0
+        good = fines["over"][: layout.days * layout.periods].reshape(layout.days, -1) <= excused
         return self.fines(fines.tobytes()), tuple((good << np.arange(layout.periods)).sum(axis=1).tolist())
 
     def _row_for_rooms(self, sets: Sequence[RuleSet], course: int, teacher: int) -> int:
@@ -122,12 +130,14 @@ class RuleEncoder:
             sets = [found for found in self.fining[course] if found.teacher in staff]
             record["starts"] = len(self.lists.items)
             for length in shapes(demand.lengths):
-                fines, good = self._rows_for_starts([x for x in sets if x.check.kind.each_start], length)
+                timing = [x for x in sets if x.check.kind.each_start]
+                fines, good = self._rows_for_starts(timing, length, self.excused(course, length))
                 self.lists.items += [fines, self.masks(good)]
                 starts.append(good)
-            record["fined"] = bool(self.fining[course])
+            # A `seats` rule may widen its pools for the sake of an expert who is not among its candidates.
+            record["fined"] = bool(self.fining[course] or self.layout.barred(course, teacher))
             record["room_fines"] = self.no_fines
-            if self.fining[course]:
+            if record["fined"]:
                 record["room_fines"] = self._row_for_rooms(
                     [x for x in sets if x.check.kind.each_hour_in], course, teacher
                 )

@@ -5,8 +5,10 @@ from __future__ import annotations
 import random
 import time
 from contextlib import suppress
+from itertools import islice
 
 from solver.annealing.annealer import Annealer
+from solver.annealing.returning import returns
 from solver.annealing.strategy import Round, Strategy
 from solver.board import Board, Entry
 from solver.exact.engine import OutOfTime
@@ -16,7 +18,7 @@ from solver.preparation.findings import Shortfall
 from solver.preparation.layout import Layout, Plan
 from solver.preparation.room_budget import RoomNeeds
 from solver.preparation.staffing import choose_teachers
-from solver.score import COMFORT, VALIDITY
+from solver.score import CHANGES, COMFORT, VALIDITY
 
 STRETCH_SECONDS = 0.02  # Between two looks at the clock and the board.
 STEPS = 20  # Of temperature in a round, at least.
@@ -63,7 +65,7 @@ class Searcher:
         return max(0.0, board.left - share * board.options.seconds)
 
     def polishing(self) -> float:
-        lacking = any(self.board.figures.get(measure) for measure in ("moved", *COMFORT, "new_teachers"))
+        lacking = any(self.board.figures.get(measure) for measure in (*CHANGES, *COMFORT, "new_teachers"))
         return self.board.left if lacking else 0.0
 
     def anneal(self, coming: Round, start: Plan | None, *, polish: bool = False) -> None:
@@ -135,6 +137,12 @@ class Searcher:
         while self.polishing() and not ((board.proven or board.stalled) and rounds >= self.tuning.polish_rounds):
             self.anneal(self.strategy.polish(self.best), self.best.plan, polish=True)
             rounds += 1
+
+    def take_back(self) -> None:
+        """Give courses their old teachers and rooms again, wherever that costs nothing."""
+        trials = returns(self.layout, lambda: self.best.plan)
+        for plan in islice(trials, self.tuning.returning_work // self.board.lectures):
+            self.offer(plan)
 
     def fresh_plan(self) -> Plan:
         teachers = choose_teachers(self.layout, [self.anchors], self.rng)

@@ -14,7 +14,7 @@ from solver.annealing.annealer import Prices, Weights
 from solver.board import Board, Entry
 from solver.preparation.layout import Layout
 from solver.preparation.room_budget import RoomNeeds
-from solver.score import VALIDITY
+from solver.score import CHANGES, VALIDITY
 from solver.tuning import Tuning
 
 WEIGHED = ("group_idle", "teacher_idle", "wishes")
@@ -73,10 +73,19 @@ class Strategy:
                 factors["wishes"] *= self.rng.choice(tuning.trailing_wishes)
             if self.all_wishes_met:
                 factors["wishes"] = tuning.over / self.gentleness / self.lightest
-        weights = Weights(**factors)
-        if self.board.options.repair:
-            return replace(scaled(weights, tuning.aims_in_repair), moved=tuning.moved_in_repair)
-        return weights
+        return Weights(**factors, rehoused=tuning.staying_in_room)
+
+    def against_changes(self, weights: Weights, moved: float, share: float = 1.0) -> Weights:
+        restaffed, rehoused = (moved * share * its for its in (self.tuning.restaffed_share, self.tuning.rehoused_share))
+        return replace(weights, moved=moved, restaffed=restaffed, rehoused=rehoused)
+
+    def repairing(self, weights: Weights, rank: str | None) -> Weights:
+        """A loose round looks for fewer moves. A firm one takes back the teachers and rooms that it changed."""
+        tuning = self.tuning
+        loose = rank in (*VALIDITY, "moved") and self.rounds > 0 and self.rng.random() < tuning.loose_share
+        firmness = 1.0 if loose else self.rng.choice(tuning.firmness)
+        weights = replace(scaled(weights, firmness * tuning.aims_in_repair), hard=firmness * weights.hard)
+        return self.against_changes(weights, firmness * tuning.moved_in_repair, tuning.loose if loose else 1.0)
 
     @property
     def all_wishes_met(self) -> bool:
@@ -98,9 +107,11 @@ class Strategy:
         now, everything = best.figures["rooms"], sum(self.needs.sizes)
         floor = min(everything, max(self.needs.fewest, self.board.floor("rooms", best.figures)))
         outranked = rank == "sum" or (rank in ranks and "rooms" in ranks and ranks.index(rank) < ranks.index("rooms"))
-        if outranked and ((self.board.options.repair and rank in (*VALIDITY, "moved")) or self.led_by_wishes(rank)):
+        if (self.board.options.repair and rank in (*VALIDITY, *CHANGES)) or (outranked and self.led_by_wishes(rank)):
             return everything
         if not self.rounds:
+            if self.board.options.repair:
+                return now
             return now if outranked and tuning.keeping_effort and rank not in VALIDITY else floor
         only_rooms = rank == "rooms" and all(
             best.figures[aim] == self.board.floor(aim, best.figures) for aim in WEIGHED
@@ -172,7 +183,7 @@ class Strategy:
         tuning, last = self.tuning, self.last
         weights = Weights(0, 0, 0)
         if self.board.options.repair:
-            weights = replace(weights, moved=tuning.moved_in_repair * self.rng.random())
+            weights = self.against_changes(weights, tuning.moved_in_repair * self.rng.random())
         unplaced, over = self.rng.choice(tuning.mending_weights)
         tuning = replace(tuning, unplaced=unplaced, over=over, ceiling=self.rng.choice(tuning.mending_ceiling))
         start: Start = "in hand" if last and last.mending else "best"
@@ -190,7 +201,7 @@ class Strategy:
             tuning = replace(tuning, ceiling=rng.choice(tuning.single_minded_ceiling))
         elif settled and not self.led_by_wishes(rank):
             weights = replace(weights, split_days=tuning.comfort / sharing**2, rather_not=tuning.comfort)
-        budget = self.needs.budget(self.rooms(best, rank), best.plan if self.rounds else None, rng)
+        budget = self.needs.budget(self.rooms(best, rank), best.plan if self.rounds or repair else None, rng)
         hot = self.is_hot()
         start: Start = (
             "afresh" if hot and settled and self.gentleness == 1 and rng.random() < tuning.afresh_share else "best"
@@ -198,6 +209,8 @@ class Strategy:
         heat = (tuning.hot if hot else tuning.warm) * sharing
         cold = tuning.cold * sharing**tuning.cold_sharing * self.lightest / self.heaviest
         weights = replace(weights, hard=1 / self.gentleness)
+        if repair:
+            weights = self.repairing(weights, rank)
         if self.is_last(rank):
             weights = replace(weights, hard=tuning.last_round_hard)
             return Round(weights, tuning, budget, sys.maxsize, tuning.last_round_hot, cold)
@@ -225,14 +238,14 @@ class Strategy:
 
     def keep(self, best: Entry) -> Round:
         tuning, coming = self.tuning, self.polish(best)
-        weights = replace(coming.weights, moved=0, rather_not=0, split_days=0)
+        weights = replace(coming.weights, moved=0, restaffed=0, rather_not=0, split_days=0)
         return replace(coming, weights=weights, moves=self.moves(tuning.keeping_effort), hot=tuning.keeping_heat)
 
     def polish(self, best: Entry) -> Round:
         tuning = self.tuning
         weights = self.weights(None)
         if self.board.options.repair:
-            weights = replace(scaled(weights, 1 / tuning.aims_in_repair), moved=tuning.polish_moved_in_repair)
+            weights = self.against_changes(weights, tuning.polish_moved_in_repair)
         else:
             weights = replace(weights, moved=self.rng.choice(tuning.polish_moved))
         weights = replace(weights, rather_not=tuning.polish_rather_not, split_days=tuning.polish_split_days)

@@ -21,7 +21,7 @@ from solver.preparation.layout import NONE, Layout, Placement, Plan, count, meet
 from solver.preparation.rule_sets import RuleSet
 from solver.problem import Teacher
 from solver.rules.kind import NO_LIMIT
-from solver.score import AIMS
+from solver.score import AIMS, CHANGES
 
 Expression = Any  # A linear expression or a plain number.
 total = cp_model.LinearExpr.sum
@@ -251,9 +251,23 @@ class Formulation:
                     model.add_bool_and([begun[at], lasts[at]]).only_enforce_if(busy[period])
         return owner.copies * total(idle)
 
+    def _changed(self, measure: str, spot: tuple[int, int, int, int]) -> Expression:
+        """Of the start's lectures at one time. A change of room within a pool goes unseen, which only relaxes it."""
+        layout, by_teacher = self.layout, self.spots[spot[0]].get(spot[1:], {})
+        staying = total(list(by_teacher.values()))
+        restaffed = total([flag for teacher, flag in by_teacher.items() if layout.is_new_teacher(spot[0], teacher)])
+        if measure != "rehoused":
+            return layout.homes[spot] * (restaffed if measure == "restaffed" else 1 - staying)
+        left = []
+        for room in layout.home_rooms.get(spot, ()):
+            left.append(self._flag())
+            there = self.in_pool.get(Placement(*spot, layout.pool_of.get(room, NONE)), 0)
+            self.model.add(left[-1] >= staying - restaffed - there)
+        return total(left)
+
     def owners(self, measure: str) -> list[int]:
         """Those whose share of a measure this model knows. A course left out could fill a gap."""
-        if measure in ("unplaced", "moved"):
+        if measure in ("unplaced", *CHANGES):
             return sorted(self.courses)
         if measure in ("over", "wishes"):
             return [n for n, owner in enumerate(self.layout.owners) if not self.courses.isdisjoint(owner.courses)]
@@ -264,9 +278,8 @@ class Formulation:
         """At least the owner's share of a measure, and exactly that when it is minimised."""
         if (measure, owner) not in self._parts:
             self.pulse()
-            if measure == "moved":
-                homes = [(spot, n) for spot, n in self.layout.homes.items() if spot[0] == owner]
-                part = total([n - n * total(self.at.get(spot, [])) for spot, n in homes])
+            if measure in CHANGES:
+                part = total([self._changed(measure, spot) for spot in self.layout.homes if spot[0] == owner])
             elif measure in ("over", "wishes"):
                 part = self._cost_of_rules(measure, owner) + (self._over(owner) if measure == "over" else 0)
             else:

@@ -13,11 +13,14 @@ from solver.exact.causes import find_cause
 from solver.exact.conflicts import find_conflict
 from solver.exact.engine import Engine
 from solver.exact.formulation import Formulation, around, size
-from solver.preparation.findings import Shortfall, least_unplaced
+from solver.preparation.findings import Shortfall, least_unplaced, unavoidable
+from solver.preparation.forced import forced_changes
 from solver.preparation.layout import NONE, Layout, Plan, span
+from solver.preparation.rooms import give_rooms
 from solver.preparation.rule_sets import RuleSet
 from solver.rules import bookings, week_of
 from solver.rules.judging import Judge
+from solver.score import CHANGES, VALIDITY
 
 REACHES = 3  # A local model has one owner's courses, then those around them, then those around these.
 IDLE = ("group_idle", "teacher_idle")
@@ -59,16 +62,20 @@ def shares(layout: Layout, plan: Plan, broken: Mapping[RuleSet, int], measure: s
 
 
 class Prover:
-    """`offer` scores a plan and puts it on the board. `shortfalls` grows as causes are found."""
+    """`offer` scores a plan and puts it on the board. `shortfalls` grows as causes are found.
+
+    Its models pool rooms even where the search does not: they are smaller, and what they cannot do, it cannot either.
+    """
 
     def __init__(
         self, layout: Layout, board: Board, shortfalls: list[Shortfall], offer: Callable[[Plan], None]
     ) -> None:
-        self.layout, self.board, self.shortfalls, self.offer = layout, board, shortfalls, offer
+        self.searched, self.layout = layout, layout.pooled
+        self.board, self.shortfalls, self.offer = board, shortfalls, offer
         self.engine = Engine(lambda: 0.0 if board.proven or board.stalled else board.left)
         self.tuning, self.seed = board.tuning, 1
         self.everything = range(len(layout.demands))
-        self.size = size(layout, self.everything)
+        self.size = size(self.layout, self.everything)
         self.tried: Counter[object] = Counter()
         self.asking: tuple[str, dict[str, int]] | None = None
         self.conflict: list[int] = []  # Compulsory rules that are proven not to hold together.
@@ -109,7 +116,7 @@ class Prover:
 
     def broken(self, plan: Plan) -> dict[RuleSet, int]:
         if self._judged[0] is not plan:
-            self._judged = plan, broken_sets(self.layout, plan)
+            self._judged = plan, broken_sets(self.searched, plan)
         return self._judged[1]
 
     def unexplained(self, plan: Plan) -> list[int]:
@@ -122,9 +129,12 @@ class Prover:
         ]
 
     def short_jobs(self, best: Entry, rank: str) -> Iterator[tuple[object, Job]]:
+        if self.board.options.repair and rank not in VALIDITY:
+            changes = {measure: best.figures[measure] for measure in CHANGES}
+            yield ("count", *changes.values()), partial(self.count_changes, changes)
         for course in self.unexplained(best.plan) if rank == "unplaced" else ():
             yield ("cause", course), partial(self.explain, course)
-        if best.figures["over"] and rank == "over" and not self.conflict:
+        if best.figures["over"] and rank == "over" and not self.conflict and not unavoidable(self.searched).over:
             broken = [found for found in self.broken(best.plan) if found.over and found.check.number != NONE]
             if broken:
                 unplaced = best.figures["unplaced"]
@@ -136,10 +146,13 @@ class Prover:
             )
         if best.figures["unplaced"]:
             return
-        if rank == "moved":
-            upset = frozenset(spot[0] for spot in self.layout.homes.keys() - {x[:4] for x in best.plan.placements})
+        if rank in ("moved", "restaffed"):
+            upset = {spot[0] for spot in self.layout.homes.keys() - {x[:4] for x in best.plan.placements}}
+            if rank == "restaffed":
+                upset |= {c for c, teacher in enumerate(best.plan.teachers) if self.layout.is_new_teacher(c, teacher)}
             for reach in range(REACHES):
-                yield (rank, reach, best.figures[rank]), partial(self.bound_moves, upset, reach, self.above(rank, best))
+                job = partial(self.bound_changes, rank, upset, reach, self.above(rank, best))
+                yield (rank, reach, best.figures[rank]), job
         # Ranks that are settled stay so, and the excess only falls, so a bound under these conditions keeps.
         given = {**self.above(rank, best), "over": best.figures["over"]}
         measures = [m for m in LOCAL_MEASURES if self.board.floor(m, best.figures) < best.figures[m]]
@@ -154,10 +167,12 @@ class Prover:
         decisive = self.board.decisive
         return {measure: best.figures[measure] for measure in decisive[: decisive.index(rank)]}
 
-    def relaxation(self, courses: Collection[int], limits: Mapping[str, int], *, for_lp: bool = False) -> Formulation:
+    def relaxation(
+        self, courses: Collection[int], limits: Mapping[str, int], *, for_lp: bool = False, layout: Layout | None = None
+    ) -> Formulation:
         """A model within limits. What other owners are known to need is taken off, and these owners' is put in."""
         promises = {"complete": limits.get("unplaced") == 0, "within_limits": limits.get("over") == 0}
-        model = Formulation(self.layout, courses, for_lp=for_lp, pulse=self.engine.pulse, **promises)
+        model = Formulation(layout or self.layout, courses, for_lp=for_lp, pulse=self.engine.pulse, **promises)
         for measure, most in limits.items():
             for part in LOCAL_MEASURES[1:] if measure == "sum" else (measure,):
                 least = dict(self.least.get(part, {})) if model.complete else {}
@@ -197,8 +212,12 @@ class Prover:
             least[owner] = int(floor)
             self.board.prove(measure, sum(least.values()), given)
 
-    def bound_moves(self, upset: Collection[int], reach: int, given: Mapping[str, int]) -> None:
-        """The fewest moves that the courses around those upset can do with: first their groups', then further out."""
+    def count_changes(self, changes: Mapping[str, int]) -> None:
+        for measure, floor, given in forced_changes(self.layout, changes):
+            self.board.prove(measure, floor, given)
+
+    def bound_changes(self, rank: str, upset: Collection[int], reach: int, given: Mapping[str, int]) -> None:
+        """The fewest that the courses around those upset can do with: first their groups', then further out."""
         layout = self.layout
         courses = {
             *upset,
@@ -208,15 +227,24 @@ class Prover:
             courses = around(layout, upset if reach == 1 else courses)
         if size(layout, courses) <= 2 * self.tuning.local_model:
             model = self.relaxation(courses, given)
-            floor = self.engine.solve(model, 2 * self.tuning.local_seconds, model.measure("moved"), **BY_CORES).floor
-            self.board.prove("moved", int(floor), given)
+            floor = self.engine.solve(model, 2 * self.tuning.local_seconds, model.measure(rank), **BY_CORES).floor
+            self.board.prove(rank, int(floor), given)
 
     def settle(self, best: Entry, rank: str, seconds: float) -> None:
         """Look for a timetable that beats the best on its first unproven rank, or prove that there is none."""
+        if self.settle_in(self.layout, best, rank, seconds) and self.searched is not self.layout:
+            # What pools allow may not be possible room by room.
+            found = self.open_rank()
+            if found and found[1] == rank and size(self.searched, self.everything) <= self.tuning.largest_model:
+                self.settle_in(self.searched, found[0], rank, seconds)
+
+    def settle_in(self, layout: Layout, best: Entry, rank: str, seconds: float) -> bool:
+        """Returns whether this layout has no more to tell."""
         given, value = self.above(rank, best), best.figures[rank]
         # Linear programming gives the best first bounds on idle time. Where one way has failed, the other gets a turn.
         tactic = BY_CORES if (self.tried["long", rank] == 2) != self.board.options.repair else BY_LINEAR_PROGRAMMING
-        model = self.relaxation(self.everything, {**given, rank: value - 1}, for_lp=tactic is BY_LINEAR_PROGRAMMING)
+        limits = {**given, rank: value - 1}
+        model = self.relaxation(self.everything, limits, for_lp=tactic is BY_LINEAR_PROGRAMMING, layout=layout)
         objective = model.measure(rank)
         if model.exact:
             model.model.add(objective >= self.board.floor(rank, best.figures))
@@ -225,6 +253,9 @@ class Prover:
             answer = self.engine.solve(model, seconds, objective, random_seed=self.seed, **tactic)
         finally:
             self.asking = None
-        if answer.plan:
+        if answer.plan and layout is self.searched:
             self.offer(answer.plan)
+        elif answer.plan:
+            self.offer(self.searched.plan(give_rooms(layout, answer.plan, repair=True)))
         self.board.prove(rank, int(min(answer.floor, value)), given)
+        return answer.settled

@@ -16,6 +16,7 @@ from solver.preparation.layout import Layout, Week, count, meet, starts
 from solver.preparation.locks import contradictions
 from solver.preparation.overloads import limits_in_the_way
 from solver.preparation.rule_findings import ignored
+from solver.preparation.unavoidable import Unavoidable
 from solver.problem import Problem, Timetable
 
 
@@ -246,6 +247,12 @@ STAGES: tuple[tuple[Check, ...], ...] = (
 
 
 def shortfalls(layout: Layout) -> list[Shortfall]:
+    if Shortfall not in layout.pooled.derived:
+        layout.pooled.derived[Shortfall] = count_shortfalls(layout.pooled)
+    return list(layout.pooled.derived[Shortfall])
+
+
+def count_shortfalls(layout: Layout) -> list[Shortfall]:
     found: list[Shortfall] = []
     rooms = tuple(replace(room, availability=None) for room in layout.problem.rooms)
     # Until the last stage, rooms are taken to be always open, so that nobody else is blamed for their charts.
@@ -267,9 +274,19 @@ def least_unplaced(found: Iterable[Shortfall]) -> int:
     return least
 
 
+def unavoidable(layout: Layout) -> Unavoidable:
+    """It leaves aside the courses with a shortfall, so it holds wherever no more than `least_unplaced` are left out."""
+    if Unavoidable not in layout.derived:
+        doubtful = {course for item in shortfalls(layout) for course in item.courses} if layout.book.checks else set()
+        layout.derived[Unavoidable] = Unavoidable(layout, doubtful)
+    found: Unavoidable = layout.derived[Unavoidable]
+    return found
+
+
 def check(problem: Problem, timetable: Timetable) -> list[Finding]:
     """All that can be said without a search. Contradictions come alone, since nothing else counts until they go."""
     if found := list(contradictions(problem, timetable)):
         return [*found, *ignored(problem)]
     layout = Layout(problem, timetable.locks())
-    return [*(item.told(layout) for item in shortfalls(layout)), *limits_in_the_way(layout), *ignored(problem)]
+    unplaced = (item.told(layout) for item in shortfalls(layout))
+    return [*unplaced, *unavoidable(layout).findings(), *limits_in_the_way(layout), *ignored(problem)]

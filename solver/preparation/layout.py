@@ -104,10 +104,14 @@ class Plan(NamedTuple):
 
 
 class Layout:
-    """Owners are numbered courses first, so a course's number is also its owner's."""
+    """Owners are numbered courses first, so a course's number is also its owner's.
 
-    def __init__(self, problem: Problem, start: Timetable) -> None:
+    One that is made from a `pooled` one differs only in that each room of the start is a pool of its own.
+    """
+
+    def __init__(self, problem: Problem, start: Timetable, pooled: Layout | None = None) -> None:
         self.problem, self.start = problem, start
+        self.pooled: Layout = pooled or self
         self.days, self.periods = len(problem.days), len(problem.periods)
         self.book = rulebook(problem)
         self.derived: dict[object, Any] = {}  # What other modules have worked out from it.
@@ -125,6 +129,24 @@ class Layout:
             for owner in (number, *demand.groups, *demand.fixed, *(demand.candidates or ())):
                 self.owners[owner].courses.append(number)
         self.homes = Counter((self.number["course", x.course], x.day, x.period, x.length) for x in start.lectures)
+        self.home_rooms: dict[tuple[int, int, int, int], list[str]] = {}  # Of those that had one.
+        for x in start.lectures:
+            if x.room is not None:
+                spot = self.number["course", x.course], x.day, x.period, x.length
+                self.home_rooms.setdefault(spot, []).append(x.room)
+
+    def room_by_room(self) -> Layout:
+        """For a repair, in which it matters which of two like rooms a lecture has."""
+        pooled = any(
+            len(self.pools[self.pool_of[x.room]].rooms) > 1 for x in self.start.lectures if x.room in self.pool_of
+        )
+        return Layout(self.problem, self.start, self) if pooled else self
+
+    def is_new_teacher(self, course: int, teacher: int) -> bool:
+        """Whether the start had chosen another for the course."""
+        demand = self.demands[course]
+        was = self.start.teachers.get(demand.course.id)
+        return demand.candidates is not None and was is not None and self.number.get(("teacher", was)) != teacher
 
     def _charts(self, resource: Resource) -> tuple[Week, Week]:
         return self.book.week(resource.availability), self.book.week(resource.availability, RATHER_NOT)
@@ -193,6 +215,11 @@ class Layout:
                 )
         return tuple(seen)
 
+    def is_sure_of(self, found: RuleSet, course: int) -> bool:
+        """Whether one of a set's courses is in it whoever is chosen to teach."""
+        demand = self.demands[course]
+        return found.teacher in (NONE, *demand.fixed) or demand.candidates == [found.teacher]
+
     def room_amount(self, check: Check, course: int, pool: int) -> int:
         """For each hour of a course in a pool."""
         assert check.kind.each_hour_in
@@ -220,10 +247,11 @@ class Layout:
         with_blocks = {k for k, same in enumerate(kinds) if any(max(problem.courses[c].lengths) > 1 for c in same)}
         firsts = [problem.courses[same[0]] for same in kinds]
         alike = defaultdict(list)
+        single = set() if self.pooled is self else {lecture.room for lecture in self.start.lectures}
         for room in sorted(problem.rooms, key=lambda room: room.id not in held):
             suits = tuple(k for k, c in enumerate(firsts) if not unsuitable(problem, c, room, self.held.staff(c)))
             # Counting is not enough where a block has to dodge a lock in one particular room.
-            apart = room.id if room.id in held and with_blocks.intersection(suits) else None
+            apart = room.id if room.id in single or (room.id in held and with_blocks.intersection(suits)) else None
             alike[
                 suits, self._charts(room), (apart, self._seen_by_rules(room, (c for k in suits for c in kinds[k])))
             ].append(room)

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Iterator
 from itertools import pairwise
+from typing import NamedTuple
 
 from solver.preparation.layout import NONE, Layout, Placement, Plan, span
 from solver.problem import Timetable
@@ -23,11 +24,26 @@ def rooms_needed(layout: Layout, plan: Plan) -> list[list[int]]:
     return levels
 
 
+class Start(NamedTuple):
+    """The rooms that the lectures which keep their time had, and the courses that have another teacher now."""
+
+    rooms: dict[Placement, list[str]]
+    restaffed: set[int]
+    repair: bool
+
+
 class RoomDay:
     """One day's lectures and their rooms."""
 
-    def __init__(self, layout: Layout, lectures: list[Placement], held: dict[Placement, str], usable: list[list[str]]):
-        self.layout, self.held, self.usable = layout, held, usable
+    def __init__(
+        self,
+        layout: Layout,
+        lectures: list[Placement],
+        held: dict[Placement, str],
+        usable: list[list[str]],
+        start: Start,
+    ) -> None:
+        self.layout, self.held, self.usable, self.start = layout, held, usable, start
         self.lectures = sorted(lectures, key=lambda x: x.period)
         self.room: dict[Placement, str] = {}
         self.occupants: dict[str, list[Placement]] = defaultdict(list)
@@ -99,64 +115,115 @@ class RoomDay:
             for group in groups
         )
 
-    def trade(self, one: str, other: str, periods: int) -> bool:
-        """Let two rooms trade their lectures in some periods, if that is allowed and saves a change."""
-        both = self.occupants[one] + self.occupants[other]
-        moving = [x for x in both if span(x.period, x.length) & periods]
-        pools = self.layout.pool_of[one], self.layout.pool_of[other]
+    def cost(self, lectures: Collection[Placement]) -> tuple[int, ...]:
+        """Of these lectures' rooms. A repair keeps rooms first; any other run keeps them where it costs nothing."""
+        changes = self.changes({group for x in lectures for group in self.groups(x)})
+        left = [x for x in lectures for room in self.start.rooms.get(x, ()) if room != self.room[x]]
+        if self.start.repair:
+            return sum(x.course not in self.start.restaffed for x in left), len(left), changes
+        return changes, len(left)
+
+    def traders(self, one: str, other: str, periods: int) -> list[Placement] | None:
+        """The lectures of two rooms in some periods, if they may all go to the other room."""
+        layout = self.layout
+        moving = [x for x in self.occupants[one] + self.occupants[other] if span(x.period, x.length) & periods]
+        pools = layout.pool_of[one], layout.pool_of[other]
         for x in moving:
             wanted, number = span(x.period, x.length), pools[self.room[x] == one]
-            there, here = self.layout.pools[number], self.layout.pools[pools[self.room[x] != one]]
-            if wanted & ~periods or x in self.held or number not in self.layout.demands[x.course].pools:
-                return False
-            if pools[0] != pools[1] and x.course in self.layout.minding_rooms:
-                return False
+            there, here = layout.pools[number], layout.pools[pools[self.room[x] != one]]
+            if wanted & ~periods or x in self.held or number not in layout.demands[x.course].pools:
+                return None
+            if x.course in layout.minding_rooms and layout.pooled.pool_of[one] != layout.pooled.pool_of[other]:
+                return None
             if wanted & (~there.open[x.day] | there.rather_not[x.day] & ~here.rather_not[x.day]):
-                return False
-        groups = {group for x in moving for group in self.groups(x)}
-        before, were = self.changes(groups), {x: self.room[x] for x in moving}
-        self.room.update({x: other if room == one else one for x, room in were.items()})
-        if self.changes(groups) >= before:
-            self.room.update(were)
-            return False
+                return None
+        return moving
+
+    def exchange(self, one: str, other: str, moving: list[Placement]) -> None:
+        self.room.update({x: other if self.room[x] == one else one for x in moving})
+        both = self.occupants[one] + self.occupants[other]
         self.occupants[one], self.occupants[other] = (
             [x for x in both if self.room[x] == room] for room in (one, other)
         )
-        return True
 
-    def smooth(self) -> None:
-        """Trade rooms around each change until no trade helps."""
-        improved = True
+    def trade(self, one: str, other: str, periods: int) -> bool:
+        """Let two rooms trade their lectures in some periods, if that is allowed and costs less."""
+        if not (moving := self.traders(one, other, periods)):
+            return False
+        before = self.cost(moving)
+        self.exchange(one, other, moving)
+        if self.cost(moving) < before:
+            return True
+        self.exchange(one, other, moving)
+        return False
+
+    def smooth(self, in_use: Collection[str]) -> None:
+        """Trade rooms around each change, and for each lecture that has left its room, until no trade helps."""
+        improved, periods = True, self.layout.periods
         while improved:
             improved = False
             for route in self.routes.values():
                 for a, b in pairwise(route):
                     if self.room[a] == self.room[b]:
                         continue
-                    later = (span(b.period, width) for width in range(self.layout.periods - b.period, 0, -1))
+                    later = (span(b.period, width) for width in range(periods - b.period, 0, -1))
                     earlier = (span(first, a.period + a.length - first) for first in range(a.period + 1))
-                    improved |= any(self.trade(self.room[a], self.room[b], periods) for periods in (*later, *earlier))
+                    improved |= any(self.trade(self.room[a], self.room[b], its) for its in (*later, *earlier))
+            for x, room in self.strays():
+                if room in in_use:
+                    ends = range(x.period + x.length, periods + 1)
+                    around = (span(first, end - first) for first in range(x.period, -1, -1) for end in ends)
+                    improved |= any(self.trade(self.room[x], room, its) for its in around)
+
+    def strays(self) -> Iterator[tuple[Placement, str]]:
+        """The lectures that have kept their time and not their room, each with the room that it had."""
+        return ((x, room) for x in self.lectures for room in self.start.rooms.get(x, ()) if room != self.room[x])
 
 
-def give_rooms(layout: Layout, plan: Plan) -> Timetable:
-    """The plan as a timetable. Lectures keep the rooms that they started with, unless that costs a change."""
-    before = {x[:4]: old for x, old in zip(layout.plan(layout.start).placements, layout.start.lectures, strict=True)}
+def reopen(days: list[RoomDay], in_use: set[str]) -> bool:
+    """Use one of the start's rooms in place of another all week, if more lectures then have the room that they had."""
+    layout, pairs = days[0].layout, Counter((day.room[x], room) for day in days for x, room in day.strays())
+    at_home = Counter(room for day in days for x, room in day.room.items() if room in day.start.rooms.get(x, ()))
+    for (now, old), returning in pairs.most_common():
+        if old in in_use or old not in layout.pool_of or returning <= at_home[now]:
+            continue
+        if days[0].start.repair and at_home[now]:
+            continue
+        moving = [day.traders(now, old, span(0, layout.periods)) for day in days]
+        if None not in moving:
+            for day, its in zip(days, moving, strict=True):
+                day.exchange(now, old, its or [])
+            in_use ^= {now, old}
+            return True
+    return False
+
+
+def give_rooms(layout: Layout, plan: Plan, *, repair: bool = False) -> Timetable:
+    """The plan as a timetable. Lectures keep the rooms that they started with, as `RoomDay.cost` says."""
     locks = {(c, x.day, x.period, x.length): x for c, demand in enumerate(layout.demands) for x in demand.locks}
     held = {x: room for x in plan.placements if x[:4] in locks and (room := locks[x[:4]].room)}
-    wished = {x: room for x in plan.placements if x[:4] in before and (room := before[x[:4]].room)}
+    start = Start(
+        {x: layout.home_rooms[x[:4]] for x in plan.placements if x[:4] in layout.home_rooms},
+        {course for course, teacher in enumerate(plan.teachers) if layout.is_new_teacher(course, teacher)},
+        repair,
+    )
+    wished = {x: rooms[0] for x, rooms in start.rooms.items()}
     popular, locked = Counter(wished.values()), set(held.values())
     usable = [
         sorted((room.id for room in pool.rooms), key=lambda name: (name not in locked, -popular[name]))[: len(levels)]
         for pool, levels in zip(layout.pools, rooms_needed(layout, plan), strict=True)
     ]
-    rooms: dict[Placement, str] = {}
+    in_use = {room for rooms in usable for room in rooms}
+    days: list[RoomDay] = []
     homes: dict[int, str] = {}
-    for day in range(layout.days):
-        attempts = []
-        for wishes in (wished, {}) if wished else ({},):
-            attempt = RoomDay(layout, [x for x in plan.placements if x.day == day and x.pool != NONE], held, usable)
-            attempt.deal(wishes, homes)
-            attempt.smooth()
-            attempts.append(attempt)
-        rooms.update(min(attempts, key=lambda attempt: attempt.changes(attempt.routes)).room)
-    return layout.timetable(plan, rooms)
+    for number in range(layout.days):
+        lectures, attempts = [x for x in plan.placements if x.day == number and x.pool != NONE], []
+        for wishes in (wished, {}) if wished and not repair else (wished,):
+            attempts.append(RoomDay(layout, lectures, held, usable, start))
+            attempts[-1].deal(wishes, homes)
+            attempts[-1].smooth(in_use)
+        days.append(min(attempts, key=lambda attempt: attempt.cost(attempt.lectures)))
+    while reopen(days, in_use):
+        for day in days:
+            day.smooth(in_use)
+    return layout.timetable(plan, {x: room for day in days for x, room in day.room.items()})

@@ -1,6 +1,5 @@
 """A bound or an `optimal` that is not proven is the worst defect that the product can have."""
 
-import os
 from contextlib import suppress
 
 import pytest
@@ -12,10 +11,9 @@ from solver.messages import Contradiction
 from solver.options import Options
 from solver.pipeline import Run, solve
 from solver.rules.kinds import CATALOGUE
-from solver.score import AIMS, EVERY_ORDER, ORDERS, decisive_ranks, score
-from tests.solver.tiny import best_scores, random_term, with_rules
+from solver.score import AIMS, CHANGES, EVERY_ORDER, ORDERS, decisive_ranks, score
+from tests.solver.tiny import EXAMPLES, best_scores, random_term, upset_term, with_rules
 
-EXAMPLES = int(os.environ.get("PUVTT_EXAMPLES", 100))
 seeds, orders = st.integers(0, 10**9), st.sampled_from([*ORDERS, *EVERY_ORDER, *["ALL"] * 5])
 
 
@@ -44,6 +42,13 @@ def test_a_tiny_term_with_rules_is_solved_and_proven(kind, seed, order, repair):
     seed += list(CATALOGUE).index(kind)
     problem, start = random_term(seed)
     solved_and_proven(with_rules(problem, seed, 1 + seed % 4, kind), start, order, repair)
+
+
+@settings(max_examples=EXAMPLES // 5)
+@given(seeds, orders)
+def test_a_repair_among_like_rooms_is_solved_and_proven(seed, order):
+    problem, start = upset_term(seed)
+    solved_and_proven(with_rules(problem, seed, seed % 3), start, order, repair=True)
 
 
 def solved_and_proven(problem, start, order, repair):
@@ -81,4 +86,6 @@ def test_counting_and_relaxations_never_prove_too_much(seed, order, repair):
     best = min(decisive(found, options) for found in scores)
     assert not result.optimal or decisive(result.score, options) == best
     assert run.board.floor("unplaced", run.board.figures) <= best[0]
+    for rank in CHANGES if repair else ():
+        assert run.board.floor(rank, run.board.figures) <= true_floor(scores, options, rank)
     assert all(result.bounds[aim] <= true_floor(scores, options, aim) for aim in AIMS.values())

@@ -21,16 +21,20 @@ from tests.solver.tiny import random_term, with_rules
 
 
 def started(problem, start, seed):
-    layout = Layout(problem, start)
+    layout = Layout(problem, start).room_by_room()
     anchors = anchor_locks(layout)
     annealer = Annealer(layout, ranks("GCT"), seed)
-    annealer.weigh(Weights(moved=0.3, rather_not=0.3, split_days=0.3), Tuning(), [1] * len(layout.pools))
+    annealer.weigh(
+        Weights(moved=0.3, restaffed=0.1, rehoused=0.1, rather_not=0.3, split_days=0.3),
+        Tuning(),
+        [1] * len(layout.pools),
+    )
     annealer.load(Plan(anchors.placements, choose_teachers(layout, [anchors], random.Random(seed))))
     return annealer
 
 
 def plain_figures(layout, plan):
-    timetable = give_rooms(layout, plan)
+    timetable = give_rooms(layout, plan, repair=True)
     chosen = {
         layout.demands[c].course.id: layout.owners[t].resource.id for c, t in enumerate(plan.teachers) if t != NONE
     }
@@ -56,8 +60,11 @@ def test_incremental_totals_match_the_plain_rules(seed, rules):
         annealer.anneal(5000, temperature)
         for plan, kept in ((annealer.plan_in_hand(), annealer.figures), (annealer.best_plan(), annealer.best_figures)):
             plain = plain_figures(annealer.layout, plan)
-            # Giving out rooms may take a lecture out of a room's "rather not", or leave a room empty.
-            assert all(plain.pop(measure) <= kept.pop(measure) for measure in ("rather_not", "rooms", "sum"))
+            # Giving out rooms may take a lecture out of a room's "rather not", leave a room empty,
+            # or give a lecture its old room again.
+            assert all(
+                plain.pop(measure) <= kept.pop(measure) for measure in ("rather_not", "rooms", "sum", "rehoused")
+            )
             assert plain.items() <= kept.items()
 
 

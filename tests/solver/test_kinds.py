@@ -128,7 +128,7 @@ def test_rules_that_conflict_are_named_and_an_innocent_one_is_not():
 
 
 def test_a_conflict_that_is_not_proven_is_said_to_be_only_not_found():
-    problem = replace(PROBLEM, rules=(Rule("days", **G1, max=1),))
+    problem = replace(PROBLEM, rules=(Rule("same_time", **G1),))
     codes = [finding.code for finding in solve(problem, Options(method="paper")).findings]
     assert codes[:2] == ["rules_not_found", "rule"]
 

@@ -1,5 +1,6 @@
 """Random tiny terms with every feature, and their true optimum by trying every timetable against the plain rules."""
 
+import os
 import random
 from dataclasses import replace
 from itertools import product
@@ -9,6 +10,8 @@ from solver.rules import unsuitable, users
 from solver.rules.kinds import CATALOGUE
 from solver.score import score
 from tests.builders import term
+
+EXAMPLES = int(os.environ.get("PUVTT_EXAMPLES", 100))
 
 
 def random_term(seed, *, days=2, periods=3, courses=3, most_hours=4, people=2):
@@ -86,7 +89,22 @@ def random_term(seed, *, days=2, periods=3, courses=3, most_hours=4, people=2):
                         rng.random() < 0.6 / most_hours,
                     )
                 )
-    return problem, Timetable(tuple(lectures), chosen)
+    return problem, Timetable(tuple(lectures), chosen, frozenset(name for name in chosen if rng.random() < 0.2))
+
+
+def upset_term(seed):
+    """A term with like rooms, and a timetable that was valid until one teacher's or room's chart was drawn again."""
+    rng = random.Random(seed)
+    problem, _ = random_term(seed, periods=2 + seed % 2, most_hours=4 - seed % 2)
+    teachers = tuple(replace(teacher, subjects=tuple("ABC")) for teacher in problem.teachers[:2])
+    courses = tuple(replace(c, teachers=None, rooms=(), room_kind=None) for c in problem.courses)
+    problem = replace(problem, rooms=(Room("R0"), Room("R1"), Room("R2")), teachers=teachers, courses=courses)
+    timetables = list(every_timetable(problem, Timetable()))
+    start = max(rng.sample(timetables, min(20, len(timetables))), key=lambda found: len(found.lectures))
+    kind = rng.choice(("rooms", "teachers"))
+    first, *others = getattr(problem, kind)
+    chart = tuple("".join(rng.choices("01", k=len(problem.periods))) for _ in problem.days)
+    return replace(problem, **{kind: (replace(first, availability=chart), *others)}), start
 
 
 def random_rule(problem, rng, kind):
@@ -112,8 +130,9 @@ def random_rule(problem, rng, kind):
         "rooms": some(problem.rooms),
     }
     keys |= {key: values[key] for key in kind.takes if key in kind.needs or (key in values and rng.random() < 0.6)}
-    if "min" in kind.takes:
-        keys |= rng.choice(({"min": least}, {"max": least - 1}, {"max": least}, {"min": least, "max": 2}))
+    ranges = ({"min": least}, {"max": least - 1}, {"max": least}, {"min": least, "max": 2})
+    if taken := [ends for ends in ranges if ends.keys() <= set(kind.takes)]:
+        keys |= rng.choice(taken)
     return Rule(kind.name, weight=rng.choice((None, None, 1, 1, 3)), active=rng.random() < 0.95, **keys)
 
 

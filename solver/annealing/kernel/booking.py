@@ -7,7 +7,19 @@ from typing import Any
 from solver.annealing.compiler import inline, inner, ones
 from solver.annealing.kernel.arithmetic import gaps
 from solver.annealing.kernel.checks import count_in, judge, mark, record_checks
-from solver.annealing.kernel.costs import FULL, day_cost, fine_cost, idle_count, is_fined, room_fine, span, start_fine
+from solver.annealing.kernel.costs import (
+    FULL,
+    day_cost,
+    fine_cost,
+    has_new_teacher,
+    idle_count,
+    is_fined,
+    room_fine,
+    rooms_left,
+    span,
+    start_fine,
+    staying_gain,
+)
 from solver.annealing.kernel.state import (
     BEST,
     COURSE,
@@ -16,10 +28,12 @@ from solver.annealing.kernel.state import (
     GROUP_IDLE,
     MEASURES,
     MOVED,
+    NEW_STAFF,
     NOW,
     OVER,
     RANKS,
     RATHER_NOT,
+    REHOUSED,
     ROOMS,
     SPLIT_DAYS,
     STRAYED,
@@ -95,6 +109,8 @@ def pool_price(s: State, lecture: Any, pool: int, slot: int) -> float:
         price += s.run[0].rather_not_weight * place.rather_not
     if is_fined(s, lecture):
         price += lecture.length * fine_cost(s, lecture, room_fine(s, lecture, pool))
+    if lecture.home:
+        price += s.run[0].rehoused_weight * rooms_left(s, lecture, slot, pool)
     return price
 
 
@@ -124,13 +140,16 @@ def occupy(s: State, lecture: Any, step: int) -> None:
     run = s.run[0]
     flip(s, lecture)
     slot = lecture.day * run.periods + lecture.period
-    cost = -s.courses[lecture.course].weight * lecture.length - run.moved_weight * s.homes[lecture.home, slot]
+    cost = -s.courses[lecture.course].weight * lecture.length
+    if lecture.home:
+        cost += run.rehoused_weight * rooms_left(s, lecture, slot, lecture.pool) - staying_gain(s, lecture, slot)
     if lecture.pool != NONE:
         cost += use_pool(s, lecture.pool, slot, lecture.length, step)
     if run.has_rules:
         count_in(s, lecture, lecture.day, lecture.period, step)
         if is_fined(s, lecture):
             cost += fine_cost(s, lecture, start_fine(s, lecture, slot))
+            cost -= s.owners[lecture.course].over_weight * lecture.excused
             if lecture.pool != NONE:
                 cost += lecture.length * fine_cost(s, lecture, room_fine(s, lecture, lecture.pool))
     run.delta += step * cost
@@ -244,6 +263,20 @@ def tally_fines(s: State, lecture: Any) -> None:
     lecture.over, lecture.wishes = over, wishes
 
 
+@inline
+def tally_changes(s: State, lecture: Any) -> None:
+    restaffed = rehoused = 0
+    if lecture.day != NONE:
+        slot = lecture.day * s.run[0].periods + lecture.period
+        if has_new_teacher(s, lecture):
+            restaffed = s.homes[lecture.home, slot]
+        else:
+            rehoused = rooms_left(s, lecture, slot, lecture.pool)
+    s.totals[NOW, NEW_STAFF] += restaffed - lecture.restaffed
+    s.totals[NOW, REHOUSED] += rehoused - lecture.rehoused
+    lecture.restaffed, lecture.rehoused = restaffed, rehoused
+
+
 @inner
 def tally_place(s: State, lecture: Any, day: int, period: int, pool: int, sign: int) -> None:
     """Count a lecture into (+1) or out of (-1) a place."""
@@ -274,6 +307,8 @@ def record_lecture(s: State, number: int) -> None:
     tally_place(s, lecture, lecture.day, lecture.period, lecture.pool, 1)
     if run.has_rules:
         tally_fines(s, lecture)
+    if lecture.home:
+        tally_changes(s, lecture)
     if lecture.excursion != run.excursion:
         lecture.excursion = run.excursion
         lecture.kept_day, lecture.kept_period, lecture.kept_pool = lecture.was_day, lecture.was_period, lecture.was_pool

@@ -99,6 +99,14 @@ def value_of(s: State, check: Any) -> float:
 
 
 @inline
+def avoidable(check: Any, value: float) -> float:
+    """What no timetable can avoid costs nothing, or the search would leave lectures out to be rid of it."""
+    if not check.excused:
+        return value
+    return float(value - check.excused) if value >= check.excused + 1 else 0.0
+
+
+@inline
 def mark(s: State, first: int, end: int) -> None:
     """Have a stretch of checks judged again. Until then, the move is credited with all that they cost."""
     run = s.run[0]
@@ -106,7 +114,7 @@ def mark(s: State, first: int, end: int) -> None:
         check = s.checks[s.lists[i]]
         if check.move != run.move:
             check.move = run.move
-            run.delta -= check.weight * check.value
+            run.delta -= check.weight * avoidable(check, check.value)
             s.work[DIRTY, run.dirty] = s.lists[i]
             run.dirty += 1
 
@@ -119,7 +127,7 @@ def judge(s: State, delta: float, limit: float) -> float:
             return FULL
         check = s.checks[s.work[DIRTY, i]]
         check.next = value_of(s, check)
-        delta += check.weight * check.next
+        delta += check.weight * avoidable(check, check.next)
     return delta
 
 
@@ -140,5 +148,5 @@ def cost_of(s: State, first: int, end: int) -> float:
     for i in range(first, end):
         check = s.checks[s.lists[i]]
         if check.weight:
-            cost += check.weight * value_of(s, check)
+            cost += check.weight * avoidable(check, value_of(s, check))
     return cost

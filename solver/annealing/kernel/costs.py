@@ -49,6 +49,27 @@ def overload(owner: Any) -> int:
 
 
 @inline
+def has_new_teacher(s: State, lecture: Any) -> bool:
+    course = s.courses[lecture.course]
+    return bool(course.had_teacher and course.teacher != course.first_teacher)
+
+
+@inline
+def staying_gain(s: State, lecture: Any, slot: int) -> float:
+    """What a lecture earns by being at a time that the start had for it."""
+    run = s.run[0]
+    if not s.homes[lecture.home, slot]:
+        return 0.0
+    return float(s.homes[lecture.home, slot] * (run.moved_weight - run.restaffed_weight * has_new_teacher(s, lecture)))
+
+
+@inline
+def rooms_left(s: State, lecture: Any, slot: int, pool: int) -> int:
+    """The start's lectures of this time that would not have their room."""
+    return int(s.leaving[s.home_rooms[lecture.home, slot], pool + 1])
+
+
+@inline
 def start_fine(s: State, lecture: Any, slot: int) -> Any:
     return s.fines[s.lists[s.variants[s.courses[lecture.course].variant].starts + 2 * lecture.shape], slot]
 

@@ -8,7 +8,7 @@ from solver.annealing.compiler import inline, inner, trailing_zeros
 from solver.annealing.kernel.booking import cheapest_pool, free_periods, put, take
 from solver.annealing.kernel.chance import draw
 from solver.annealing.kernel.checks import cost_of, count_in
-from solver.annealing.kernel.costs import FULL, day_cost, fine_cost, good_starts, span, start_fine
+from solver.annealing.kernel.costs import FULL, day_cost, fine_cost, good_starts, span, start_fine, staying_gain
 from solver.annealing.kernel.state import State
 from solver.rules.kind import NONE
 
@@ -69,7 +69,7 @@ def put_where_cheapest(s: State, number: int, only_day: int) -> None:
             pool, cost = cheapest_pool(s, lecture, slot)
             if cost >= FULL:
                 continue
-            cost += draw(s) * 1e-15 - run.moved_weight * s.homes[lecture.home, slot]
+            cost += draw(s) * 1e-15 - staying_gain(s, lecture, slot)
             for i in range(course.users, course.users_end):
                 busy = s.days[s.lists[i], d].busy
                 cost += day_cost(s, s.lists[i], d, busy | span(period, lecture.length))

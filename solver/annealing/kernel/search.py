@@ -8,7 +8,7 @@ from solver.annealing.addressing import Array
 from solver.annealing.compiler import entry, inner, ones
 from solver.annealing.kernel.booking import begin, cheapest_pool, conclude, free_periods, keep, pool_price, put, take
 from solver.annealing.kernel.chance import below, chance
-from solver.annealing.kernel.checks import is_member, mark
+from solver.annealing.kernel.checks import avoidable, is_member, mark
 from solver.annealing.kernel.costs import FULL, day_cost, overload, span
 from solver.annealing.kernel.moves import sweep
 from solver.annealing.kernel.placing import put_where_cheapest
@@ -37,7 +37,7 @@ def reweigh(s: State) -> None:
         over = overload(owner) > 0
         if number < len(s.courses):
             for i in range(s.courses[number].lectures, s.courses[number].lectures_end):
-                over = over or s.lectures[i].over > 0
+                over = over or s.lectures[i].over > s.lectures[i].excused
         for d in range(run.days):
             over = over or ones(s.days[number, d].busy) > owner.daily_limit
         floor = run.over_weight * owner.copies
@@ -45,8 +45,8 @@ def reweigh(s: State) -> None:
     for number in range(len(s.checks)):
         check = s.checks[number]
         if check.over:
-            floor = check.base_weight
-            check.weight = adapt(tuning, check.weight, check.value > 0, floor, floor * tuning.ceiling)
+            floor, broken = check.base_weight, avoidable(check, check.value) > 0
+            check.weight = adapt(tuning, check.weight, broken, floor, floor * tuning.ceiling)
     for pool in range(len(s.pools)):
         for slot in range(run.days * run.periods):
             place = s.pool_slots[pool, slot]
@@ -72,13 +72,13 @@ def focus_on_trouble(s: State) -> None:
                 focus_on(s, number, d)
     for number in range(len(s.checks)):
         check = s.checks[number]
-        if check.value * check.weight > 0:
+        if avoidable(check, check.value) * check.weight > 0:
             for i in range(check.members, check.members_end):
                 if is_member(check, s.courses[s.lists[i]]):
                     focus_on(s, s.lists[i], NONE)
     for number in range(len(s.lectures) if run.has_rules else 0):
         lecture = s.lectures[number]
-        if lecture.over or lecture.wishes * run.wish_weight:
+        if lecture.over > lecture.excused or lecture.wishes * run.wish_weight:
             focus_on(s, lecture.course, lecture.day)
     for i in range(run.waiting):
         course = s.courses[s.lectures[s.work[WAITING, i]].course]
@@ -133,12 +133,19 @@ def load(s: State, teachers: Array, wanted: Array, fill: bool) -> None:
         take(s, number)
     for number in range(len(s.courses)):
         assign(s, number, teachers[number])
-    for i in range(len(wanted)):
-        number, day, period, pool = wanted[i, 0], wanted[i, 1], wanted[i, 2], wanted[i, 3]
-        lecture = s.lectures[number]
-        if period != NONE and not span(period, lecture.length) & ~free_periods(s, lecture.course, day):
+    # Those that need another room come second, so that they take nobody's.
+    for second in range(2):
+        for i in range(len(wanted)):
+            number, day, period, pool = wanted[i, 0], wanted[i, 1], wanted[i, 2], wanted[i, 3]
+            lecture = s.lectures[number]
+            if period == NONE or lecture.day != NONE:
+                continue
+            if span(period, lecture.length) & ~free_periods(s, lecture.course, day):
+                continue
             slot, cost = day * run.periods + period, 0.0
             if pool == NONE or pool_price(s, lecture, pool, slot) >= FULL:
+                if s.courses[lecture.course].needs_room and not (second or lecture.locked):
+                    continue
                 pool, cost = cheapest_pool(s, lecture, slot)
             if cost < FULL:
                 put(s, number, day, period, pool)

@@ -12,9 +12,10 @@ from solver.rules.kind import Day, Held, Terms
 ROLES = ("course", "group", "teacher")
 COURSE, GROUP, TEACHER = range(3)
 AIMED = ("rooms", "group_idle", "teacher_idle", "wishes", "sum")
-SCORED = ("unplaced", "over", *AIMED, "moved", "rather_not", "split_days")
+SCORED = ("unplaced", "over", *AIMED, "moved", "restaffed", "rehoused", "rather_not", "split_days")
 MEASURES = (*SCORED, "new_teachers")  # The score ignores a change of teacher; a director wants none without a reason.
-UNPLACED, OVER, ROOMS, GROUP_IDLE, TEACHER_IDLE, WISHES, SUM, MOVED, RATHER_NOT, SPLIT_DAYS, NEW_TEACHERS = range(11)
+UNPLACED, OVER, ROOMS, GROUP_IDLE, TEACHER_IDLE, WISHES, SUM = range(7)
+MOVED, NEW_STAFF, REHOUSED, RATHER_NOT, SPLIT_DAYS, NEW_TEACHERS = range(7, 13)
 ARITHMETIC = ("each_day", "each_period", "week", "lectures")  # The other forms become tables of fines.
 EACH_DAY, EACH_PERIOD, WEEK, LECTURES = range(len(ARITHMETIC))
 DAY_BITS, PERIOD_BITS = 8, 6
@@ -29,11 +30,12 @@ def record(small: str = "", wide: str = "", real: str = "") -> np.dtype[Any]:
 # A lecture waits while its day is NONE. `was_` is its place before the open move, `kept_` before the open
 # excursion, `best_` in the best timetable met, and `to_` where the move being built wants it.
 # Lectures that move as one form a ring through `mate`, each `offset` periods after the ring's start.
-# `shape` counts its course's different lengths. `over` and `wishes` are its fines, as the totals have them.
+# `shape` counts its course's different lengths. `over` and `wishes` are its fines, as the totals have them, and so
+# are `restaffed` and `rehoused`. `excused` is the part of `over` that it has wherever it is.
 LECTURE = record(
     "course length home locked locked_pool day period pool queue was_day was_period was_pool to_day to_period to_pool"
-    " mate offset shape kept_day kept_period kept_pool best_day best_period best_pool",
-    wide="move excursion focus over wishes",
+    " mate offset shape kept_day kept_period kept_pool best_day best_period best_pool restaffed rehoused",
+    wide="move excursion focus over wishes excused",
 )
 # Each `x`, `x_end` pair is a stretch of `State.lists`, except `lectures`, which numbers them directly.
 # The users of a course are itself, its groups and its teachers, the chosen one last.
@@ -41,7 +43,7 @@ LECTURE = record(
 COURSE_RECORD = record(
     "lectures lectures_end users users_end groups groups_end candidates candidates_end pools pools_end slots slots_end"
     " hours chooses teacher first_teacher kept_teacher to_teacher best_teacher needs_room variant first_variant"
-    " minds_rooms",
+    " minds_rooms had_teacher",
     real="weight base_weight stay",
 )
 # What the rules ask of a course under one teacher. A course has one for no teacher, then one for each candidate.
@@ -56,9 +58,10 @@ OWNER = record(
 DAY = record(wide="busy was open rather_not move")
 # One rule on one set. `row` is its row of `days`, and `open` and `times` its rows of `masks`. A unit of its amount
 # adds `over` and `wishes` to the totals. `value` is the amount with its fraction; `next` is that after the open move.
+# `excused` is the amount that it has in every complete timetable.
 CHECK = record(
     "arithmetic kind row tally open times pauses pauses_end members members_end teacher by_time followed",
-    wide=" ".join((*Terms._fields, "over wishes move")),
+    wide=" ".join((*Terms._fields, "over wishes move excused")),
     real="value next weight base_weight",
 )
 # `budget` rooms of a pool come free of charge; each one beyond has a price in the period that needs it.
@@ -68,7 +71,8 @@ RUN = record(
     "days periods one_course_per_group taken touched waiting strayed focused restaffed has_blocks has_rules has_ties"
     " dirty strict",
     wide="random move excursion focus_mark work",
-    real="delta energy moved_weight rather_not_weight split_weight over_weight wish_weight",
+    real="delta energy moved_weight restaffed_weight rehoused_weight rather_not_weight split_weight over_weight"
+    " wish_weight",
 )
 # The fields of `Tuning` that the kernel reads.
 STEERING = record(
@@ -93,6 +97,8 @@ class State(Arrays):
         "pool_slots": (POOL_SLOT, 2),  # [pool, slot]
         "levels": (np.int32, 2),  # [pool, n]: the slots that need more than n rooms.
         "homes": (np.int32, 2),  # [lecture's home, slot]: the starting timetable's lectures that stay if it is there.
+        "home_rooms": (np.int32, 2),  # [lecture's home, slot]: a row of `leaving`.
+        "leaving": (np.int32, 2),  # [row, pool + 1]: of those that stay, the ones whose room is not in that pool.
         "lists": (np.int32, 1),
         "work": (np.int32, 2),  # [list, position]: the lists named below.
         "totals": (np.int64, 2),  # [NOW, BEST or RANKS, measure]
