@@ -133,6 +133,11 @@ def reference_faults(term: schema.TermFile) -> Iterator[Fault]:
     for name, teacher in term.timetable.teachers.items():
         yield from refer("courses", name, "timetable", "teachers", name)
         yield from refer("teachers", teacher, "timetable", "teachers", name)
+    for index, name in enumerate(term.timetable.held_teachers):
+        yield from refer("courses", name, "timetable", "held_teachers", index)
+        if name in known["courses"] and name not in term.timetable.teachers:
+            cause = say(_("“%(name)s” has no chosen teacher to hold."), name=shown(name))
+            yield ("timetable", "held_teachers", index), cause
     for index, lecture in enumerate(term.timetable.lectures):
         path = "timetable", "lectures", index
         yield from refer("courses", lecture.course, *path, "course")
@@ -222,7 +227,9 @@ def validate(data: Any, locate: Locate, notes: Iterable[Note] = ()) -> Imported:
     refuse_any(rule_faults(term, problem))
     refuse_any((("rules",), cause) for cause in rule_size_faults(problem))
     timetable = Timetable(
-        tuple(Lecture(**frozen(lecture)) for lecture in term.timetable.lectures), term.timetable.teachers
+        tuple(Lecture(**frozen(lecture)) for lecture in term.timetable.lectures),
+        term.timetable.teachers,
+        frozenset(term.timetable.held_teachers),
     )
     first_of_each = {path[-1]: (path, cause) for path, cause in reversed(list(unknown_keys(term)))}
     doubts = [*first_of_each.values(), *unknown_subjects(problem)]

@@ -119,4 +119,5 @@ def assemble(
         return imported
     kept = [lecture for lecture in known.timetable.lectures if lecture.course not in draft.lessons]
     chosen = {**known.timetable.teachers, **imported.timetable.teachers}
-    return replace(imported, timetable=Timetable((*kept, *imported.timetable.lectures), chosen), notes=known.notes)
+    both = replace(known.timetable, lectures=(*kept, *imported.timetable.lectures), teachers=chosen)
+    return replace(imported, timetable=both, notes=known.notes)

@@ -50,6 +50,7 @@ HEADINGS = {
     "blocks": (_("Blocks"), "bloques"),
     "needs_room": (_("Needs a room"), "needs room, necesita aula, requiere aula"),
     "chosen": (_("Chosen teacher"), "profesor elegido, docente elegido"),
+    "held": (_("Chosen teacher is held"), "mantener al profesor elegido"),
     "length": (_("Length"), "duration, duracion"),
     "locked": (_("Locked"), "bloqueada, bloqueado, fija, fijo"),
     "rule": (_("Rule"), "rules, kind of rule, regla, reglas, tipo de regla"),
@@ -127,6 +128,7 @@ COLUMNS: dict[str, dict[str, str]] = {
         "room": "rooms",
         "needs_room": "needs_room",
         "chosen": "chosen",
+        "held": "held",
     },
     "availability": {key: key for key in ("role", "name", "start", "end")},
     "rules": {

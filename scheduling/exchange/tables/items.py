@@ -32,6 +32,7 @@ class Items:
         self.found: dict[str, list[Item]] = {kind: [] for kind in KINDS}
         self.sources: dict[str, list[Row]] = {kind: [] for kind in KINDS}
         self.chosen: dict[str, str] = {}
+        self.held: dict[str, Message] = {}
         self.teachers: dict[str, Item] = {}
         self.catalogue = Catalogue(rows[SUBJECTS], rows["groups"])
         self.learn_names()
@@ -48,7 +49,7 @@ class Items:
         whole = {
             kind: stamped
             or (
-                all(COLUMNS[kind].keys() - {"email"} <= x.table.columns.keys() for x in rows[kind][:1])
+                all(COLUMNS[kind].keys() - {"email", "held"} <= x.table.columns.keys() for x in rows[kind][:1])
                 and not rows["term"]
                 and bool(rows[kind])
             )
@@ -94,7 +95,9 @@ class Items:
 
     def fields(self, kind: str, row: Row) -> dict[str, str]:
         return {
-            key: x for key, x in COLUMNS[kind].items() if key in row.table.columns and key not in ("shift", "chosen")
+            key: x
+            for key, x in COLUMNS[kind].items()
+            if key in row.table.columns and key not in ("shift", "chosen", "held")
         }
 
     def item(self, kind: str, row: Row) -> Item:
@@ -146,6 +149,8 @@ class Items:
                 item = {"groups": [], **item, "subject": item.get("subject") or name}
             if chosen := self.teacher(row, "chosen"):
                 self.chosen[name], self.places["timetable", "teachers", name] = chosen, row.place("chosen")
+            if row.flag("held"):
+                self.held[name] = row.place("held")
             self.add("courses", row, item)
 
     def course(self, row: Row) -> None:

@@ -192,7 +192,8 @@ class Reader:
                     )
 
         each(self.rows("timetable"), add)
-        self.data["timetable"] = {"teachers": self.chosen, "lectures": lectures}
+        self.data["timetable"] = {"teachers": self.chosen, "held_teachers": list(self.items.held), "lectures": lectures}
+        self.places |= {("timetable", "held_teachers", n): place for n, place in enumerate(self.items.held.values())}
 
     def rules(self, problem: Problem) -> None:
         """The file's alone, so that a fault is located in it. The base term's are put back afterwards."""

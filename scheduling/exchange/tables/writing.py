@@ -54,7 +54,9 @@ def cell(value: Any) -> Any:
 def item_row(kind: str, item: Resource, timetable: Timetable) -> Iterator[Any]:
     for field in COLUMNS[kind].values():
         value = timetable.teachers.get(item.id) if field == "chosen" else getattr(item, field, None)
-        if field == "blocks":
+        if field == "held":
+            value = item.id in timetable.held_teachers or None
+        elif field == "blocks":
             value = "+".join(map(str, value or ()))
         elif isinstance(value, tuple):
             value = joined(value) or (_(NOBODY) if field == "teachers" else None)
@@ -149,7 +151,9 @@ def add_drop_downs(sheet: Worksheet, kind: str, rows: Rows) -> None:
     choices = {key: column_of(f"{key}s") for key in ("room", "group", "teacher", "course") if kind != f"{key}s"}
     choices |= {
         "chosen": column_of("teachers"),
-        **dict.fromkeys(("locked", "needs_room", "one_course_per_group", "each", "active", "compulsory"), yes_or_no),
+        **dict.fromkeys(
+            ("locked", "held", "needs_room", "one_course_per_group", "each", "active", "compulsory"), yes_or_no
+        ),
         "order": f'"{",".join(EVERY_ORDER)}"',
         "per": f'"{",".join(map(_, PER.values()))}"',
         "weight": f'"{_(MUST)},1,2,5,10"',
