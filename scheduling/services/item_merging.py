@@ -180,16 +180,12 @@ def differing(kept: Any, gone: Any, fields: Sequence[str]) -> Iterator[str]:
     for name in fields:
         ours, theirs = getattr(kept, name), getattr(gone, name)
         values = {"field": capfirst(kept._meta.get_field(name).verbose_name), "kept": ours, "lost": theirs}
-        if theirs not in EMPTY and ours in EMPTY:
-            yield _("%(field)s: %(lost)s, as %(name)s has it.") % {**values, "name": gone}
-        elif theirs not in EMPTY and ours != theirs:
+        if ours not in EMPTY and theirs not in EMPTY and ours != theirs:
             yield _("%(field)s: %(kept)s is kept, and not the %(lost)s of %(name)s.") % {**values, "name": gone}
     ours, theirs = (getattr(item, "availability", None) for item in (kept, gone))
     values = {"kept": kept, "name": gone}
-    if theirs and not ours:
-        yield _("Availability: the chart of %(name)s is kept.") % values
-    elif ours and theirs and joint_chart(ours, theirs) != stricter(ours, theirs):
-        yield _("Availability: %(kept)s and %(name)s have no time in common, so %(kept)s keeps its chart.") % values
+    if ours and theirs and joint_chart(ours, theirs) != stricter(ours, theirs):
+        yield _("Availability: %(kept)s and %(name)s have no time in common, so the first chart is kept.") % values
     elif ours and theirs and ours != theirs:
         yield _("Availability: where %(kept)s and %(name)s differ, the stricter mark is kept.") % values
 
@@ -204,9 +200,14 @@ def repeated_courses(kept: Any, gone: Any) -> list[str]:
     return list(dict.fromkeys(course.name for courses in twice for course in courses))
 
 
+def takes_place(name: str, others: str) -> str:
+    said = _("%(name)s takes the place of %(others)s in all courses, versions and rules.")
+    return said % {"name": name, "others": others}
+
+
 def notes(kept: Item, gone: Item) -> Iterator[str]:
     names = {"kept": kept, "gone": gone}
-    yield _("%(kept)s keeps its name, and takes the place of %(gone)s in all courses, versions and rules.") % names
+    yield takes_place(kept.name, gone.name)
     yield from differing(kept, gone, VALUES[kind_of(kept)])
     if twice := repeated_courses(kept, gone):
         said = _("These courses repeat a subject for a group. All stay, so delete those that are copies: %(what)s.")

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from scheduling import limits
 from scheduling.exchange.names.roll import Roll
-from scheduling.models import Course, Group, Term
+from scheduling.models import Course, Group, Step, Term
 from scheduling.presenting.wholes import number_of
 from scheduling.presenting.wording import listed
 from scheduling.services import former_items, item_merging, items, naming, rules, store
@@ -24,12 +24,11 @@ def section_names(whole: str, labels: Sequence[str]) -> list[str]:
     return [label if label.startswith(f"{whole} ") else f"{whole} {label}" for label in labels]
 
 
-def divide(term: Term, group: int, labels: Sequence[str]) -> None:
-    """The group's row becomes the first section. Its courses and rules then name them all, so nothing else changes.
-
-    Call it inside `store.changing`.
-    """
+def divide(step: Step, group: int, labels: Sequence[str]) -> None:
+    """The group's row becomes the first section. Its courses and rules then name them all, so nothing else changes."""
+    term = step.term
     first = term.groups.get(pk=group)
+    step.way_back["divided"] = [first.pk, first.name]
     whole, size, names = first.name, first.size, section_names(first.name, labels)
     roll = Roll("groups")
     for name in (name for other, part_of in term.groups.values_list("name", "part_of") for name in (other, *part_of)):
@@ -67,10 +66,11 @@ def joinable(group: Group) -> list[str]:
 class Joining:
     """A division is known only by its sections' `part_of`, so any can be undone, however old."""
 
-    def __init__(self, term: Term, whole: str, fate: str = ONE_OF_EACH) -> None:
+    def __init__(self, term: Term, whole: str, fate: str = ONE_OF_EACH, among: Collection[int] = ()) -> None:
         self.term, self.whole, self.fate = term, whole, fate
         self.groups = list(term.groups.all())
-        self.sections = [group for group in self.groups if whole in group.part_of and group.name != whole]
+        inside = (group for group in self.groups if whole in group.part_of and group.name != whole)
+        self.sections = [group for group in inside if not among or group.pk in among]
         if not self.sections:
             raise Stale
         # The term may also have a group of the whole's name, as when a file brought it back.
@@ -110,10 +110,9 @@ class Joining:
         return named - {name for name in around if name != self.whole and not name.startswith(f"{self.whole} ")}
 
     def notes(self) -> Iterator[str]:
-        names = {"sections": listed(section.name for section in self.sections), "name": self.whole}
-        yield _("%(name)s takes the place of %(sections)s in all courses, versions and rules.") % names
+        yield item_merging.takes_place(self.whole, listed(section.name for section in self.sections))
         if (size := self.size()) is not None:
-            yield _("Students of %(name)s: %(count)d.") % {**names, "count": size}
+            yield _("Students of %(name)s: %(count)d.") % {"name": self.whole, "count": size}
         for other in self.members[1:]:
             yield from item_merging.differing(self.members[0], other, ("programme", "max_daily_hours"))
         doomed = self.doomed()
@@ -146,3 +145,11 @@ class Joining:
             joined.save()
         item_merging.record_vanished(term, divided, joined)
         items.touch(term.versions.all())
+
+
+def take_back(step: Step, term: Term) -> None:
+    """Undoing a division joins its sections, so that the courses given to them since are not left with no group."""
+    if divided := step.way_back.get("divided"):
+        first, whole = divided
+        if added := term.groups.filter(pk__in=step.way_back["rows"]["group"]["added"]).values_list("pk", flat=True):
+            Joining(term, whole, among=[first, *added]).apply()

@@ -7,12 +7,11 @@ from collections.abc import Mapping
 from django.utils.translation import gettext as _
 
 from scheduling.models import Step, Term
-from scheduling.services import items, rows, rules, store
+from scheduling.services import items, rows, rules, sections, store, week_steps
 from scheduling.services.adopting import Adoption
 from scheduling.services.merging import same_for
 from scheduling.services.refusal import Refusal
 from scheduling.services.rights import Rights
-from scheduling.services.week import WeekChange
 from solver.problem import Timetable
 
 
@@ -24,13 +23,6 @@ def delete_added(term: Term, added: Mapping[str, list[int]]) -> None:
     for kind, keys in added.items():
         for some in store.batches(keys):
             store.MODELS[kind].objects.filter(pk__in=some).delete()
-
-
-def restore_week(term: Term, step: Step, undoing: Step) -> None:
-    """First, so that the charts and lectures made since fit the old week too."""
-    for _pk, old in step.way_back["rows"].get("term", {}).get("changed", ()):
-        if old.keys() & {"days", "periods"}:
-            WeekChange.back(step, term, old.get("days", term.days), old.get("periods", term.periods)).apply(undoing)
 
 
 def check_rights(rights: Rights, then: store.Stored, old: Timetable) -> None:
@@ -52,7 +44,8 @@ def undo(step: Step, undoing: Step, adoption: Adoption) -> None:
         raise Refusal(_("This has already been undone."))
     then, old = store.read(term.pk)
     if way := step.way_back["rows"]:
-        restore_week(term, step, undoing)
+        week_steps.take_back(step, undoing)
+        sections.take_back(step, term)
         rows.go_back(term, way)
         term.refresh_from_db()
         delete_added(term, rows.added_items(way))

@@ -9,7 +9,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from scheduling.differences.weeks import Bells, day_readings, likeliest, period_readings, weekdays
-from scheduling.models import Edit, Lecture, Run, Step, Term
+from scheduling.models import Edit, Lecture, Run, Term
 from scheduling.presenting.wording import listed
 from scheduling.services import items, rules, store
 from scheduling.services.refusal import Refusal
@@ -66,12 +66,6 @@ class WeekChange:
     def reshapes(self) -> bool:
         axes = (self.day, self.term.days, self.days), (self.period, self.term.periods, self.periods)
         return any(len(old) != len(new) or places != {n: n for n in range(len(old))} for places, old, new in axes)
-
-    @classmethod
-    def back(cls, step: Step, term: Term, days: Sequence[str], periods: Bells) -> WeekChange:
-        """To the week before a step. It is read as it was then, unless it has changed again since."""
-        kept = step.way_back.get("week", {})
-        return cls(term, days, periods, *(kept["reading"] if kept.get("of") == [term.days, term.periods] else ()))
 
     def consequences(self) -> Iterator[str]:
         charts = any(rows.exists() for rows in charted(self.term))
@@ -130,11 +124,8 @@ class WeekChange:
         kept = {self.days[n]: said[old] for old, n in names if old in said and (told[n] is None or self.days[n] == old)}
         return {**self.term.calendar, "weekdays": kept}
 
-    def apply(self, step: Step | None = None) -> None:
-        """Call it inside `store.changing`. The step keeps the reading, which the two weeks alone do not tell."""
-        if step:
-            reading = [[[new, old] for old, new in places.items()] for places in (self.day, self.period)]
-            step.way_back["week"] = {"of": [self.days, self.periods], "reading": reading}
+    def apply(self) -> None:
+        """Call it inside `store.changing`."""
         if self.reshapes:
             if self.term.runs.filter(status=Run.Status.RUNNING).exists():
                 raise Refusal(

@@ -24,7 +24,7 @@ def divide(request: HttpRequest, pk: int) -> HttpResponse:
     made = sections.section_names(group.name, labels)
     summary = say(gettext_noop("Divide %(name)s into %(sections)s"), name=group.name, sections=names(made))
     with history.step(group.term_id, access.user(request), summary) as step:  # Nothing is lost, so nothing is asked.
-        sections.divide(step.term, pk, labels)
+        sections.divide(step, pk, labels)
     said = _("%(name)s is now %(sections)s. Its courses are still for the whole. Add one for each section here.")
     announce(request, step, said % {"name": group, "sections": listed(made)})
     return redirect("items", group.term_id, "course")

@@ -14,6 +14,7 @@ from scheduling.forms.stale import Overtaken, shown
 from scheduling.forms.terms import PRESETS, empty_term
 from scheduling.forms.week import WeekForm
 from scheduling.models import Step
+from scheduling.services import week_steps
 from scheduling.services.refusal import Stale
 from scheduling.views import access
 from scheduling.views.steps import confirmed
@@ -25,10 +26,11 @@ def save(request: HttpRequest, form: WeekForm) -> HttpResponse:
         term = step.term
         if (term.days, term.periods) != (form.term.days, form.term.periods):
             raise Stale
-        form.change(term).apply(step)
+        week_steps.take(step, form.change(term))
         term.name, term.one_course_per_group = form.cleaned_data["name"], form.cleaned_data["one_course_per_group"]
         term.save(update_fields=["name", "one_course_per_group"])
 
+    notes = list(form.change(form.term).consequences())
     return confirmed(
         request,
         form.term,
@@ -36,8 +38,8 @@ def save(request: HttpRequest, form: WeekForm) -> HttpResponse:
         summary=say(gettext_noop("Change the week")),
         button=_("Change the week"),
         back=request.path,
-        notes=list(form.change(form.term).consequences()),
-        unless_harmless=True,
+        notes=notes,
+        unless_harmless=not notes,
     )
 
 

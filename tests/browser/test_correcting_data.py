@@ -16,7 +16,7 @@ def test_a_merge_a_joining_and_a_new_week_are_shown_before_they_are_made(page, d
     expect(page.locator("#changes .error").first).to_contain_text("Ortiz")
     director.press("Merge")
     expect(page.get_by_label("Most courses")).to_have_value("3")
-    director.follow("Undo")
+    director.follow("Undo this")
     director.press("Undo")
     director.follow("Teachers")
     expect(page.get_by_role("link", name="Núñez", exact=True)).to_be_visible()

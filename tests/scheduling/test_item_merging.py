@@ -80,7 +80,7 @@ def test_teachers_are_merged_in_every_version_after_the_page_says_what_is_kept(a
     kept, gone = pair(term, "teacher")
     assert f"{kept.get_absolute_url()}merge/" in admin_client.get(kept.get_absolute_url()).text
     page = ask(admin_client, gone, kept, keep="other")
-    for said in ("Most hours a week: 9 is kept, and not the 5 of J. Vega.", "Most days a week: 2, as", "stricter mark"):
+    for said in ("Most hours a week: 9 is kept, and not the 5 of J. Vega.", "Most days a week: – → 2", "stricter mark"):
         assert said in page.text
     assert store.read(term.pk)[0].problem == TWICE
     agree(admin_client, page)
@@ -115,6 +115,7 @@ def test_subjects_are_merged(admin_client, term):
     assert Lecture("1-A Maths", 0, 0, 1, "101", locked=True) in timetable.lectures
 
 
+@pytest.mark.slow
 def test_groups_are_merged_and_repeated_subjects_are_named(admin_client, term):
     term.groups.filter(name="2B").update(part_of=["1-A"])
     merged(admin_client, term, "subject")
@@ -223,7 +224,7 @@ def test_a_form_that_was_sent_before_the_merge_comes_back_to_the_merged_teacher(
     kept, gone = pair(term, "teacher")
     form = collecting.form_for(store.read(term.pk)[0], gone.pk)
     stored, _timetable = merged(admin_client, term, "teacher")
-    assert collecting.returned(stored, "form.xlsx", form).teacher == kept.pk
+    assert [read.teacher for read in collecting.sort_out(stored, [("form.xlsx", form)]).read] == [kept.pk]
 
 
 def test_a_director_merges_away_only_what_no_other_programme_needs(term, director_of):

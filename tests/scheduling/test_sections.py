@@ -135,6 +135,7 @@ def test_sections_are_joined_with_a_group_that_has_the_wholes_name(admin_client)
     assert (problem.groups, [x.groups for x in problem.courses]) == ((Group("1A"),), [("1A",)] * 4)
 
 
+@pytest.mark.slow
 def test_the_addresses_of_the_whole_and_its_sections_lead_to_the_joined_group(admin_client):
     in_turn = Timetable(tuple(x._replace(period=x.period + 2 * (x.course == "Drawing")) for x in AT_ONCE.lectures))
     term = terms.create(LABS, in_turn, None)
@@ -157,3 +158,13 @@ def test_a_director_joins_no_section_of_another_programme(term, director_of):
     term.groups.update(part_of=["Year 1"])
     refused = ask_to_join(director_of("Engineering"), term, "G1", "Year 1")
     assert (refused.status_code, "G2" in refused.text) == (403, True)
+
+
+def test_undoing_a_division_gives_the_whole_what_a_section_has_got_since(admin_client, term):
+    admin_client.post(f"/groups/{term.groups.first().pk}/divide/", {"sections": "x\ny"})
+    term.groups.get(name="G1 y").courses.create(
+        term=term, name="G1 y Law", subject=term.subjects.get(name="Law"), hours=1
+    )
+    undo(admin_client, term)
+    problem = store.read(term.pk)[0].problem
+    assert (problem.groups, problem.course["G1 Law"].groups) == (EVERYTHING.groups, ("G1",))

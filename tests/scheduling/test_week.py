@@ -175,3 +175,25 @@ def test_the_week_stays_while_a_run_places_lectures_in_it(admin_client, term):
     page = save(admin_client, term, "Mon\nTue\nWed")
     assert "A run is placing lectures" in page.text and "Wed</textarea>" in page.text
     assert state(term)[0] == EVERYTHING
+
+
+@pytest.mark.slow
+def test_undoing_keeps_what_was_moved_and_painted_since(admin_client, term, edit):
+    agree(admin_client, save(admin_client, term, periods="7-8\n8-9\n9-10\n10-11", answers=[0]))
+    assert "done" in edit("move", day=1, period=1).context
+    term.teachers.filter(name="Ortiz").update(availability=["1011", "0000"])
+    undo(admin_client, term)
+    problem, timetable = state(term)
+    assert (timetable.lectures[1][:3], problem.teacher["Ortiz"].availability) == (("G1 Maths", 1, 0), ("011?", "0000"))
+
+
+@pytest.mark.slow
+def test_undoing_brings_back_a_chart_that_looked_the_same_in_the_new_week(admin_client, db):
+    chart = ("0000", "1111", "1111")
+    before = small_term(course("G1 Maths", availability=chart), days=3, rules=(Rule("starts_at", times=chart),))
+    term = terms.create(before, Timetable(), None)
+    agree(admin_client, save(admin_client, term, "Mon\nWed\nThu", answers=[0]))
+    undo(admin_client, term)
+    assert state(term)[0] == before
+    undo(admin_client, term)
+    assert state(term)[0] == replace(before, days=("Mon", "Wed", "Thu"), one_course_per_group=False)
