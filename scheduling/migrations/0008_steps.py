@@ -32,6 +32,11 @@ class Migration(migrations.Migration):
     operations = [
         migrations.AddField(
             model_name="course",
+            name="listed_as",
+            field=models.JSONField(default=dict, editable=False),
+        ),
+        migrations.AddField(
+            model_name="course",
             name="listing",
             field=models.UUIDField(editable=False, null=True),
         ),

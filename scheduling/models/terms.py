@@ -118,3 +118,4 @@ class Course(Charted):
     needs_room = models.BooleanField(_("needs a room"), default=True)
     # Shared by the courses of one uploaded list, so that its next edition shows which of them it has lost.
     listing = models.UUIDField(null=True, editable=False)
+    listed_as = models.JSONField(default=dict, editable=False)  # What that list said of it.

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import io
-import uuid
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from datetime import timedelta
 from functools import cached_property
@@ -24,7 +23,7 @@ from scheduling.exchange.imported import Imported, Question
 from scheduling.exchange.planning.reading import STAFFING
 from scheduling.exchange.validation import KINDS
 from scheduling.models import Course, Step, Term, Upload
-from scheduling.services import history, items, layouts, store, terms, wishes
+from scheduling.services import editions, history, items, layouts, store, terms, wishes
 from scheduling.services.merging import same
 from scheduling.services.refusal import NotAllowed
 from scheduling.services.rights import Rights, courses_of
@@ -42,6 +41,17 @@ WISHES = Question(
     say(wishes.OFFER),
     "yes",
     (("yes", say(gettext_noop("Yes, begin with them"))), ("no", say(gettext_noop("No, begin with no wishes")))),
+)
+SINCE = Question(
+    "since",
+    gettext_noop("Changes made here"),
+    say(
+        gettext_noop(
+            "Some lectures or teachers were changed here, and the file still says of them what it said before."
+        )
+    ),
+    "keep",
+    (("keep", say(gettext_noop("Keep the changes made here"))), ("file", say(gettext_noop("Go back to the file")))),
 )
 
 
@@ -71,6 +81,9 @@ class Preview:
     def difference(self) -> Difference:
         base = self.stored.problem if self.stored else replace(self.problem, rules=(), **NO_ITEMS)
         return between(State(base, self.current), State(self.problem, self.timetable), self.correction.renamed)
+
+    def remember(self, term: Term) -> None:
+        editions.remember(term, editions.said_in(self.imported, self.correction.listed), set(self.missing))
 
     @property
     def newly_ignored(self) -> list[Ignored]:
@@ -130,12 +143,15 @@ def with_wishes_offered(imported: Imported, answers: Mapping[str, str]) -> Impor
     )
 
 
-def missing_courses(stored: store.Stored, correction: Correction) -> list[str]:
-    """Those that came in with a course that the file lists, and that it does not list."""
-    rows = stored.term.courses.values_list("name", "listing")
-    listing = {correction.renamed.get(("course", name), name): its for name, its in rows}
-    editions = {listing[name] for name in correction.listed if name in listing}
-    return [name for name, its in listing.items() if its in editions and name not in correction.listed]
+def with_work_kept(
+    imported: Imported, correction: Correction, kept: Correction, answers: Mapping[str, str]
+) -> tuple[Imported, Correction]:
+    """Asks only where the term has been changed since the file's last edition, in what the file repeats."""
+    if kept.problem == correction.problem and same(kept.timetable, correction.timetable):
+        return imported, correction
+    keeps = answers.get(SINCE.key) != "file"
+    asked = replace(imported, questions=(*imported.questions, SINCE if keeps else SINCE.but("file")))
+    return asked, kept if keeps else correction
 
 
 def preview(upload: Upload, term: Term | None, answers: Mapping[str, str], removing: Collection[str] = ()) -> Preview:
@@ -148,7 +164,12 @@ def preview(upload: Upload, term: Term | None, answers: Mapping[str, str], remov
         whole = Correction(imported.problem, imported.timetable, {}, frozenset(imported.problem.course))
         return Preview(imported, None, current, whole)
     rights, correction = Rights.of(upload.author, stored.term.pk), corrected(stored.problem, current, imported)
-    missing = missing_courses(stored, correction)
+    last = editions.LastEdition(stored, correction)
+    missing, kept = (
+        last.missing(),
+        last.with_work_kept(correction, current, editions.said_in(imported, correction.listed)),
+    )
+    imported, correction = with_work_kept(imported, correction, kept, answers)
     if not rights.administers:
         problem = with_own_programme(correction.problem, stored, rights)
         own = courses_of(replace(stored, problem=problem), rights.programmes)
@@ -159,12 +180,6 @@ def preview(upload: Upload, term: Term | None, answers: Mapping[str, str], remov
     if not rights.administers:
         check_rights(shown, stored, rights)
     return shown
-
-
-def mark_listed(stored: store.Stored, names: Iterable[str]) -> None:
-    listing = uuid.uuid4()
-    for some in store.batches([stored.pks["course"][name] for name in names]):
-        Course.objects.filter(pk__in=some).update(listing=listing)
 
 
 def correct(term: Term, shown: Preview, upload: Upload) -> None:
@@ -180,7 +195,7 @@ def correct(term: Term, shown: Preview, upload: Upload) -> None:
         changed = [x.id for x in getattr(shown.problem, f"{kind}s") if then.problem.resource.get(x.key, x) != x]
         for some in store.batches([stored.pks[kind][name] for name in changed]):
             items.touch(store.MODELS[kind].objects.filter(pk__in=some))
-    mark_listed(stored, shown.correction.listed.union(shown.missing) - shown.removed)
+    shown.remember(term)
     if not same(shown.timetable, store.load_timetable(stored, term.current)):
         fields = {"name": upload.name, "author": upload.author, "order": stored.problem.order or DEFAULT_ORDER}
         store.make_current(store.new_version(stored, shown.timetable, parent=term.current, **fields))
@@ -200,14 +215,14 @@ def apply(upload: Upload, shown: Preview, name: str) -> Term | Step | None:
         done = term = terms.create(
             replace(shown.problem, name=name or shown.problem.name), shown.timetable, upload.author
         )
-        term.courses.update(listing=uuid.uuid4())
+        shown.remember(term)
     else:
         with store.writing(shown.stored.term.pk) as term:
             stored, current = store.read(term.pk)
             if stored.problem != shown.stored.problem or not same(current, shown.current):
                 return None
             if shown.problem == stored.problem and same(current, shown.timetable):
-                done = term
+                shown.remember(done := term)
             else:
                 with history.step(
                     term.pk, upload.author, say(gettext_noop("Import %(name)s"), name=upload.name)

@@ -9,11 +9,10 @@ def upload(client, name, content, term=None):
     )
 
 
-def confirm(client, preview):
+def confirm(client, preview, **answers):
     term, shown = preview.context["term"], preview.context["shown"]
-    return client.post(
-        preview.request["PATH_INFO"], {"apply": "", "into": term.pk if term else "", "fingerprint": shown.fingerprint}
-    )
+    data = {"apply": "", "into": term.pk if term else "", "fingerprint": shown.fingerprint, **answers}
+    return client.post(preview.request["PATH_INFO"], data)
 
 
 def publish(client, term):
