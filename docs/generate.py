@@ -14,7 +14,7 @@ from solver.rules.kinds import CATALOGUE
 from solver.rules.sentences import sentence
 
 DOCS = Path(__file__).parent
-KINDS_TABLE = re.compile(r"^\| `kind` \|.*\n(?:\|.*\n)*", re.MULTILINE)
+KINDS_TABLE = re.compile(r"^(## The kinds\n(?:[^|#\n].*\n|\n)*)(?:\|.*\n)+", re.MULTILINE)
 WEEK = Problem("", ("Monday", "Tuesday"), tuple(Period(f"{hour:02}:00", f"{hour + 1:02}:00") for hour in range(8, 14)))
 VALUES = {"max": 2, "min": 1, "times": ("110000",) * 2, "rooms": ("A1",), "minutes": 15}
 LOWER_BOUNDS = ("rest", "free", "days_apart", "periods_apart", "travel")  # Kinds that are mostly given a `min`.
@@ -36,8 +36,11 @@ def row(kind: Kind) -> str:
 def generated() -> dict[Path, str]:
     table = "| `kind` | in a Rules table | takes | example |\n| --- | --- | --- | --- |\n"
     table += "".join(map(row, CATALOGUE.values()))
+    rules, found = KINDS_TABLE.subn(lambda old: old[1] + table, (DOCS / "rules.md").read_text("utf-8"))
+    if found != 1:
+        raise LookupError("rules.md should have one section called The kinds, with a table.")
     return {
-        DOCS / "rules.md": KINDS_TABLE.sub(lambda _old: table, (DOCS / "rules.md").read_text("utf-8")),
+        DOCS / "rules.md": rules,
         DOCS / "term-file.schema.json": json.dumps(TermFile.model_json_schema(), indent=1) + "\n",
     }
 

@@ -1,8 +1,10 @@
 import json
 import re
 import runpy
+import tomllib
 from pathlib import Path
 
+from scheduling.exchange.schema import Rule
 from solver.pipeline import solve
 from solver.rules.kinds import CATALOGUE
 from tests.files import read
@@ -30,6 +32,27 @@ def test_the_schema_and_the_table_of_kinds_are_current():
     for path, content in runpy.run_path(str(DOCS / "generate.py"))["generated"]().items():
         assert path.read_text("utf-8") == content, "run `python docs/generate.py`"
         assert all(name in content for name in CATALOGUE)
+
+
+def keys_under(heading):
+    """What the first column of a section's first table names, in the page of rules."""
+    section = (DOCS / "rules.md").read_text("utf-8").split(f"\n## {heading}\n")[1].split("\n## ")[0]
+    rows = re.search(r"^\| ---.*\n((?:\|.*\n)+)", section, re.MULTILINE)[1].splitlines()
+    return [key for row in rows for key in re.findall(r"`(\w+)`", row.split("|")[1])]
+
+
+def test_the_page_of_rules_explains_each_key_and_each_kind_once():
+    assert sorted(keys_under("Whose lectures") + keys_under("What it asks")) == sorted(Rule.model_fields)
+    assert keys_under("The kinds") == list(CATALOGUE)
+
+
+def test_the_docs_name_the_pythons_that_the_package_takes():
+    needed = tomllib.loads((DOCS.parent / "pyproject.toml").read_text())["project"]["requires-python"]
+    first, past = map(int, re.fullmatch(r">=3\.(\d+),<3\.(\d+)", needed).groups())
+    for page in (DOCS.parent / "README.md", DOCS / "deployment.md"):
+        words = page.read_text("utf-8")
+        assert f"Python 3.{first} to 3.{past - 1}" in words
+        assert first <= int(re.search(r"uvx --python 3\.(\d+) ", words)[1]) < past
 
 
 def test_the_example_program_runs(capsys):
