@@ -9,6 +9,7 @@ import sys
 from importlib.metadata import version
 from pathlib import Path
 
+from scheduling import disk
 from solver.options import ADVICE_SECONDS, METHODS, Cooling, Options
 from solver.score import DEFAULT_ORDER, EVERY_ORDER
 
@@ -125,4 +126,13 @@ def main(argv: list[str] | None = None) -> int:
         return server.run(arguments)
     from puvtt_site import file_commands
 
-    return file_commands.run(arguments)
+    try:
+        return file_commands.run(arguments)
+    except OSError as error:  # Workbooks are put together in temporary files, too.
+        if not disk.is_full(error):
+            raise
+        from django.utils import translation
+
+        with translation.override(translation.get_supported_language_variant(arguments.language)):
+            print(f"puvtt {arguments.command}: {translation.gettext(disk.FULL)}", file=sys.stderr)
+        return 2

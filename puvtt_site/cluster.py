@@ -6,7 +6,7 @@ import multiprocessing
 import os
 import sys
 import time
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from importlib import import_module
 
 import psutil
@@ -33,6 +33,11 @@ def keep_to_start_method() -> None:
     vars(import_module("django_q.cluster"))["get_mp_context"] = multiprocessing.get_context
 
 
+def count_only_time_awake() -> None:
+    """Of django-q2's two time-outs, the sentinel's counts its own rounds. The alarm would go off after a suspension."""
+    vars(import_module("django_q.worker"))["TimeoutHandler"] = nullcontext
+
+
 def die_with(supervisor: psutil.Process) -> None:
     """Not by reading a pipe on standard input, which on Windows hangs the children that inherit it."""
     with suppress(psutil.Error):
@@ -45,10 +50,12 @@ def die_with(supervisor: psutil.Process) -> None:
 
 if __name__ == "__mp_main__":  # A spawned child, which starts the others.
     keep_to_start_method()
+    count_only_time_awake()
 elif __name__ == "__main__":
     watched = psutil.Process(int(sys.argv[1]))
     give_way()
     multiprocessing.set_start_method(start_method())
     keep_to_start_method()
-    call_command("qcluster")
+    count_only_time_awake()
+    call_command("qcluster", skip_checks=True)  # The checks would import every page.
     die_with(watched)

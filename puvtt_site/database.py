@@ -23,6 +23,7 @@ from django.db import DEFAULT_DB_ALIAS, DatabaseError, connection, connections, 
 from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Model
 
+from scheduling import disk
 from scheduling.models import Letter, Submission, Upload, Worker
 from scheduling.services import store, workers
 
@@ -136,13 +137,15 @@ def restore(path: Path) -> None:
         try:
             copy_file(path, copy)
             sound = connections[backup].cursor().execute("PRAGMA integrity_check").fetchone() == ("ok",)
-        except (sqlite3.Error, DatabaseError):
+        except (sqlite3.Error, DatabaseError) as error:
+            if disk.is_full(error, settings.DATA_DIR):
+                raise
             sound = False
         if not sound or is_new(backup):
             raise CommandError(f"{path} is damaged, or is not a backup of puvtt.")
         if is_behind(backup):
             call_command("migrate", database=backup, verbosity=0)
-        if not is_new() and workers.alive().exists():
+        if not is_new() and workers.alive().exists():  # An earlier release's worker holds no lock.
             raise CommandError("puvtt is running on this database. Stop it, and try again in 20 seconds.")
         migrate()
         if User.objects.exists():

@@ -19,8 +19,10 @@ from django.core.management import CommandError
 from django.db import DatabaseError, connections
 from waitress.server import create_server
 
-from puvtt_site import network
-from scheduling import limits
+from puvtt_site import network, spooling
+from puvtt_site.data import data_path
+from puvtt_site.presence import using_the_database
+from scheduling import disk, limits
 
 WEB_THREADS = 8
 
@@ -48,6 +50,7 @@ def serve(arguments: Namespace, stopping: threading.Event) -> None:
     listener = socket.create_server((arguments.host, arguments.port), family=family)
     database.migrate()
     server = create_server(application, sockets=[listener], **server_options())
+    vars(server)["channel_class"] = spooling.Channel
     threading.Thread(target=server.run, daemon=True).start()
     port, everywhere = listener.getsockname()[1], network.is_wildcard(arguments.host)
     host = "localhost" if everywhere else network.in_url(arguments.host)
@@ -94,15 +97,19 @@ def dispatch(arguments: Namespace) -> None:
     django.setup()
     from puvtt_site import database
 
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that backup and restore remove their drafts.
     if arguments.command == "serve":
-        serve(arguments, stop_on_signals())
+        with using_the_database():
+            serve(arguments, stop_on_signals())
     elif arguments.command == "worker":
-        work(stop_on_signals())
+        with using_the_database():
+            work(stop_on_signals())
     elif arguments.command == "backup":
         database.back_up(arguments.file)
         print(f"Backed up to {arguments.file}")
     else:
-        database.restore(arguments.file)
+        with using_the_database(alone=True):
+            database.restore(arguments.file)
         print(f"Restored from {arguments.file}")
 
 
@@ -110,7 +117,10 @@ def run(arguments: Namespace) -> int:
     try:
         dispatch(arguments)
     except (OSError, DatabaseError, sqlite3.Error, ImproperlyConfigured, CommandError) as error:
-        print(f"puvtt {arguments.command}: {error}", file=sys.stderr)
+        full = disk.is_full(error, data_path())
+        print(f"puvtt {arguments.command}: {disk.FULL if full else error}", file=sys.stderr)
         return 2
+    except KeyboardInterrupt:
+        return 130
     connections.close_all()
     return 0

@@ -107,7 +107,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 DATA_UPLOAD_MAX_MEMORY_SIZE = limits.PASTED_BYTES
 FILE_UPLOAD_MAX_MEMORY_SIZE = limits.PASTED_BYTES  # Past it, each of many small files would hold a file open.
 DATA_UPLOAD_MAX_NUMBER_FILES = limits.FILES_AT_ONCE
-DATA_UPLOAD_MAX_NUMBER_FIELDS = 25_000  # A course may be shared by thousands of groups.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = limits.FORM_VALUES
 
 EMAIL_HOST, SMTP_SECURITY = os.environ.get("PUVTT_SMTP_HOST", ""), os.environ.get("PUVTT_SMTP_SECURITY") or "starttls"
 SMTP_PORT = os.environ.get("PUVTT_SMTP_PORT") or {"ssl": "465", "none": "25"}.get(SMTP_SECURITY, "587")
@@ -138,6 +138,11 @@ LANGUAGE_CODE, LANGUAGES, LOCALE_PATHS = language.LANGUAGE_CODE, language.LANGUA
 LANGUAGE_COOKIE_AGE = 365 * 86400
 TIME_ZONE = "UTC"
 USE_TZ = True
+
+SILENCE = os.environ.get("PUVTT_WORKER_SILENCE") or "20"
+if not SILENCE.isdecimal() or not int(SILENCE):
+    raise ImproperlyConfigured("PUVTT_WORKER_SILENCE should be a whole number of seconds, above 0.")
+WORKER_SILENCE = timedelta(seconds=int(SILENCE))
 
 # The run's own row is the truth. The queue only wakes a worker, and may do so twice.
 Q_CLUSTER = {

@@ -7,19 +7,31 @@ import os
 import threading
 import time
 import uuid
+from collections.abc import Sequence
 from functools import partial
+from itertools import count
 
-from django.db import DatabaseError, close_old_connections
+from django.conf import settings
+from django.db import DatabaseError, InterfaceError, OperationalError, close_old_connections
 
+from scheduling import disk
 from scheduling.services import advice, post, runs, workers
+from scheduling.services.jobs import Job
 from solver import pipeline
 from solver.advice.adviser import advise
 from solver.annealing.warmup import compile_kernel
-from solver.messages import Contradiction
+from solver.messages import Contradiction, Finding, say
 
 NAME = os.environ.get("PUVTT_WORKER") or uuid.uuid4().hex
 
 logger = logging.getLogger(__name__)
+
+
+def log(trouble: str, error: BaseException) -> None:
+    if disk.is_full(error, settings.DATA_DIR):
+        logger.error("%s %s", trouble, disk.FULL)
+    else:
+        logger.error(trouble, exc_info=error)
 
 
 def start_worker() -> None:
@@ -32,14 +44,26 @@ def start_worker() -> None:
                 workers.beat(NAME, ready=ready.is_set())
                 runs.wake_forgotten(NAME)
                 post.wake_forgotten(NAME)
-            except DatabaseError:
-                logger.exception("The worker cannot reach the database.")
+            except DatabaseError as error:
+                log("The worker cannot reach the database.", error)
                 close_old_connections()
             time.sleep(workers.BEAT.total_seconds())
 
     threading.Thread(target=beat, daemon=True).start()
     compile_kernel()
     ready.set()
+
+
+def fail(job: Job, findings: Sequence[Finding]) -> None:
+    """However long the database takes to accept it: the run of a living worker would stay running for ever."""
+    for attempt in count():
+        try:
+            return job.fail(findings)
+        except (OperationalError, InterfaceError) as error:
+            if not attempt:
+                log(f"The end of run {job.run.pk} cannot be saved yet.", error)
+            close_old_connections()
+            time.sleep(workers.BEAT.total_seconds())
 
 
 def generate(run_id: int) -> None:
@@ -57,7 +81,8 @@ def generate(run_id: int) -> None:
             result = pipeline.solve(problem, options, start, progress=job.report, stop=job.stopped, checkpoint=job.keep)
             job.finish(result)
     except Contradiction as error:
-        job.fail(error.findings)
-    except BaseException:  # django-q2's timeout is a SystemExit.
-        job.fail(())
-        raise
+        fail(job, error.findings)
+    except Exception as error:
+        log(f"Run {run_id} has failed.", error)
+        full = disk.is_full(error, settings.DATA_DIR) and hasattr(job, "stored")  # Findings need the term.
+        fail(job, [Finding("disk_full", say(disk.FULL))] if full else ())

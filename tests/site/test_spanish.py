@@ -27,6 +27,7 @@ def placeholders(words):
     return set(re.findall(r"%\(\w+\)\w", words))
 
 
+@pytest.mark.slow
 def test_every_marked_string_has_its_translation_compiled(tmp_path):
     for folder in ("puvtt_site", "scheduling", "solver", "templates"):
         shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("__pycache__", "*.po"))
@@ -73,6 +74,7 @@ def test_tables_written_in_spanish_are_read_in_english(suffix):
     assert (imported.problem, imported.timetable) == (EVERYTHING, EVERYTHING_TIMETABLE)
 
 
+@pytest.mark.slow
 def test_the_command_line(tmp_path):
     (tmp_path / "a.csv").write_text("Aula,Cupo\nA1,muchos")
     told = puvtt("check", tmp_path / "a.csv", "--language", "es", status=2).stderr

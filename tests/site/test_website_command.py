@@ -2,10 +2,14 @@ import json
 from dataclasses import replace
 from datetime import date
 
+import pytest
+
 from scheduling.exchange import term_file
 from solver.problem import Calendar, Timetable
 from tests.examples import EVERYTHING, EVERYTHING_TIMETABLE
 from tests.processes import puvtt
+
+pytestmark = pytest.mark.slow
 
 
 def test_a_second_export_takes_away_the_teachers_and_nothing_of_anybody_elses(tmp_path):

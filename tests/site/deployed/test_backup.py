@@ -12,10 +12,9 @@ pytestmark = pytest.mark.slow
 
 
 def contents(database):
-    left_out = ["-e", "scheduling.worker", "-e", "scheduling.upload"]
-    return json.loads(
-        puvtt("manage", "dumpdata", "--skip-checks", "auth.user", "scheduling", *left_out, env=database.env).stdout
-    )
+    left_out = ["-e", "scheduling.worker", "-e", "scheduling.upload", "-e", "scheduling.submission"]
+    dump = puvtt("manage", "dumpdata", "--skip-checks", "auth.user", "scheduling", *left_out, env=database.env)
+    return json.loads(dump.stdout)
 
 
 def test_a_backup_of_a_running_server_restores_to_the_same_data(serve, database, tmp_path):
@@ -46,6 +45,22 @@ def test_a_backup_of_a_running_server_restores_to_the_same_data(serve, database,
     assert contents(database) == original
     administrator = serve("--no-worker").administrator
     assert administrator.add(EVERYTHING).path != term.path  # New rows get new keys.
+
+
+def test_nothing_is_restored_under_a_server_without_a_worker_until_it_is_gone(serve, database, tmp_path):
+    server = serve("--no-worker")
+    puvtt("backup", backup := tmp_path / "backup.sqlite3")
+    server.administrator.add(EVERYTHING)
+    if database.url:  # As when PostgreSQL restarts.
+        ours = f"locktype = 'advisory' AND datname = '{database.name}'"
+        locks = f"FROM pg_locks JOIN pg_stat_activity USING (pid) WHERE {ours}"
+        assert database.rows(f"SELECT pg_terminate_backend(pid, 60000) {locks}") == [(True,)]
+        until(lambda: database.value(f"SELECT count(*) {locks}"))
+    assert "puvtt is running" in puvtt("restore", backup, status=2).stderr
+    assert database.value("SELECT count(*) FROM scheduling_term") == 1
+    server.kill()
+    puvtt("restore", backup)
+    assert database.value("SELECT count(*) FROM scheduling_term") == 0
 
 
 def test_what_is_no_backup_is_refused(database, tmp_path):

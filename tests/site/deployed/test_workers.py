@@ -1,17 +1,19 @@
 """Runs, when processes die and messages repeat."""
 
 import re
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
+import signal
+import time
+from concurrent.futures import ThreadPoolExecutor, wait
+from pathlib import Path
 
 import pytest
 
-from scheduling.services.wishes import with_wishes
-from solver.sample import sample_term
+from tests.builders import course, term
 from tests.examples import EVERYTHING, endless_term
 from tests.processes import Command, puvtt, until
 
 ORDERS = ("GCT", "CGT", "TGC", "ALL")
+SILENCE = 5
 
 
 def solving_process(server):
@@ -41,15 +43,15 @@ def check_the_next_run(administrator):
     until(lambda: administrator.status(run) == "done")
 
 
-def test_a_run_with_no_time_limit_ends_by_itself(serve, database):
-    administrator = serve().administrator
-    # Patience is work for each lecture, and a worker that gives way to other tests does it slowly.
-    whole = sample_term()
-    few = tuple(course for course in whole.courses if course.groups == whole.courses[0].groups)[:3]
-    term = administrator.add(with_wishes(replace(whole, courses=few)))
-    run = administrator.post(term.find(r"/versions/\d+/runs/"), mode="generate")
-    until(lambda: administrator.status(run) == "done")
-    assert re.search("because it had (proven|stopped improving)", administrator.get(run.path).text)
+def test_a_run_with_no_time_limit_ends_by_a_proof_or_else_by_its_patience(serve, database):
+    administrator = serve("--no-worker").administrator
+    terms = map(administrator.add, (term(course("G1 Maths", 2)), endless_term()))
+    easy, endless = (administrator.post(page.find(r"/versions/\d+/runs/"), mode="generate") for page in terms)
+    database.rows("UPDATE scheduling_run SET patience = patience / 100 WHERE id = 2")
+    with Command("worker"):
+        until(lambda: administrator.status(easy) == administrator.status(endless) == "done")
+    assert "because it had proven" in administrator.get(easy.path).text
+    assert "because it had stopped improving" in administrator.get(endless.path).text
 
 
 @pytest.mark.parametrize("method", ["fork", "spawn"])
@@ -57,15 +59,37 @@ def test_a_worker_killed_during_a_run_and_then_while_idle(serve, database, monke
     monkeypatch.setenv("PUVTT_START_METHOD", method)
     server = serve()
     run = run_until_its_checkpoint(server, database)
+    assert not catches_the_alarm(solving_process(server))
     solving_process(server).kill()
     check_recovery(server.administrator, database, run)
     solving_process(server).kill()
     check_the_next_run(server.administrator)
 
 
-def test_the_whole_server_killed_during_a_run(serve, database):
+def catches_the_alarm(process):
+    caught = re.search(r"SigCgt:\s*(\w+)", Path(f"/proc/{process.pid}/status").read_text())[1]
+    return bool(int(caught, 16) >> (signal.SIGALRM - 1) & 1)
+
+
+def test_a_run_outlives_sleep_but_not_the_death_of_the_whole_server(serve, database, monkeypatch):
+    monkeypatch.setenv("PUVTT_WORKER_SILENCE", str(SILENCE))
     server = serve()
     run = run_until_its_checkpoint(server, database)
+    assert not catches_the_alarm(solving_process(server))  # It would go off after a longer sleep.
+    web, *cluster = everyone = server.family()
+    for process in everyone:
+        process.suspend()
+    time.sleep(SILENCE + 1)
+    web.resume()
+    with ThreadPoolExecutor() as pages:  # The worker may have fallen asleep with SQLite's lock.
+        seen = pages.submit(lambda: [server.administrator.status(run) for _ in range(3)])
+        wait([seen], timeout=1)
+        for process in cluster:
+            process.resume()
+        assert seen.result() == ["running"] * 3
+    until(lambda: database.value("SELECT elapsed FROM scheduling_run") > SILENCE + 1 and server.healthy())
+    assert (server.administrator.status(run), set(server.family())) == ("running", set(everyone))
+
     server.kill()
     check_recovery(serve().administrator, database, run)
 
