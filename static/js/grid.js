@@ -23,7 +23,7 @@ function release() {
   if (document.getElementById("chains")) document.querySelectorAll("#chains, #outcome").forEach((part) => part.remove());
   if (focused) focusOn(cellAt(focused.dataset.day, focused.dataset.period) ?? document.querySelector(".grid td[tabindex='0']"));
   if (fromPanel) focusOnLecture(fromPanel);
-  for (const card of document.querySelectorAll(".held")) card.classList.remove("held");
+  for (const card of document.querySelectorAll(".card.held")) card.classList.remove("held");
   document.getElementById("picked").hidden = true;
 }
 
@@ -44,8 +44,8 @@ const lectures = () => [...document.querySelectorAll("#panes > .pane .card[data-
 
 // All that an edit can change about a lecture. Its warnings are left out, as they change with its neighbours too.
 function stateOf(card) {
-  const words = [...card.querySelectorAll(":scope > span")].map((span) => span.firstChild?.textContent.trim());
-  return [card.dataset.pick, card.closest("td")?.dataset.day, card.dataset.start, card.matches(".locked"), ...words].join();
+  const words = [...card.children].flatMap((line) => [...line.childNodes]).filter((node) => node.nodeName !== "EM").map((node) => node.textContent.trim());
+  return [card.dataset.pick, card.closest("td")?.dataset.day, card.dataset.start, words.join("")].join();
 }
 
 // The lecture that an edit was about: the one picked if it is in the week, or else one that changed.
@@ -181,9 +181,9 @@ document.addEventListener("keydown", (event) => {
     focusOn(neighbour(cell, ARROWS[event.key]) || cell);
   } else if (cell && ["enter", " "].includes(key) && !busy) {
     // Where lectures clash, each press takes the next.
-    const next = !cell.closest("#beside") && cell.querySelector(".held ~ .card");
+    const next = !cell.closest("#beside") && cell.querySelector(".card.held ~ .card");
     if (next) pickUp(next);
-    else choose(cell, cell.querySelector(".held") ?? cell.querySelector(".card"));
+    else choose(cell, cell.querySelector(".card.held") ?? cell.querySelector(".card"));
   } else {
     return;
   }
@@ -194,7 +194,7 @@ document.addEventListener("keydown", (event) => {
 document.addEventListener("pointerdown", ({ target, button, clientX, clientY, pointerType }) => {
   dragged = byKeyboard = false;
   const card = target.closest("button.card:not(.locked)");
-  if (card && !button && !busy && (!card.closest("#beside") || card.matches(".held")) && pointerType !== "touch") drag = { card, x: clientX, y: clientY };
+  if (card && !button && !busy && (!card.closest("#beside") || card.matches(".card.held")) && pointerType !== "touch") drag = { card, x: clientX, y: clientY };
 });
 
 document.addEventListener("pointermove", ({ clientX, clientY }) => {

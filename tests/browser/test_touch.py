@@ -101,7 +101,7 @@ def test_scrolling_moves_no_lecture_and_two_taps_do(mobile):
     mobile.get_by_role("link", name="Open the timetable").tap()
     card = mobile.locator('#panes > .pane td[data-day="1"] .card')
     assert swipe(card, 0, 100) < 0
-    expect(mobile.locator(".held")).to_have_count(0)
+    expect(mobile.locator(".card.held")).to_have_count(0)
     card.tap()
     expect(mobile.locator("#picked")).to_be_visible()
     assert swipe(card, 0, 100) < 0
