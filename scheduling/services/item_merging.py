@@ -94,12 +94,12 @@ def merge_in_rules(kept: Item, gone: Item) -> None:
     def demand(row: Any) -> str:
         return repr([row[name] for name in store.RULE_FIELDS if name != "note"])
 
-    every = list(rows.values())
+    every: list[Any] = list(rows.values())
     changed = {row["id"]: row for row in every if isinstance(row[field], list) and gone.pk in row[field]}
     seen = {demand(row): row for row in every if row["id"] not in changed}
     for pk, row in changed.items():
         keys = list(dict.fromkeys(kept.pk if key == gone.pk else key for key in row[field]))
-        row = {**row, field: keys}  # type: ignore[assignment]
+        row = {**row, field: keys}
         if (same := seen.setdefault(demand(row), row)) is row:
             rows.filter(pk=pk).update(revision=F("revision") + 1, **{field: keys})
             continue

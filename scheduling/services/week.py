@@ -17,7 +17,7 @@ from solver.problem import AVAILABLE, UNAVAILABLE, Chart, Problem, Rule
 from solver.rules.kinds import CATALOGUE
 from solver.rules.sentences import phrase_of
 
-Pairs = Iterable[tuple[int, int]]
+Pairs = Iterable[tuple[int, int]] | None
 
 
 def period_name(period: Sequence[str]) -> str:
@@ -42,14 +42,14 @@ def in_use(term: Term) -> bool:
 
 
 class WeekChange:
-    """`day` and `period` pair old places with new ones. Without them, the likeliest reading is taken."""
+    """The pairs are of an old place and its new one. Without them, the likeliest reading is taken."""
 
     def __init__(
-        self, term: Term, days: Sequence[str], periods: Bells, day: Pairs | None = None, period: Pairs | None = None
+        self, term: Term, days: Sequence[str], periods: Bells, day_pairs: Pairs = None, period_pairs: Pairs = None
     ) -> None:
         self.term, self.days, self.periods = term, list(days), [list(period) for period in periods]
-        self.day = likeliest(day_readings(term.days, days)) if day is None else dict(day)
-        self.period = likeliest(period_readings(term.periods, periods)) if period is None else dict(period)
+        self.day = likeliest(day_readings(term.days, days)) if day_pairs is None else dict(day_pairs)
+        self.period = likeliest(period_readings(term.periods, periods)) if period_pairs is None else dict(period_pairs)
         self.lost: dict[int, tuple[int, bool]] = {}
         self.shifted: dict[tuple[int, int], list[int]] = {}
         rows = Lecture.objects.filter(version__term=term).values_list(
