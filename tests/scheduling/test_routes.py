@@ -186,6 +186,7 @@ def test_every_route_is_known():
     assert ROUTES.keys() == PATTERNS.keys()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ROUTES)
 def test_a_route_serves_just_those_whom_it_should(walk, name):
     before = everything_stored()
