@@ -35,8 +35,8 @@ class CurriculumForm(forms.Form):
     def __init__(self, term: Term, groups: QuerySet[Group], data: Any = None) -> None:
         super().__init__(data)
         self.fields["groups"].queryset = groups  # type: ignore[attr-defined]
-        self.term, self.groups = term, {group.name: group for group in groups}
-        self.divided = wholes_among(naming.divisions(term.pk), self.groups)
+        self.term, self.named = term, {group.name: group for group in groups}
+        self.divided = wholes_among(naming.divisions(term.pk), self.named)
         if self.divided:
             self.fields["wholes"].choices = [(name, name) for name in self.divided]  # type: ignore[attr-defined]
             self.fields["groups"].required = not self["wholes"].data
@@ -48,7 +48,7 @@ class CurriculumForm(forms.Form):
         wholes = sorted(
             map(self.divided.__getitem__, self.cleaned_data.get("wholes", ())), key=lambda x: -len(x.sections)
         )
-        found = {whole.id: [self.groups[name] for name in whole.sections] for whole in wholes}
+        found = {whole.id: [self.named[name] for name in whole.sections] for whole in wholes}
         return found | {group.name: [group] for group in self.cleaned_data["groups"]}
 
     def clean_curriculum(self) -> list[tuple[str, int]]:

@@ -6,12 +6,12 @@ from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
-from django.db.models import Count, F, QuerySet, Sum
+from django.db.models import Count, F, Q, QuerySet, Sum
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from scheduling import limits
-from scheduling.models import Course, Group, Item, Lecture, Programme, Room, Subject, Teacher, Term, Version
+from scheduling.models import Course, Group, Item, Lecture, Room, Subject, Teacher, Term, Version
 from scheduling.presenting.wording import listed
 from scheduling.services import naming, rules, store
 from scheduling.services.refusal import Refusal, Stale
@@ -120,46 +120,18 @@ def counted_in_words(lectures: Collection[tuple[int, bool]]) -> str:
     }
 
 
-def consequences(item: Item) -> Iterator[str]:
-    """What deleting an item will do."""
-    named: list[tuple[str, QuerySet[Any]]] = []
-    lectures = [(_("Taken out of the timetable: %(what)s."), Lecture.objects.filter(course__in=doomed_courses(item)))]
-    if isinstance(item, Group | Subject):
-        named.append((_("These courses will be deleted too: %(what)s."), doomed_courses(item)))
-    if isinstance(item, Group):
-        named.append(
-            (
-                _("These shared courses will go on without it: %(what)s."),
-                item.courses.exclude(pk__in=doomed_courses(item)),
-            )
-        )
-    elif isinstance(item, Subject):
-        named.append((_("These teachers will lose it from their subjects: %(what)s."), item.teachers.all()))
-    elif isinstance(item, Programme):
-        named.append((_("These groups will have no programme: %(what)s."), item.groups.all()))
-    elif isinstance(item, Room):
-        named.append(
-            (
-                _("These courses list no other room, and will take any of their kind: %(what)s."),
-                only_with(item, "rooms"),
-            )
-        )
-        lectures.append((_("Left without a room until you repair or re-run: %(what)s."), item.lectures.all()))
-    elif isinstance(item, Teacher):
-        named.append((_("These courses will lose this fixed teacher: %(what)s."), item.fixed_courses.all()))
-        named.append((_("These subjects will lose a teacher who can teach them: %(what)s."), item.subjects.all()))
-        chosen = Lecture.objects.filter(
-            version__staffing__teacher=item, version__staffing__course=F("course"), course__teachers_fixed=False
-        )
-        taught = Lecture.objects.filter(pk__in=chosen) | Lecture.objects.filter(
-            course__in=only_with(item, "teachers").values("pk")
-        )
-        lectures.append((_("Left without a teacher until you repair or re-run: %(what)s."), taught))
-    yield from (words % {"what": listed(row.name for row in rows)} for words, rows in named if rows)
-    yield from (words % {"what": lectures_in_words(rows)} for words, rows in lectures if rows.exists())
-    stored, _timetable = store.read(item.term_id)
-    goes_on = _("This rule will go on without what is deleted: “%(rule)s”.")
-    yield from rules.warnings(stored.problem, rules_without(stored, item), goes_on)
+def beyond_the_difference(item: Item) -> Iterator[str]:
+    """What deleting an item does that the term's difference does not show, which is of the current timetable alone."""
+    others = Lecture.objects.filter(version__term=item.term_id).exclude(version=item.term.current_id)
+    if isinstance(item, Room) and (housed := others.filter(room=item)).exists():
+        yield _("Left without a room in other versions: %(what)s.") % {"what": lectures_in_words(housed)}
+    if isinstance(item, Teacher):
+        if subjects := list(item.subjects.values_list("name", flat=True)):
+            yield _("These subjects will lose a teacher who can teach them: %(what)s.") % {"what": listed(subjects)}
+        chosen = others.filter(version__staffing__teacher=item, version__staffing__course=F("course"))
+        fixed = others.filter(version__fixed_staff__teacher=item, version__fixed_staff__course=F("course"))
+        if (taught := others.filter(Q(pk__in=chosen) | Q(pk__in=fixed))).exists():
+            yield _("Left without this teacher in other versions: %(what)s.") % {"what": lectures_in_words(taught)}
 
 
 def delete(item: Item) -> None:

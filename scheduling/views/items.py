@@ -9,8 +9,9 @@ from django.contrib import messages
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import gettext_noop, ngettext
 from django.views.decorators.http import require_POST
 
 from scheduling.forms.base import refusals_on
@@ -23,11 +24,12 @@ from scheduling.presenting.kinds import KINDS, hours_needed
 from scheduling.presenting.wholes import number_of, wholes_of
 from scheduling.presenting.wording import listed
 from scheduling.services import curriculum as curricula
-from scheduling.services import items, naming, store
+from scheduling.services import history, items, naming, store
 from scheduling.services.refusal import Stale
-from scheduling.views import access
+from scheduling.views import access, steps
 from scheduling.views.helpers import matches, number, paged, partial
 from scheduling.views.rule_rows import RuleRows
+from solver.messages import say
 from solver.problem import Problem, Resource, Timetable
 
 ROWS = 100
@@ -150,12 +152,21 @@ def chart(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
 def delete(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
     item = access.item(request, kind, pk)
     access.rights(request).require_deletion(item)
-    if request.method == "POST":
-        items.delete(item)
-        messages.success(request, _("%(name)s was deleted.") % {"name": item})
-        return redirect("items", item.term_id, kind)
-    return render(
-        request, "delete.html", {"term": item.term, "doomed": item, "consequences": list(items.consequences(item))}
+    summary, listing = say(gettext_noop("Delete %(name)s"), name=item.name), reverse("items", args=[item.term_id, kind])
+    if request.method == "POST" and "agreed" not in request.POST:  # Not from a page that showed the difference.
+        with history.step(item.term_id, access.user(request), summary) as step:
+            items.delete(item)
+        steps.announce(request, step)
+        return redirect(listing)
+    notes = items.beyond_the_difference(item)
+    return steps.confirmed(
+        request,
+        item.term,
+        lambda _step: items.delete(item),
+        summary=summary,
+        button=_("Delete"),
+        back=listing,
+        notes=notes,
     )
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.db import transaction
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -129,8 +129,8 @@ def new(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def show(request: HttpRequest, pk: int) -> HttpResponse:
-    row, data, refused, status = access.rule(request, pk), request.POST or None, None, 200
-    stale = False
+    row, stale, refused, status = access.rule(request, pk), False, None, 200
+    data: QueryDict | None = request.POST or None
     if request.method == "POST" and not partial(request):
         try:
             with rules.changing(row, number(request.POST.get("revision"))) as (stored, place):

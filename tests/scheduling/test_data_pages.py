@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 import pytest
+from django.urls import reverse
 
 from scheduling.forms.items import FORMS
 from scheduling.models import Term
@@ -73,28 +74,33 @@ def test_a_stale_form_or_chart_is_refused(admin_client, term):
 @pytest.mark.parametrize(
     ("kind", "name", "said", "courses", "lectures"),
     [
-        ("room", "R1", "Left without a room until you repair or re-run: 2 lectures in 1 version (locked: 1).", 5, 6),
-        (
-            "teacher",
-            "Núñez",
-            "Left without a teacher until you repair or re-run: 4 lectures in 1 version (locked: 1).",
-            5,
-            6,
-        ),
-        ("course", "G1 Maths", "Taken out of the timetable: 2 lectures in 1 version (locked: 1).", 4, 4),
-        ("group", "G2", "These courses will be deleted too: G2 Química, G2 Study.", 3, 4),
-        ("subject", "Law", "These courses will be deleted too: G1+G2 Law.", 4, 5),
-        ("programme", "Science", "These groups will have no programme: G2.", 5, 6),
+        ("room", "R1", "Left without a room in other versions: 2 lectures in 1 version (locked: 1).", 5, 6),
+        ("teacher", "Núñez", "Left without this teacher in other versions: 4 lectures in 1 version (locked: 1).", 5, 6),
+        ("course", "G1 Maths", "2 taken out, 1 lock lost", 4, 4),
+        ("group", "G2", "Courses: 0 added, 1 changed, 2 removed", 3, 4),
+        ("subject", "Law", "Courses: 0 added, 0 changed, 1 removed", 4, 5),
+        ("programme", "Science", "Programme: Science → –", 5, 6),
     ],
 )
-def test_deleting_says_first_what_will_happen(admin_client, term, kind, name, said, courses, lectures):
-    address = getattr(term, f"{kind}s").get(name=name).get_absolute_url() + "delete/"
-    assert said in admin_client.get(address).text
+def test_deleting_says_first_what_will_happen_and_is_undone(admin_client, term, kind, name, said, courses, lectures):
+    def agree(address):
+        shown = admin_client.get(address)
+        assert admin_client.post(address, {"agreed": shown.context["fingerprint"]}).status_code == 302
+        return shown.text
+
+    def both_versions():
+        return [store.read(term.pk, version)[1] for version in term.versions.all()]
+
+    admin_client.post(f"/versions/{term.current_id}/duplicate/")
+    address, before = getattr(term, f"{kind}s").get(name=name).get_absolute_url() + "delete/", both_versions()
+    assert admin_client.post(address, {"agreed": "something else"}).status_code == 200
     assert store.read(term.pk)[0].problem == EVERYTHING
-    admin_client.post(address)
+    assert said in agree(address)
     stored, timetable = store.read(term.pk)
     assert (len(stored.problem.courses), len(timetable.lectures)) == (courses, lectures)
     assert admin_client.get(term.current.get_absolute_url()).status_code == 200
+    agree(reverse("undo-step", args=[term.steps.get().pk]))
+    assert (store.read(term.pk)[0].problem, both_versions()) == (EVERYTHING, before)
 
 
 def test_a_copy_shares_nothing_with_the_old_term(admin_client, term):

@@ -72,12 +72,12 @@ def test_a_director_imports_only_rules_that_they_could_write(term, director_of, 
 
 def test_rules_and_larger_groups_follow_a_rename(admin_client, admin_user):
     term = terms.create(ruled_term(), EVERYTHING_TIMETABLE, None)
-    for kind, name in (("group", "G2"), ("group", "G1"), ("room", "R1"), ("subject", "Law"), ("course", "G2 Study")):
+    for kind, name in (("course", "G2 Study"), ("group", "G2"), ("group", "G1"), ("room", "R1"), ("subject", "Law")):
         item = getattr(term, f"{kind}s").get(name=name)
         values = untouched(FORMS[kind](term, Rights.of(admin_user, term.pk), instance=item))
         admin_client.post(item.get_absolute_url(), values | {"name": f"{name}!", "revision": item.revision})
     problem = problem_of(term)
-    assert (problem.rules[1].groups, problem.rules[2].courses) == (("G1!",), ("G2 Study!", "G1 Maths"))
+    assert (problem.rules[1].groups, problem.rules[2].courses) == (("G1!",), ("G2 Study!", "G1! Maths"))
     assert (problem.rules[3].subjects, problem.rules[3].rooms) == (("Maths", "Law!"), ("R1!",))
     assert (problem.groups[0].part_of, problem.rooms[0].building) == (("Year 1, mornings", "G2!"), "North")
 
@@ -87,7 +87,7 @@ def test_rules_and_larger_groups_follow_a_rename(admin_client, admin_user):
     [
         ("teacher", "Vega", {"teachers": ("Vega",)}, {"teachers": (), "active": False}),
         ("teacher", "Vega", {"teachers": ("Vega",), "groups": ("G1",)}, {"teachers": ()}),
-        ("group", "G2", {"courses": ("G2 Study", "G1+G2 Law")}, {"courses": ("G1+G2 Law",)}),
+        ("group", "G2", {"courses": ("G2 Study", "G1+G2 Law")}, {"courses": ("G1 Law",)}),
         ("group", "G1", {"groups": ("G1",)}, {"groups": (), "active": False}),
         ("subject", "Law", {"subjects": ("Law",)}, {"subjects": (), "active": False}),
         ("subject", "Law", {"groups": "all", "courses": ("G1+G2 Law",)}, {"courses": (), "active": False}),
@@ -98,9 +98,9 @@ def test_deleting_names_the_rules_and_narrows_them(admin_client, term, kind, nam
     named, innocent = Rule("in_rooms", **{"rooms": ("R1",)} | before), Rule("span", teachers="all", max=3)
     row, _innocent = give(term, named, innocent)
     address = getattr(term, f"{kind}s").get(name=name).get_absolute_url() + "delete/"
-    [told] = [line for line in admin_client.get(address).context["consequences"] if "This rule" in line]
-    assert "must have lectures only in" in told
-    assert ("switched off" in told) == ("active" in after)
+    told = admin_client.get(address).text
+    assert "Rules: 0 added, 1 changed, 0 removed" in told and "must have lectures only in" in told
+    assert ("Switched off" in told) == ("active" in after)
     admin_client.post(address)
     switched_on = admin_client.post(f"{row.get_absolute_url()}switch/", {"revision": 1, "active": 1})
     assert switched_on.status_code == (409 if "active" in after else 302)
