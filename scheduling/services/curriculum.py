@@ -17,7 +17,6 @@ class Given:
     """Courses, by name."""
 
     added: list[str] = field(default_factory=list)
-    changed: list[str] = field(default_factory=list)
     left: list[str] = field(default_factory=list)  # They have other hours, and it is not clear which should change.
 
 
@@ -49,6 +48,5 @@ def give(term: Term, audiences: Mapping[str, Sequence[Group]], curriculum: Seque
                 elif (course := theirs[0]).hours != hours:
                     Course.objects.filter(pk=course.pk).update(hours=hours, blocks=[], revision=F("revision") + 1)
                     course.hours = hours
-                    given.changed.append(course.name)
         items.check_size(term)
     return given

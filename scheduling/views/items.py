@@ -174,11 +174,29 @@ def tell_given(request: HttpRequest, given: curricula.Given) -> None:
     added = len(given.added)
     said = ngettext("%(count)d course was added.", "%(count)d courses were added.", added)
     messages.success(request, said % {"count": added})
-    if given.changed:
-        messages.success(request, _("These courses have the new hours: %(names)s.") % {"names": listed(given.changed)})
     if given.left:
         said = _("These courses are shared with others or split, and keep their hours: %(names)s.")
         messages.warning(request, said % {"names": listed(given.left)})
+
+
+def give_curriculum(request: HttpRequest, term: Term, form: CurriculumForm) -> HttpResponse:
+    """Courses are added at once. New hours for those that exist are shown first."""
+    outcomes: list[curricula.Given] = []
+
+    def then() -> str:
+        tell_given(request, outcomes[-1])
+        return reverse("items", args=[term.pk, "course"])
+
+    return steps.confirmed(
+        request,
+        term,
+        lambda step: outcomes.append(curricula.give(step.term, form.audiences(), form.cleaned_data["curriculum"])),
+        summary=say(gettext_noop("Give a curriculum to groups")),
+        button=_("Save"),
+        back=request.path,
+        then=then,
+        unless_harmless=True,
+    )
 
 
 def curriculum(request: HttpRequest, pk: int) -> HttpResponse:
@@ -187,6 +205,5 @@ def curriculum(request: HttpRequest, pk: int) -> HttpResponse:
     form = CurriculumForm(term, groups, request.POST or None)
     if form.is_valid():
         with refusals_on(form):
-            tell_given(request, curricula.give(term, form.audiences(), form.cleaned_data["curriculum"]))
-            return redirect("items", term.pk, "course")
+            return give_curriculum(request, term, form)
     return render(request, "data/curriculum.html", {"term": term, "form": form, "any": groups.exists()})

@@ -1,14 +1,13 @@
 from dataclasses import replace
 
 import pytest
-from django.urls import reverse
 
 from scheduling.forms.items import FORMS
 from scheduling.models import Term
 from scheduling.services import store
 from scheduling.services.rights import Rights
 from tests.examples import EVERYTHING, EVERYTHING_TIMETABLE
-from tests.scheduling.pages import agree
+from tests.scheduling.pages import agree, undo
 
 
 def untouched(form):
@@ -83,11 +82,6 @@ def test_a_stale_form_or_chart_is_refused(admin_client, term):
     ],
 )
 def test_deleting_says_first_what_will_happen_and_is_undone(admin_client, term, kind, name, said, courses, lectures):
-    def agree(address):
-        shown = admin_client.get(address)
-        assert admin_client.post(address, {"agreed": shown.context["fingerprint"]}).status_code == 302
-        return shown.text
-
     def both_versions():
         return [store.read(term.pk, version)[1] for version in term.versions.all()]
 
@@ -95,11 +89,12 @@ def test_deleting_says_first_what_will_happen_and_is_undone(admin_client, term, 
     address, before = getattr(term, f"{kind}s").get(name=name).get_absolute_url() + "delete/", both_versions()
     assert admin_client.post(address, {"agreed": "something else"}).status_code == 200
     assert store.read(term.pk)[0].problem == EVERYTHING
-    assert said in agree(address)
+    assert said in (page := admin_client.get(address)).text
+    agree(admin_client, page)
     stored, timetable = store.read(term.pk)
     assert (len(stored.problem.courses), len(timetable.lectures)) == (courses, lectures)
     assert admin_client.get(term.current.get_absolute_url()).status_code == 200
-    agree(reverse("undo-step", args=[term.steps.get().pk]))
+    undo(admin_client, term)
     assert (store.read(term.pk)[0].problem, both_versions()) == (EVERYTHING, before)
 
 

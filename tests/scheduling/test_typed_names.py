@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from scheduling.services import sections, store, terms
+from scheduling.services import store, terms
 from solver.problem import Room, Rule, Timetable
 from tests.examples import EVERYTHING
 from tests.scheduling.filling import opened, saved
+from tests.scheduling.pages import agree
 from tests.scheduling.test_rule_pages import give
 
 
@@ -84,18 +85,23 @@ def test_generated_names_follow_their_groups_and_subject(admin_client, term):
 
 
 def test_a_divided_group_gets_its_curriculum_as_a_whole(admin_client, term):
-    parts = [part.pk for part in sections.divide(term.groups.get(name="G1"), ["a", "b"])]
+    admin_client.post(f"/groups/{term.groups.first().pk}/divide/", {"sections": "a\nb"})
+    parts = [part.pk for part in term.groups.filter(name__in=["G1 a", "G1 b"])]
     address = f"/terms/{term.pk}/curriculum/"
     assert 'name="wholes" value="G1"' in admin_client.get(address).text
 
     def give_to(curriculum, **ticked):
-        page = admin_client.post(address, {"curriculum": curriculum, **ticked}, follow=True).text
+        answer = admin_client.post(address, {"curriculum": curriculum, **ticked})
+        asked = answer.text
+        if answer.status_code == 200:
+            answer = agree(admin_client, answer)
+        page = asked + admin_client.get(answer.url).text
         return page, {x.id: (x.groups, x.hours) for x in problem_of(term).courses if "G1" in x.id}
 
     whole = ("G1 a", "G1 b")
     page, courses = give_to("Maths, 4\nArt, 2\nLaw, 2", wholes=["G1"])
     assert courses == {"G1 Maths": (whole, 4), "G1+G2 Law": (("G1 a", "G2", "G1 b"), 1), "G1 Art": (whole, 2)}
-    assert "the new hours: G1 Maths." in page and "keep their hours: G1+G2 Law." in page
+    assert "Courses: 1 added, 1 changed, 0 removed" in page and "keep their hours: G1+G2 Law." in page
     _page, after = give_to("Maths, 4\nLab, 1", groups=parts)
     assert after == courses | {"G1 a Lab": (("G1 a",), 1), "G1 b Lab": (("G1 b",), 1)}
     assert give_to("Lab, 1", wholes=["G1"])[1] == give_to("Art, 3", groups=parts[:1])[1] == after
