@@ -70,6 +70,7 @@ def test_a_stale_form_or_chart_is_refused(admin_client, term):
     assert term.rooms.first().name == "R1"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "name", "said", "courses", "lectures"),
     [
@@ -89,7 +90,8 @@ def test_deleting_says_first_what_will_happen_and_is_undone(admin_client, term, 
     address, before = getattr(term, f"{kind}s").get(name=name).get_absolute_url() + "delete/", both_versions()
     assert admin_client.post(address, {"agreed": "something else"}).status_code == 200
     assert store.read(term.pk)[0].problem == EVERYTHING
-    assert said in (page := admin_client.get(address)).text
+    page = admin_client.get(address)
+    assert said in page.text
     agree(admin_client, page)
     stored, timetable = store.read(term.pk)
     assert (len(stored.problem.courses), len(timetable.lectures)) == (courses, lectures)

@@ -84,6 +84,7 @@ def test_generated_names_follow_their_groups_and_subject(admin_client, term):
     ]  # fmt: skip
 
 
+@pytest.mark.slow
 def test_a_divided_group_gets_its_curriculum_as_a_whole(admin_client, term):
     admin_client.post(f"/groups/{term.groups.first().pk}/divide/", {"sections": "a\nb"})
     parts = [part.pk for part in term.groups.filter(name__in=["G1 a", "G1 b"])]
