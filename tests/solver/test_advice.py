@@ -11,6 +11,8 @@ from solver.score import score
 from solver.tuning import AdviceTuning
 from tests.builders import course, teacher, term
 
+pytestmark = pytest.mark.slow
+
 # Ana comes only first and Luis only last, so G1 waits two periods.
 APART = term(
     course("G1 Art"),

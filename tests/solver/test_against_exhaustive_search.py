@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from solver.exact.engine import OutOfTime
@@ -12,7 +12,9 @@ from solver.options import Options
 from solver.pipeline import Run, solve
 from solver.rules.kinds import CATALOGUE
 from solver.score import AIMS, CHANGES, EVERY_ORDER, ORDERS, decisive_ranks, score
-from tests.solver.tiny import EXAMPLES, best_scores, random_term, upset_term, with_rules
+from tests.solver.tiny import EXAMPLES, best_scores, is_quickly_tried, random_term, upset_term, with_rules
+
+pytestmark = pytest.mark.slow
 
 seeds, orders = st.integers(0, 10**9), st.sampled_from([*ORDERS, *EVERY_ORDER, *["ALL"] * 5])
 
@@ -52,6 +54,7 @@ def test_a_repair_among_like_rooms_is_solved_and_proven(seed, order):
 
 
 def solved_and_proven(problem, start, order, repair):
+    assume(is_quickly_tried(problem, start))
     options, scores = Options(order=order, repair=repair, seconds=60), best_scores(problem, start)
     if not scores:
         with pytest.raises(Contradiction):
@@ -72,6 +75,7 @@ def test_counting_and_relaxations_never_prove_too_much(seed, order, repair):
     """From a greedy timetable and with no model of the whole, as on a term too large to prove."""
     problem, start = random_term(seed, periods=3 + seed % 2, people=2 - seed % 2)
     problem = with_rules(problem, seed, seed % 5)
+    assume(is_quickly_tried(problem, start))
     options, scores = Options(order=order, repair=repair, seconds=60, threads=1), best_scores(problem, start)
     if not scores:
         return

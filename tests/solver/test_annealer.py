@@ -1,6 +1,7 @@
 import random
 from dataclasses import replace
 
+import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
@@ -18,6 +19,8 @@ from solver.score import ranks, score
 from solver.tuning import Tuning
 from tests.builders import course, term
 from tests.solver.tiny import random_term, with_rules
+
+pytestmark = pytest.mark.slow
 
 
 def started(problem, start, seed):

@@ -1,6 +1,11 @@
+import errno
 import os
 import subprocess
 import sys
+
+import pytest
+
+from solver.annealing.cache_files import CheckedFiles
 
 SCRIPT = """
 from solver.annealing.compiler import entry
@@ -13,6 +18,7 @@ print(doubled(21), len(doubled.stats.cache_hits))
 """
 
 
+@pytest.mark.slow
 def test_a_damaged_cache_is_compiled_again_and_mended(tmp_path):
     def run():
         env = {**os.environ, "PUVTT_CACHE": str(tmp_path / "cache")}
@@ -26,3 +32,13 @@ def test_a_damaged_cache_is_compiled_again_and_mended(tmp_path):
         file.write_bytes(damaged(file.read_bytes()))
         assert run() == ["42", "0"]
     assert run() == ["42", "1"]
+
+
+def test_a_cache_that_cannot_be_written_is_only_missing(tmp_path, monkeypatch):
+    def full(_self, _path):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(CheckedFiles, "_open_for_write", full)
+    files = CheckedFiles(str(tmp_path), "doubled", 0)
+    files.save("key", 42)
+    assert files.load("key") is None

@@ -1,6 +1,7 @@
 """A run changes no teacher or room without a reason, and never one that is held."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
@@ -16,7 +17,7 @@ from solver.sample import sample_term
 from solver.score import Score, score
 from tests.builders import course, teacher, term
 
-REPAIR = Options(repair=True, seconds=600, patience=0.02)
+REPAIR = Options(repair=True, seconds=600, patience=0.005)
 ROOMS = [Room(f"R{n}") for n in (1, 2, 3)]
 EITHER = [teacher("Ann", "Law", "Art"), teacher("Bo", "Law", "Art")]
 
@@ -54,9 +55,10 @@ def test_each_lecture_counts_once_for_its_greatest_change():
 
 def test_a_repair_ranks_time_then_teacher_then_room_above_the_aims():
     scores = [Score(group_idle=9), Score(rehoused=5), Score(restaffed=2), Score(moved=1)]
-    assert sorted(scores[::-1], key=lambda found: found.key("GCT", repair=True)) == scores
+    assert all(a.key("GCT", repair=True) < b.key("GCT", repair=True) for a, b in pairwise(scores))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rules", [(), (Rule("rooms", each=True, max=1, weight=1),)], ids=["plain", "a wish on rooms"])
 def test_closing_a_room_rehouses_its_lectures_and_no_others(sample, rules):
     problem = sample_term()
@@ -67,6 +69,7 @@ def test_closing_a_room_rehouses_its_lectures_and_no_others(sample, rules):
     assert changes(result.score) == (0, 0, sum(x.room == shut.id for x in sample.lectures))
 
 
+@pytest.mark.slow
 def test_losing_a_teachers_day_changes_no_room(sample):
     problem, lost = sample_term(), sample.lectures[0]
     problem = replace(problem, rooms=(*problem.rooms, *(replace(room, id=f"{room.id} B") for room in problem.rooms)))
@@ -78,6 +81,7 @@ def test_losing_a_teachers_day_changes_no_room(sample):
     assert result.score.rehoused == 0
 
 
+@pytest.mark.slow
 def test_a_repair_of_one_programme_keeps_rooms_too():
     problem = term(course("G1 Law", 2), course("G2 Art", 2), rooms=ROOMS, teachers=EITHER)
     lectures = [Lecture(name, day, 0, 1, room) for name, room in (("G1 Law", "R3"), ("G2 Art", "R1")) for day in (0, 1)]
@@ -89,6 +93,7 @@ def test_a_repair_of_one_programme_keeps_rooms_too():
     assert (start.held_teachers, merged.held_teachers) == ({"G1 Law"}, current.held_teachers)
 
 
+@pytest.mark.slow
 def test_improving_keeps_the_rooms_and_teachers_that_gain_nothing():
     courses = (course("G1 Law", 2), course("G2 Art", 2), course("G3 Art", 2))
     problem = term(
@@ -104,6 +109,7 @@ def test_improving_keeps_the_rooms_and_teachers_that_gain_nothing():
         assert changes(solve(problem, Options(seed=seed), start).score) == (1, 0, 0)
 
 
+@pytest.mark.slow
 def test_teachers_that_were_exchanged_for_nothing_are_taken_back():
     problem = term(course("G1 Law"), course("G2 Art"), teachers=EITHER, days=1, periods=1)
     lectures = (Lecture("G1 Law", 0, 0, 1, "R1"), Lecture("G2 Art", 0, 0, 1, "R2"))
@@ -130,6 +136,7 @@ WAITING = term(
 HELD = Timetable((), {"G1 Law": "Ann"}, frozenset({"G1 Law"}))
 
 
+@pytest.mark.slow
 def test_a_held_teacher_stays_though_another_is_better():
     assert solve(WAITING, start=replace(HELD, held_teachers=frozenset())).timetable.teachers == {"G1 Law": "Bo"}
     result = solve(WAITING, start=HELD.locks())

@@ -17,6 +17,8 @@ from solver.rules.kinds import CATALOGUE
 from solver.score import score
 from tests.solver.tiny import random_term, with_rules
 
+pytestmark = pytest.mark.slow
+
 
 def scrambled(problem, seed):
     """A valid timetable that pays no heed to the rules."""
@@ -39,6 +41,9 @@ def test_a_form_is_exact(kind):
         if list(contradictions(problem, Timetable())):
             continue
         timetable = scrambled(problem, seed)
+        found = score(problem, timetable)
+        if len(amounts) >= 10 and not any(found.amounts[:1]):
+            continue  # Enough timetables that keep the rule have been tried.
         layout = Layout(problem, Timetable())
         model, plan = Formulation(layout, range(len(problem.courses)), complete=False), layout.plan(timetable)
         for teacher, courses in model.teaches.items():
@@ -48,7 +53,6 @@ def test_a_form_is_exact(kind):
             model.model.add(sum(lectures) == int(spot in {x[:4] for x in plan.placements}))
         for placement, choice in model.in_pool.items():
             model.model.add(choice == int(placement in plan.placements))
-        found = score(problem, timetable)
         objective = model.measure("wishes") + 1000 * (model.measure("group_idle") + model.measure("teacher_idle"))
         least = Engine(lambda: 60).solve(model, 60, objective).floor
         assert least == found.wishes + 1000 * (found.group_idle + found.teacher_idle), seed

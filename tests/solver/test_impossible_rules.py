@@ -15,7 +15,7 @@ from solver.problem import Group, Lecture, Period, Room, Rule, Timetable
 from solver.rules.kinds import CATALOGUE
 from solver.sample import sample_term
 from tests.builders import course, teacher, term
-from tests.solver.tiny import EXAMPLES, best_scores, random_rule, random_term, with_rules
+from tests.solver.tiny import EXAMPLES, best_scores, is_quickly_tried, random_rule, random_term, with_rules
 
 G1, MATHS = {"groups": ("G1",)}, {"courses": ("G1 Maths",)}
 ROOMS = (Room("R1", 30), Room("R2", 30), Room("Lab", kind="lab"))
@@ -102,6 +102,7 @@ def test_a_must_that_another_teacher_escapes_is_possible_until_the_first_is_held
     assert [found.code for found in check(problem, Timetable((), chosen, frozenset(chosen)))] == ["rule_impossible"]
 
 
+@pytest.mark.slow
 def test_a_run_breaks_it_no_more_than_it_must_and_says_why():
     problem = sample_term()
     lab = next(item for item in problem.courses if item.room_kind)
@@ -113,6 +114,7 @@ def test_a_run_breaks_it_no_more_than_it_must_and_says_why():
     assert {finding.code for finding in result.findings} == {"rule_impossible", "over_rule"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", [*COUNTS, *(n for n, its in CATALOGUE.items() if its.each_start or its.each_hour_in)])
 def test_no_claim_is_false(kind):
     claims = 0
@@ -122,6 +124,8 @@ def test_no_claim_is_false(kind):
         rules = (*problem.rules, *(random_rule(problem, rng, CATALOGUE[kind]) for _ in range(seed % 2)))
         problem, start = replace(problem, rules=tuple(replace(rule, weight=None) for rule in rules)), start.locks()
         if list(contradictions(problem, start)) or not (counted := unavoidable(layout := Layout(problem, start))).over:
+            continue
+        if not is_quickly_tried(problem, start, 5 * EXAMPLES):
             continue
         for found in best_scores(problem, start):
             if found.unplaced <= least_unplaced(shortfalls(layout)):

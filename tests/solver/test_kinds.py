@@ -112,6 +112,7 @@ def test_a_floating_lunch_is_not_idle_time():
     assert (score(PROBLEM, WEEK).group_idle, found.group_idle, found.amounts) == (2, 1, (0, 1))
 
 
+@pytest.mark.slow
 def test_rules_that_conflict_are_named_and_an_innocent_one_is_not():
     rules = (
         Rule("in_a_row", teachers="all", max=3),
@@ -127,18 +128,21 @@ def test_rules_that_conflict_are_named_and_an_innocent_one_is_not():
     ]
 
 
+@pytest.mark.slow
 def test_a_conflict_that_is_not_proven_is_said_to_be_only_not_found():
     problem = replace(PROBLEM, rules=(Rule("same_time", **G1),))
     codes = [finding.code for finding in solve(problem, Options(method="paper")).findings]
     assert codes[:2] == ["rules_not_found", "rule"]
 
 
+@pytest.mark.slow
 def test_a_lecture_is_placed_against_a_rule_before_it_is_left_out():
     problem = replace(PROBLEM, rules=(Rule("starts_at", courses=("G1 Law",), times=("000000",) * 4),))
     found = solve(problem, Options(seconds=60)).score
     assert (found.unplaced, found.over_rules) == (0, 2)
 
 
+@pytest.mark.slow
 def test_a_teacher_is_chosen_by_the_rules():
     teachers = [teacher("Ann", "Maths"), teacher("Bo", "Maths")]
     for barred, chosen in (("Ann", "Bo"), ("Bo", "Ann")):
@@ -146,6 +150,7 @@ def test_a_teacher_is_chosen_by_the_rules():
         assert solve(problem, Options(seconds=60)).timetable.teachers == {"G1 Maths": chosen}
 
 
+@pytest.mark.slow
 def test_a_terms_own_order_counts_unless_another_is_asked_for():
     apart = Rule("periods_apart", **G1, min=1, weight=1)
     problem = term(course("G1 Maths", 2, teachers=()), days=1, rules=(apart,), order="WGCT")
@@ -154,6 +159,7 @@ def test_a_terms_own_order_counts_unless_another_is_asked_for():
         assert (found.wishes, found.group_idle) == expected
 
 
+@pytest.mark.slow
 def test_what_an_import_ignored_is_always_told():
     problem = replace(PROBLEM, ignored=(Ignored("Mild", 2), Ignored("Grave", 1, compulsory=True)))
     for findings in (solve(problem).findings, check(problem, WEEK)):

@@ -13,6 +13,8 @@ from solver.score import ORDERS, score
 from tests.builders import course, teacher, term
 from tests.solver.tiny import random_term
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def solved():
@@ -30,10 +32,10 @@ def test_the_sample_is_solved_with_its_fewest_rooms(solved):
 def test_a_rerun_under_any_order_is_never_worse(seed, first, second, repair):
     problem, start = random_term(seed, days=3, periods=6, courses=16, most_hours=30, people=5)
     try:
-        before = solve(problem, Options(order=first, seconds=0.2), start).timetable
+        before = solve(problem, Options(order=first, seconds=0.04), start).timetable
     except Contradiction:
         assume(False)
-    after = solve(problem, Options(order=second, repair=repair, seconds=0.05, seed=1), before)
+    after = solve(problem, Options(order=second, repair=repair, seconds=0.02, seed=1), before)
     assert not after.score.broken
     assert after.score.key(second, repair) <= score(problem, before, before).key(second, repair)
 
@@ -43,7 +45,7 @@ def test_a_repair_moves_only_what_it_must(solved):
     victim = next(x for x in timetable.lectures if x.length == 1)
     chart = tuple("".join("0" if (d, p) == (victim.day, victim.period) else "1" for p in range(14)) for d in range(5))
     courses = tuple(replace(c, availability=chart) if c.id == victim.course else c for c in problem.courses)
-    result = solve(replace(problem, courses=courses), Options(repair=True, seconds=4), timetable)
+    result = solve(replace(problem, courses=courses), Options(repair=True, seconds=600, patience=0.02), timetable)
     assert result.score.complete
     assert 1 <= result.score.moved <= 3
 

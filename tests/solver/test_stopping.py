@@ -54,6 +54,7 @@ def test_a_time_limit_alone_never_stalls():
     assert not board.stalled
 
 
+@pytest.mark.slow
 def test_a_run_that_cannot_be_proven_ends_by_itself_and_says_so():
     waits = []
     result = solve(START_TIMES, Options(seconds=3600, patience=0.02), progress=lambda point: waits.append(point.waited))
@@ -61,6 +62,7 @@ def test_a_run_that_cannot_be_proven_ends_by_itself_and_says_so():
     assert 0 < max(waits) <= 1
 
 
+@pytest.mark.slow
 def test_the_same_work_is_counted_for_the_same_moves():
     def work():
         run = Run(START_TIMES, Options(threads=1), Timetable(), lambda _: None)
@@ -70,6 +72,7 @@ def test_the_same_work_is_counted_for_the_same_moves():
     assert work() == work() > 20_000
 
 
+@pytest.mark.slow
 def test_running_out_of_time_on_the_locks_is_no_contradiction(monkeypatch):
     problem, start = term(course("G1 Maths", 2)), Timetable((Lecture("G1 Maths", 0, 0, locked=True),))
     assert solve(problem, start=start).score.complete

@@ -11,6 +11,8 @@ from solver.sample import sample_term
 from solver.tuning import Tuning
 from tests.builders import course, term
 
+pytestmark = pytest.mark.slow
+
 WISHING = replace(sample_term(), rules=(Rule("start_times", groups="all", max=1, weight=1),))
 
 

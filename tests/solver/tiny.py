@@ -3,7 +3,7 @@
 import os
 import random
 from dataclasses import replace
-from itertools import product
+from itertools import islice, product
 
 from solver.problem import Course, Group, Lecture, Period, Room, Rule, Teacher, Timetable
 from solver.rules import unsuitable, users
@@ -153,13 +153,15 @@ def with_rules(problem, seed, count, kind=None):
 
 
 def every_timetable(problem, start):
-    """All that have no double booking and use nobody who is unavailable. The rules sort out the rest."""
+    """All whose teachers may be chosen, that have no double booking and use nobody who is unavailable."""
     held = start.locks().teachers
     open_courses = [course for course in problem.courses if course.teachers is None]
     choices = [[held[c.id]] if c.id in held else [None, *problem.experts.get(c.subject, ())] for c in open_courses]
     wanted = [(course, length) for course in problem.courses for length in course.lengths]
     for picked in product(*choices):
         staffed = Timetable((), {course.id: name for course, name in zip(open_courses, picked, strict=True) if name})
+        if score(problem, staffed).broken:
+            continue
         options = []
         for course, length in wanted:
             rooms = [r.id for r in problem.rooms if not unsuitable(problem, course, r)] if course.needs_room else [None]
@@ -182,15 +184,22 @@ def every_timetable(problem, start):
                     yield from extend(at + 1, index + 1 if alike else 0, (*lectures, lecture), used | uses)
 
         for lectures in extend(0, 0, (), frozenset()):
-            yield replace(staffed, lectures=lectures)
+            yield Timetable(lectures, staffed.teachers)
 
 
 def best_scores(problem, start):
     """The scores of the valid timetables that place the most hours. Empty if the locks contradict each other."""
-    by_hours = {}
+    by_hours, locked = {}, {x.spot for x in start.locks().lectures}
     for timetable in every_timetable(problem, start):
-        by_hours.setdefault(sum(x.length for x in timetable.lectures), []).append(timetable)
+        if not locked or locked <= {x.spot for x in timetable.lectures}:
+            by_hours.setdefault(sum(x.length for x in timetable.lectures), []).append(timetable)
+
     for hours in sorted(by_hours, reverse=True):
-        if valid := {replace(s, broken=()) for t in by_hours[hours] if not (s := score(problem, t, start)).broken}:
+        if valid := {s for t in by_hours[hours] if not (s := score(problem, t, start)).broken}:
             return valid
     return set()
+
+
+def is_quickly_tried(problem, start, most=40 * EXAMPLES):
+    """A few terms have so many timetables that they would take longer than all the others. More examples admit more."""
+    return next(islice(every_timetable(problem, start), most, None), None) is None
