@@ -14,6 +14,7 @@ from django.utils import translation
 
 from puvtt_site import guesses, language
 from puvtt_site.advise_command import advise
+from puvtt_site.corrections import KEEP, REMOVE, correct
 from puvtt_site.files import (
     COMPLETE,
     INCOMPLETE,
@@ -100,11 +101,12 @@ def convert(arguments: Namespace) -> int:
             endings=", ".join([*formats.WRITERS, ".ics"]),
         )
     base = read(arguments.into) if arguments.into else None
-    imported = read(arguments.input, arguments.answer, base.problem if base else None)
+    answers = [answer for answer in arguments.answer if not base or answer not in (KEEP, REMOVE)]
+    imported = read(arguments.input, answers, base)
     problem, timetable = imported.problem, imported.timetable
     if base:
-        problem = formats.union(base.problem, problem)
-        timetable = timetable if timetable.lectures else base.timetable
+        result = correct(arguments.input, base, imported, remove_missing=REMOVE in arguments.answer)
+        problem, timetable = result.problem, result.timetable
     if suffix == ".ics":
         warn_of_weekdays(arguments.input, problem)
         write(

@@ -42,12 +42,12 @@ def opened(path: Path) -> IO[bytes]:
     return io.BytesIO(archives.pack({table.name: table.read_bytes() for table in tables}))
 
 
-def read(path: Path, answers: Sequence[str] = (), base: Problem | None = None) -> Imported:
+def read(path: Path, answers: Sequence[str] = (), base: Imported | None = None) -> Imported:
     """With nobody to ask, it takes the best guess and warns."""
     given = {key: value for key, _equals, value in (answer.partition("=") for answer in answers)}
     try:
         with opened(path) as file:
-            imported = formats.read(path.name, file, base, given)
+            imported = formats.read(path.name, file, base and base.problem, given, timetable=base and base.timetable)
     except OSError as error:
         refuse(_("The file cannot be read: %(reason)s."), reason=error.strerror or str(error))
     warn(path, (note.message for note in imported.notes))

@@ -21,7 +21,7 @@ from scheduling.exchange.names.roll import cleaned
 from scheduling.exchange.names.settling import Names
 from solver.messages import gettext_noop as _
 from solver.messages import say
-from solver.problem import AVAILABLE, UNAVAILABLE, Lecture, Problem
+from solver.problem import AVAILABLE, UNAVAILABLE, Lecture, Problem, Timetable
 
 ROOT = "timetable"
 TABLES = ("periods", "daysdefs", "weeksdefs", "termsdefs", "subjects", "teachers", "classes", "classrooms", "groups")
@@ -218,7 +218,7 @@ class Export:
         if "," not in weeks:
             cycle.hold(name, sum(lesson.lengths), ones(weeks) or range(cycle.weeks))
 
-    def read(self, name: str) -> Imported:
+    def read(self, name: str, timetable: Timetable) -> Imported:
         draft = Draft(name, {"days": self.cycle.days, "periods": self.bells()}, self.base, self.interview)
         for key, room in self.called["classrooms"].items():
             row = self.rows["classrooms"][key]
@@ -240,4 +240,4 @@ class Export:
             self.interview.note(None, _("The table “%(name)s” was left out."), LEFT_OUT, name=shown(table.tag))
         template = _("This format does not carry time off, limits or relations between lessons. Add them here.")
         self.interview.note(None, template, LEFT_OUT)
-        return draft.finish()
+        return draft.finish(timetable)

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import PurePath
-from typing import IO, Any
+from typing import IO
 
 from scheduling import limits
 from scheduling.exchange import asc, ctt, markup, term_file
@@ -13,18 +14,21 @@ from scheduling.exchange.books.opening import sheets_of
 from scheduling.exchange.fet import reading as fet
 from scheduling.exchange.fet import tables as fet_tables
 from scheduling.exchange.fet.columns import are_fets
-from scheduling.exchange.imported import BadInput, Imported, Unsettled, at, refuse, shown
+from scheduling.exchange.imported import GUESSED, BadInput, Imported, Note, Question, Unsettled, refuse, shown
 from scheduling.exchange.interview import Interview, Memory
-from scheduling.exchange.laying_over import effects_on_rules, ignored_over, rules_over
+from scheduling.exchange.laying_over import effects_on_rules
+from scheduling.exchange.laying_over import union as union
+from scheduling.exchange.lessons.draft import SEVERAL, allowing_several
 from scheduling.exchange.planning import reading as planning
 from scheduling.exchange.planning.matrix import find_matrix
+from scheduling.exchange.renaming import renamed_term, renamed_timetable
 from scheduling.exchange.tables import writing
 from scheduling.exchange.tables.path import Workbook
 from scheduling.exchange.untis import reading as untis
 from scheduling.exchange.untis import records
-from scheduling.exchange.validation import KINDS, check_same_week, rule_size_faults
+from scheduling.exchange.wholes import Wholes
 from solver.messages import gettext_noop as _
-from solver.messages import say
+from solver.messages import names, say
 from solver.problem import Problem, Timetable
 
 WRITERS: dict[str, Callable[[Problem, Timetable], bytes]] = {
@@ -33,6 +37,8 @@ WRITERS: dict[str, Callable[[Problem, Timetable], bytes]] = {
     ".zip": writing.write_zip,
     ".csv": lambda problem, timetable: writing.lectures_csv(problem, timetable, timetable.lectures),
 }
+LOCKS = _("Keep the term's locks?")
+FATES = (("keep", say(_("Yes, keep them"))), ("release", say(_("No, unlock as the file says"))))
 
 
 def content_of(file: IO[bytes]) -> bytes:
@@ -52,10 +58,14 @@ def read(
     memory: Memory = lambda _signature: {},
     forgiving: bool = False,
 ) -> Imported:
-    """All but term files, .fet and .ctt, which stand alone, are laid over `base`, if there is one."""
-    interview = Interview(answers or {}, memory=memory, forgiving=forgiving)
+    """All but term files, .fet and .ctt, which stand alone, are laid over `base`, if there is one.
+
+    Its `timetable` helps to recognise its courses. `correcting.corrected` gives the term that results.
+    """
+    interview, wholes = Interview(answers or {}, memory=memory, forgiving=forgiving), Wholes(base)
+    timetable = timetable or Timetable()
     try:
-        imported = read_any(name, content_of(file), base, interview)
+        imported = read_any(name, content_of(file), wholes.with_stand_ins(), timetable, interview)
     except BadInput as error:
         if isinstance(error, Unsettled) or not interview.questions:
             raise
@@ -64,43 +74,61 @@ def read(
         own, told = imported.notes, interview.told()
         notes = (*own, *told) if imported.problem.ignored else (*told, *own)
         imported = replace(imported, notes=notes, questions=interview.questions)
-    if base and base.rules:
-        notes = (*imported.notes, *effects_on_rules(base, union(base, imported.problem), imported.notes))
-        return replace(imported, notes=notes)
-    return imported
+    if not base:
+        return imported
+    imported = with_locks_settled(replace(imported, problem=wholes.dissolved(imported.problem)), timetable, interview)
+    base = renamed_term(base, imported.renamed)
+    effects = list(effects_on_rules(base, union(base, imported.problem), imported.notes)) if base.rules else []
+    relaxed = base.courses and base.one_course_per_group and not imported.problem.one_course_per_group
+    if relaxed and all(note.message.template != SEVERAL for note in imported.notes):
+        effects.append(Note(GUESSED, say(_("The file lets a teacher have several courses with one group."))))
+    return replace(imported, notes=(*imported.notes, *effects))
 
 
-def read_any(name: str, content: bytes, base: Problem | None, interview: Interview) -> Imported:
+def with_locks_settled(imported: Imported, timetable: Timetable, interview: Interview) -> Imported:
+    """A file that says what is locked may be older than the term's locks, so it releases none unasked."""
+    given, present = imported.timetable, renamed_timetable(timetable, imported.renamed)
+    locked = Counter(x.course for x in present.locks().lectures)
+    locked.subtract(x.course for x in given.locks().lectures)
+    courses = set(+locked) & {lecture.course for lecture in given.lectures}
+    courses |= present.held_teachers.intersection(given.teachers) - given.held_teachers
+    if not imported.unlocks or not courses:
+        return imported
+    label = say(_("The file leaves unlocked what the term has locked in %(names)s."), names=names(sorted(courses)))
+    unlocks = interview.ask(Question("locks", LOCKS, label, "keep", FATES)) == "release"
+    return replace(imported, unlocks=unlocks, questions=(*imported.questions, interview.asked["locks"]))
+
+
+def standing_alone(imported: Imported, base: Problem | None, interview: Interview) -> Imported:
+    """A .fet or .ctt file cannot ask for one course per teacher and group, so it does not switch that off."""
+    problem = imported.problem
+    if base and base.courses:
+        problem = replace(problem, one_course_per_group=base.one_course_per_group)
+        problem = allowing_several(problem, imported.timetable, base, interview)
+    return replace(imported, problem=problem, listed=frozenset(problem.course))
+
+
+def read_any(name: str, content: bytes, base: Problem | None, timetable: Timetable, interview: Interview) -> Imported:
     path = PurePath(name)
     suffix, title = path.suffix.lower(), shown(path.stem).strip() or "?"
     start = content[:200].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \r\n\t")
     if suffix == ".json" or start.startswith(b"{"):
-        return term_file.read(content, interview)
+        imported = term_file.read(content, interview)
+        return replace(imported, listed=frozenset(imported.problem.course), unlocks=True)
     if suffix in (".fet", ".xml") or start.startswith((b"<?xml", b"<fet", b"<timetable")):
         root = markup.parse(content, interview)
         if root.tag not in ("fet", asc.ROOT):
             refuse(_("This is XML, but neither a FET file nor aSc's 2012 XML."))
-        return fet.read(title, root, interview) if root.tag == "fet" else asc.Export(root, base, interview).read(title)
+        if root.tag == "fet":
+            return standing_alone(fet.read(title, root, interview), base, interview)
+        return asc.Export(root, base, interview).read(title, timetable)
     if suffix == ".ctt":
-        return ctt.read(content, interview)
+        return standing_alone(ctt.read(content, interview), base, interview)
     sheets = sheets_of(name, content, interview)
     if any(records.number_of(sheet) in records.READ for sheet in sheets):
-        return untis.Export(sheets, base, interview).read(title)
+        return untis.Export(sheets, base, interview).read(title, timetable)
     if are_fets(sheets):
-        return fet_tables.Export(sheets, base, interview).read(title)
+        return fet_tables.Export(sheets, base, interview).read(title, timetable)
     if matrices := [matrix for sheet in sheets if not sheet.hidden and (matrix := find_matrix(sheet))]:
-        return planning.read(title, sheets, matrices, base, interview)
-    return Workbook(sheets, base, interview).read(title)
-
-
-def union(base: Problem, new: Problem) -> Problem:
-    """A term with a file's items and rules added to it, in place of their namesakes and counterparts."""
-    check_same_week(base, len(new.days), len(new.periods))
-    items: dict[str, Any] = {
-        kind: tuple({x.id: x for x in (*getattr(base, kind), *getattr(new, kind))}.values()) for kind in KINDS
-    }
-    items["rules"], items["ignored"] = rules_over(base.rules, new.rules), ignored_over(base.ignored, new.ignored)
-    both = replace(new, name=base.name, calendar=new.calendar or base.calendar, order=new.order or base.order, **items)
-    if too_much := [at(say(_("The term and the file together")), cause) for cause in rule_size_faults(both)]:
-        raise BadInput(too_much)
-    return both
+        return planning.read(title, sheets, matrices, base, timetable, interview)
+    return Workbook(sheets, base, interview).read(title, timetable)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, NoReturn
 
@@ -58,6 +58,9 @@ class Imported:
     notes: tuple[Note, ...] = ()
     questions: tuple[Question, ...] = ()
     excerpts: tuple[Excerpt, ...] = ()
+    listed: frozenset[str] = frozenset()  # Its own courses. The problem may have those of a base term too.
+    renamed: Mapping[tuple[str, str], str] = field(default_factory=dict)  # Items of the base term, by kind and name.
+    unlocks: bool = False  # A lecture or a teacher that it does not hold is to be released.
 
 
 class BadInput(ValueError):

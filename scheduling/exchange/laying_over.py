@@ -1,23 +1,30 @@
-"""A file's rules, and what it ignored, added to a term's own."""
+"""A file's items and rules, and what it ignored, added to a term's own."""
 
 from __future__ import annotations
 
-from collections import defaultdict, deque
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
+from collections import Counter, defaultdict, deque
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
-from scheduling.exchange.imported import GUESSED, LEFT_OUT, Note, at
-from scheduling.exchange.validation import unknown_subjects
+from scheduling.exchange.imported import GUESSED, LEFT_OUT, BadInput, Note, at
+from scheduling.exchange.validation import KINDS, check_same_week, rule_size_faults, unknown_subjects
 from solver.messages import gettext_noop as _
 from solver.messages import say
-from solver.problem import Ignored, Problem, Rule
+from solver.problem import AVAILABLE, Ignored, Problem, Rule, Timetable
 from solver.rules.sentences import sentence
 
 SETTINGS = ("weight", "active", "note")
 
 
+def lists_of(rule: Rule) -> dict[str, Any]:
+    """Those whose order means nothing."""
+    return {key: its for key in ("teachers", "groups", "subjects") if isinstance(its := getattr(rule, key), tuple)}
+
+
 def but_for_settings(rule: Rule) -> Hashable:
-    return replace(rule, weight=None, active=True, note="")
+    in_order: dict[str, Any] = {key: tuple(sorted(its)) for key, its in lists_of(rule).items()}
+    return replace(rule, weight=None, active=True, note="", **in_order)
 
 
 def but_for_numbers(rule: Rule) -> Hashable:
@@ -48,7 +55,8 @@ def rules_over(old: Sequence[Rule], new: Sequence[Rule], unsaid: Collection[str]
     rules, places = list(old), counterparts(old, new)
     for index, rule in enumerate(new):
         if index in places:
-            rules[places[index]] = replace(rule, **{key: getattr(old[places[index]], key) for key in unsaid})
+            kept = {key: getattr(old[places[index]], key) for key in unsaid}
+            rules[places[index]] = replace(rule, **kept, **lists_of(old[places[index]]))
         else:
             rules.append(rule)
     return tuple(rules)
@@ -70,3 +78,52 @@ def effects_on_rules(before: Problem, after: Problem, told: Iterable[Note]) -> I
 def ignored_over(old: Sequence[Ignored], new: Sequence[Ignored]) -> tuple[Ignored, ...]:
     told = {(item.name, item.compulsory) for item in new}
     return (*new, *(item for item in old if (item.name, item.compulsory) not in told))
+
+
+def union(base: Problem, new: Problem) -> Problem:
+    """A term with a file's items and rules added to it, in place of their namesakes and counterparts."""
+    check_same_week(base, len(new.days), len(new.periods))
+    items: dict[str, Any] = {
+        kind: tuple({x.id: x for x in (*getattr(base, kind), *getattr(new, kind))}.values()) for kind in KINDS
+    }
+    items["rules"], items["ignored"] = rules_over(base.rules, new.rules), ignored_over(base.ignored, new.ignored)
+    both = replace(new, name=base.name, calendar=new.calendar or base.calendar, order=new.order or base.order, **items)
+    if too_much := [at(say(_("The term and the file together")), cause) for cause in rule_size_faults(both)]:
+        raise BadInput(too_much)
+    return both
+
+
+def taught_twice(problem: Problem, timetable: Timetable) -> list[tuple[str, str]]:
+    """Each teacher and group that have several courses together."""
+    pairs = Counter(
+        (x, group) for course in problem.courses for x in timetable.staff(course) for group in course.groups
+    )
+    return [pair for pair, count in pairs.items() if count > 1]
+
+
+def is_void(rule: Rule) -> bool:
+    """Whether one of its lists is left with nobody, or its chart with no time."""
+    personal = rule.teachers is not None or rule.groups is not None
+    no_time = rule.times is not None and AVAILABLE not in "".join(rule.times)
+    return (
+        (personal and not rule.teachers and not rule.groups)
+        or () in (rule.courses, rule.subjects, rule.rooms)
+        or no_time
+    )
+
+
+def narrowed(rule: Rule, **changes: Any) -> Rule:
+    """A void rule is switched off: with a minimum, or with no room or time left, nothing could keep it."""
+    new = replace(rule, **changes)
+    return replace(new, active=False) if is_void(new) and new != rule else new
+
+
+def without(problem: Problem, gone: Mapping[str, Collection[str]]) -> dict[int, Rule]:
+    """What becomes of each rule that names one of these, by its place in the term's list."""
+    found = {}
+    for number, rule in enumerate(problem.rules):
+        lists = {kind: names for kind in gone if isinstance(names := getattr(rule, f"{kind}s"), tuple)}
+        left = {f"{kind}s": tuple(x for x in names if x not in gone[kind]) for kind, names in lists.items()}
+        if (new := narrowed(rule, **left)) != rule:
+            found[number] = new
+    return found

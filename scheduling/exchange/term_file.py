@@ -122,7 +122,8 @@ def to_data(problem: Problem, timetable: Timetable) -> dict[str, Any]:
         data["calendar"] = calendar_data(problem.calendar)
     defaults = Lecture._field_defaults
     lectures = [{k: v for k, v in x._asdict().items() if v != defaults.get(k, MISSING)} for x in timetable.lectures]
-    held = {"held_teachers": sorted(timetable.held_teachers)} if timetable.held_teachers else {}
+    courses = sorted(timetable.held_teachers.intersection(timetable.teachers))
+    held = {"held_teachers": courses} if courses else {}
     data["timetable"] = {"teachers": dict(timetable.teachers), **held, "lectures": lectures}
     return data
 

@@ -21,7 +21,7 @@ from scheduling.exchange.times.frame import Frame, Moment
 from scheduling.exchange.validation import week_is_in_use
 from solver.messages import Message
 from solver.messages import gettext_noop as _
-from solver.problem import Lecture, Problem
+from solver.problem import Lecture, Problem, Timetable
 
 FULL_WEIGHT = 100
 
@@ -134,7 +134,7 @@ class Export:
             lesson.lectures = cut(lesson.lectures, [len(set(lesson.lectures))])[0]
             yield lesson
 
-    def read(self, name: str) -> Imported:
+    def read(self, name: str, timetable: Timetable) -> Imported:
         frame, moments = self.moments()
         draft = Draft(name, frame.data(), self.base, self.interview)
         self.students(draft)
@@ -171,4 +171,4 @@ class Export:
             draft.rule(**dict(rule_fields), courses=courses, each=True)
         if any(sheet.text(row, 4) for sheet, row in self.rows["activities"]) or self.rows["activity_tags"]:
             self.interview.note(None, _("Activity tags were left out."), LEFT_OUT)
-        return draft.finish()
+        return draft.finish(timetable)

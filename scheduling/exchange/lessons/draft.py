@@ -4,17 +4,22 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from scheduling import limits
 from scheduling.exchange.imported import Imported, Question
 from scheduling.exchange.interview import Interview
+from scheduling.exchange.laying_over import taught_twice, union
+from scheduling.exchange.recognising import Entry, Recognition, resized
+from scheduling.exchange.renaming import renamed_timetable
 from scheduling.exchange.term_file import overlay
 from scheduling.exchange.validation import KINDS, Path, check_same_week, validate
 from solver.messages import Message, names, say
 from solver.messages import gettext_noop as _
-from solver.problem import DEFAULT_MAX_PER_DAY, Lecture, Problem
+from solver.problem import DEFAULT_MAX_PER_DAY, Course, Lecture, Problem, Timetable
+
+SEVERAL = _("%(name)s has several courses with %(group)s, so the term now allows that for every teacher.")
 
 TAUGHT = Question(
     "expertise",
@@ -42,10 +47,30 @@ class Lesson:
     label: str = ""  # Tells the sections of a subject apart.
     audience: str = ""  # For its name, where the groups are parts of classes.
     fields: dict[str, Any] = field(default_factory=dict)  # Others of a course.
+    in_blocks: bool = True  # The file says how long those with no place are.
+    hours: int | None = None  # As the file states them, whatever it shows.
+    partial: bool = False  # Some of its rows could not be read.
+    on_a_grid: bool = False  # Which cannot show lectures that have no place.
 
     @property
     def lengths(self) -> list[int]:
         return sorted([*(lecture.length for lecture in self.lectures), *self.waiting], reverse=True)
+
+
+def fit_to(lesson: Lesson, old: Course, placed: Sequence[Lecture]) -> None:
+    """Gives a lesson the blocks and hours of the course that it corrects, as far as the file allows."""
+    if not lesson.in_blocks:
+        lesson.waiting = resized(old.lengths, sum(lesson.waiting))
+        return
+    hours = [x._replace(period=period, length=1) for x in lesson.lectures for period in x.periods]
+    joined, _missing = cut(hours, old.lengths)
+    times, before = ({(x.day, period) for x in its for period in x.periods} for its in (hours, placed))
+    recut = len(joined) < len(lesson.lectures) or times == before
+    if recut and not lesson.waiting and sorted(x.length for x in joined) == sorted(old.lengths):
+        lesson.lectures = joined
+    if lesson.partial or lesson.hours == old.hours or (lesson.on_a_grid and len(before) <= len(times)):
+        left = sorted((Counter(old.lengths) - Counter(lesson.lengths)).elements(), reverse=True)
+        lesson.waiting += resized(left, max(0, old.hours - sum(lesson.lengths)))
 
 
 def cut(hours: Iterable[Lecture], wanted: Iterable[int]) -> tuple[list[Lecture], list[int]]:
@@ -94,7 +119,7 @@ class Draft:
         self.data.setdefault("rules", []).append({"kind": kind, **fields})
 
     def add(self, lesson: Lesson) -> str:
-        """Returns the course's name."""
+        """Returns a name for rules to call the course by. `finish` may find that the term has another."""
         audience = lesson.audience or "+".join(lesson.groups)
         label = "" if lesson.groups or lesson.label == lesson.subject else lesson.label
         words = [audience[:100], lesson.subject, label]
@@ -113,32 +138,41 @@ class Draft:
 
     def course(self, name: str, lesson: Lesson, has_rooms: bool) -> dict[str, Any]:
         old, lengths = self.base.course.get(name) if self.base else None, lesson.lengths
-        lengths += [1] * (old.hours - sum(lengths) if old else 0)
         daily = Counter[int]()
         for lecture in lesson.lectures:
             daily[lecture.day] += lecture.length
         most = max([*daily.values(), -(-sum(lengths) // len(self.data["days"]))])
         usual = old.max_per_day if old and old.max_per_day else max(DEFAULT_MAX_PER_DAY, *lengths)
         in_a_room = lesson.fields.get("rooms") or any(lecture.room for lecture in lesson.lectures)
-        return {
+        course = {
             "subject": lesson.subject,
             "groups": list(lesson.groups),
             "hours": sum(lengths),
             "blocks": lengths if max(lengths) > 1 else [],
-            "max_per_day": most if most > usual else None,
             "needs_room": True if in_a_room else None if old else has_rooms and not lesson.lectures,
-            **lesson.fields,
+            "max_per_day": most if most > usual else None,
         }
+        if not old:
+            return course | lesson.fields
+        same = {"blocks": None} if sorted(lengths) == sorted(old.lengths) else {}
+        same |= {"groups": None} if set(lesson.groups) == set(old.groups) else {}
+        same |= {"max_per_day": None} if "blocks" in same and not lesson.lectures else {}
+        return lesson.fields | {key: value for key, value in course.items() if key not in same and value is not None}
 
     def staff(self) -> dict[str, str]:
         """Returns the teachers of the courses whose teacher the solver may change."""
         base, chosen, taught = self.base, dict[str, str](), defaultdict(list)
         answer = self.interview.ask(TAUGHT) if any(lesson.teachers for lesson in self.lessons.values()) else "no"
         for name, lesson in self.lessons.items():
-            is_open = bool(base and name in base.course and base.course[name].teachers is None)
-            if len(lesson.teachers) == 1 and (answer == "solver" or (is_open and answer == "yes")):
+            old = base.course.get(name) if base else None
+            is_open = bool(old and old.teachers is None)
+            if old and not lesson.teachers:
+                if old.teachers and answer != "no":
+                    template = _("the file names no teacher, so %(names)s stays.")
+                    self.interview.note(lesson.place, template, names=names(old.teachers))
+            elif len(lesson.teachers) == 1 and (answer == "solver" or (is_open and answer == "yes")):
                 chosen[name], self.items["courses"][name]["teachers"] = lesson.teachers[0], None
-            else:
+            elif not old or old.teachers is None or set(old.teachers) != set(lesson.teachers):
                 self.items["courses"][name]["teachers"] = list(lesson.teachers)
             for teacher in lesson.teachers if answer != "no" else ():
                 taught[teacher].append(lesson.subject)
@@ -155,7 +189,33 @@ class Draft:
             return self.lessons[self.data["timetable"]["lectures"][index]["course"]].place
         return say(_("The whole file"))
 
-    def finish(self) -> Imported:
+    def recognise(self, timetable: Timetable) -> Recognition:
+        """Gives the lessons, and the rules about them, the names that the term has for them."""
+        entries = [
+            Entry(name, x.subject, frozenset(x.groups), frozenset(x.teachers), sum(x.lengths), place=x.place)
+            for name, x in self.lessons.items()
+        ]
+        entries = [
+            replace(entry, labelled=not x.groups and x.label not in ("", x.subject)).held(x.lectures)
+            for entry, x in zip(entries, self.lessons.values(), strict=True)
+        ]
+        found = Recognition(entries, self.base, timetable, self.interview)
+        called = dict(zip(self.lessons, found.names, strict=True))
+        for rule in (rule for rule in self.data.get("rules", ()) if "courses" in rule):
+            rule["courses"] = [name for course in rule["courses"] for name in called[course]]
+        self.lessons = {called[name][0]: x for name, x in self.lessons.items() if len(called[name]) == 1}
+        self.base, placed = found.base, defaultdict(list)
+        for lecture in renamed_timetable(timetable, found.renamed).lectures:
+            placed[lecture.course].append(lecture)
+        for name, lesson in self.lessons.items():
+            lesson.groups = found.wholes.smallest(lesson.groups)
+            if self.base and name in self.base.course:
+                fit_to(lesson, self.base.course[name], placed[name])
+        return found
+
+    def finish(self, timetable: Timetable) -> Imported:
+        """`timetable` is the base term's."""
+        found = self.recognise(timetable)
         base, lessons, note = self.base, self.lessons, self.interview.note
         has_rooms = bool(self.items["rooms"] or (base and base.rooms))
         for name, lesson in lessons.items():
@@ -165,21 +225,16 @@ class Draft:
         lectures = [lecture._asdict() | {"course": name} for name, x in lessons.items() for lecture in x.lectures]
         self.data["timetable"] = {"teachers": self.staff(), "lectures": lectures}
         self.data |= {kind: list(items.values()) for kind, items in self.items.items()}
-        data = overlay(base, self.data)
-        allow_several_courses(data, self.interview)
-        return validate(data, self.locate)
+        imported = validate(overlay(base, self.data), self.locate)
+        problem = allowing_several(imported.problem, imported.timetable, base, self.interview)
+        return replace(imported, problem=problem, listed=found.listed, renamed=found.renamed)
 
 
-def allow_several_courses(data: dict[str, Any], interview: Interview) -> None:
-    """Turns `one_course_per_group` off, if the teachers that a file names break it."""
-    chosen = data.get("timetable", {}).get("teachers", {})
-    pairs = Counter(
-        (teacher, group)
-        for course in data["courses"]
-        for teacher in set(course.get("teachers") or filter(None, [chosen.get(course.get("id"))]))
-        for group in set(course.get("groups") or ())
-    )
-    if data.get("one_course_per_group", True) and (twice := [pair for pair, count in pairs.items() if count > 1]):
-        data["one_course_per_group"] = False
-        template = _("%(name)s has several courses with %(group)s, so the term now allows that for every teacher.")
-        interview.note(None, template, name=twice[0][0], group=twice[0][1])
+def allowing_several(problem: Problem, given: Timetable, base: Problem | None, interview: Interview) -> Problem:
+    """Turns `one_course_per_group` off, if the teachers that a file names break it where the term did not."""
+    known = set(taught_twice(base, Timetable())) if base else set()
+    twice = [pair for pair in taught_twice(union(base, problem) if base else problem, given) if pair not in known]
+    if not problem.one_course_per_group or not twice:
+        return problem
+    interview.note(None, SEVERAL, name=twice[0][0], group=twice[0][1])
+    return replace(problem, one_course_per_group=False)

@@ -30,6 +30,7 @@ class Meeting:
     label: str = ""
     hours: int | None = None  # A week, as the file states them.
     students: int | None = None
+    on_a_grid: bool = False
 
 
 def union(*lists: Iterable[str]) -> tuple[str, ...]:
@@ -82,6 +83,7 @@ def lessons_of(meetings: Iterable[Meeting], frame: Frame, interview: Interview) 
         first = its[0]
         lesson = Lesson(first.place, first.subject, first.groups, first.teachers, label=first.label)
         lesson.fields["students"] = first.students
+        lesson.hours, lesson.on_a_grid = first.hours and first.hours * to_an_hour, first.on_a_grid
         for x in its:
             try:
                 if x.moment:
@@ -89,8 +91,9 @@ def lessons_of(meetings: Iterable[Meeting], frame: Frame, interview: Interview) 
                     lesson.lectures.append(Lecture("", day, periods[0], len(periods), x.room))
             except BadInput as error:
                 interview.bad_rows += error.messages
+                lesson.partial = True
         if not any(x.moment for x in its):
-            lesson.waiting = [to_an_hour] * (first.hours or 0)
+            lesson.waiting, lesson.in_blocks = [to_an_hour] * (first.hours or 0), False
             if not lesson.waiting:
                 template = _("%(subject)s has neither a time nor hours, and was left out.")
                 interview.note(first.place, template, LEFT_OUT, subject=f"{first.subject} {first.label}".strip())

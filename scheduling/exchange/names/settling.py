@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Collection, Iterable
 
 from django.utils.text import slugify
@@ -12,6 +13,7 @@ from scheduling.exchange.names.likeness import match
 from scheduling.exchange.names.nobody import is_no_room, is_nobody
 from scheduling.exchange.names.roll import Roll, cleaned
 from scheduling.exchange.names.splitting import Splitter, pieces
+from scheduling.exchange.names.variants import Variants
 from solver.messages import Message, names, say
 from solver.messages import gettext_noop as _
 from solver.problem import Problem
@@ -34,7 +36,10 @@ class Names:
         self.lists: dict[tuple[str, str], list[str]] = {}
         self.doubts = {HOW_MANY: 0, WHO: 0}
         self.vacancies: set[str] = set()
+        self.people, self.rows_of = Variants(), Counter[str]()
         if base:
+            for teacher in base.teachers:
+                self.people.add(teacher.id)
             stored = {kind: [item.id for item in getattr(base, kind)] for kind in KINDS[:4]}
             stored["subjects"] = [*(course.subject for course in base.courses), *base.experts]
             stored["part_of"] = [whole for group in base.groups for whole in group.part_of]
@@ -60,7 +65,13 @@ class Names:
 
     def learn(self, kind: str, cells: Iterable[str]) -> None:
         """Cells that may hold several."""
-        self.splitters[kind].learn(dict.fromkeys(filter(None, cells)))
+        times = Counter(filter(None, cells))
+        self.splitters[kind].learn(times)
+        for cell in (
+            cell for cell in times if kind == "teachers" and self.rolls[kind].key(cell) in self.rolls[kind].best
+        ):
+            self.rows_of[cell] += times[cell]
+            self.people.add(cell)
 
     def also_called(self, kind: str, name: str, code: str) -> None:
         self.rolls[kind].ids.setdefault(self.rolls[kind].key(code), name)
@@ -136,7 +147,33 @@ class Names:
         return list(dict.fromkeys(found))
 
     def staff(self, cell: str, place: Place) -> list[str]:
-        return self.real("teachers", self.listed("teachers", cell, place), place)
+        written = self.listed("teachers", cell, place)
+        for name in written:
+            self.settle_variant(name, place)
+        return self.real("teachers", written, place)
+
+    def settle_variant(self, written: str, place: Place) -> None:
+        """Asks about a new name that is nearly one of the term's, or an earlier or commoner one of the file's."""
+        roll = self.rolls["teachers"]
+        if ("teachers", written) in self.settled or is_nobody(written) or roll.matches(written):
+            return
+        near: dict[str, bool] = {}
+        for other, likely in self.people.of(written):
+            is_known = ("teachers", other) in self.settled or roll.matches(other)
+            if roll.key(other) != roll.key(written) and (is_known or self.rows_of[other] > self.rows_of[written] > 0):
+                self.settle_variant(other, place)
+                near.setdefault(self.one("teachers", other, place), likely)
+        answer = next(iter(near)) if sum(near.values()) == 1 and next(iter(near.values())) else NEW
+        self.doubts[WHO] += bool(near)
+        if near and self.doubts[WHO] <= MOST_QUESTIONS:
+            choices = ((NEW, say(_("Add as a new teacher"))), *((name, plain(name)) for name in near))
+            label = at(place, plain(f"“{shown(written)}”"))
+            answer = self.interview.ask(Question(self.key("who", written), WHO, label, answer, choices))
+        elif near:
+            answer, template = NEW, _("“%(value)s” is much like “%(name)s”, and was kept apart.")
+            self.interview.note(place, template, value=shown(written), name=next(iter(near)))
+        self.settled["teachers", written] = self.one("teachers", written, place) if answer == NEW else answer
+        self.people.add(self.settled["teachers", written])
 
     def teacher_among(self, teachers: Collection[str], written: str, place: Place) -> str:
         """People sign forms with fewer names than the term has for them. Somebody unlike them all is new."""

@@ -10,7 +10,7 @@ from rapidfuzz import fuzz
 
 from scheduling.exchange.imported import LEFT_OUT, Question
 from scheduling.exchange.interview import Interview
-from scheduling.exchange.lessons.draft import Lesson, allow_several_courses
+from scheduling.exchange.lessons.draft import Lesson
 from scheduling.exchange.lessons.meetings import lessons_of
 from scheduling.exchange.names.likeness import match
 from scheduling.exchange.names.settling import Names
@@ -138,7 +138,6 @@ class ByHand:
             if self.teachers[name].get("max_courses"):
                 self.teachers[name]["max_courses"] = max(count, self.teachers[name]["max_courses"])
         self.data["timetable"] = dict(timetable)
-        allow_several_courses(self.data, self.interview)
         self.interview.note(None, _("Where the timetable made by hand names no room, a free one was taken."))
         for fault in self.interview.bad_rows:
             self.interview.note(None, _("%(fault)s The row was left out."), LEFT_OUT, fault=fault)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from scheduling import limits
@@ -11,11 +12,15 @@ from scheduling.exchange import week
 from scheduling.exchange.cells import Sheet
 from scheduling.exchange.imported import GUESSED, LEFT_OUT, Imported, Note, Question, refuse, shown
 from scheduling.exchange.interview import Interview
+from scheduling.exchange.lessons.draft import allowing_several
 from scheduling.exchange.names.settling import Names
 from scheduling.exchange.planning.by_hand import WANTED, ByHand
 from scheduling.exchange.planning.charts import Charts
 from scheduling.exchange.planning.courses import Courses
 from scheduling.exchange.planning.matrix import Matrix, read_sections
+from scheduling.exchange.recognising import Recognition
+from scheduling.exchange.renaming import Renamed
+from scheduling.exchange.tables.course_lists import as_correction, entry_of
 from scheduling.exchange.tables.grid_marks import are_of_availability
 from scheduling.exchange.tables.grids import Grid, find_grids
 from scheduling.exchange.tables.path import note_hidden
@@ -24,7 +29,7 @@ from scheduling.exchange.validation import Path, check_same_week, validate
 from scheduling.presenting.wording import folded, text
 from solver.messages import Message, names, say
 from solver.messages import gettext_noop as _
-from solver.problem import AVAILABLE, UNAVAILABLE, Problem
+from solver.problem import AVAILABLE, UNAVAILABLE, Problem, Timetable
 
 STAFFING, ROOMS, SHIFTS = (
     _("Who teaches what?"),
@@ -139,8 +144,21 @@ def duties(name: str, parts: Sequence[Courses], base: Problem | None) -> dict[st
     return {"id": name, "subjects": subjects, **({"max_courses": len(given)} if given else {})}
 
 
+def with_courses_recognised(data: dict[str, Any], same: Recognition, called: Renamed) -> dict[str, Any]:
+    by_hand = data.get("timetable", {})
+    lectures = [x | {"course": called["course", x["course"]]} for x in by_hand.get("lectures", ())]
+    teachers = {called["course", course]: teacher for course, teacher in by_hand.get("teachers", {}).items()}
+    courses = [as_correction(course, n, same) for n, course in enumerate(data["courses"])]
+    return data | {"courses": courses, "timetable": {"teachers": teachers, "lectures": lectures}}
+
+
 def read(
-    name: str, sheets: Sequence[Sheet], matrices: Sequence[Matrix], base: Problem | None, interview: Interview
+    name: str,
+    sheets: Sequence[Sheet],
+    matrices: Sequence[Matrix],
+    base: Problem | None,
+    timetable: Timetable,
+    interview: Interview,
 ) -> Imported:
     notes, known = interview.notes, Names(base, interview)
     for matrix in matrices:
@@ -194,4 +212,15 @@ def read(
         index = path[1] if len(path) > 1 and isinstance(path[1], int) else len(places)
         return places[index] if index < len(places) else say("%(part)s", part=str(path[0]))
 
-    return validate(overlay(base, data), locate)
+    entries = [
+        entry_of(course, locate(("courses", n)), named=False, chosen={}, held=())
+        for n, course in enumerate(data["courses"])
+    ]
+    same = Recognition(entries, base, timetable, interview)
+    called = {("course", entry.name): its[0] for entry, its in zip(entries, same.names, strict=True)}
+    imported = validate(overlay(same.base, with_courses_recognised(data, same, called)), locate)
+    if by_hand:
+        imported = replace(
+            imported, problem=allowing_several(imported.problem, imported.timetable, same.base, interview)
+        )
+    return replace(imported, listed=same.listed, renamed=same.renamed)

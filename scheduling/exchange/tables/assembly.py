@@ -12,12 +12,14 @@ from scheduling.exchange.lessons.draft import Draft
 from scheduling.exchange.lessons.meetings import lessons_of
 from scheduling.exchange.lessons.offers import Offer, chart_of
 from scheduling.exchange.names.settling import Names
+from scheduling.exchange.renaming import renamed_timetable
 from scheduling.exchange.tables import grid_reading
 from scheduling.exchange.tables.grid_marks import are_of_availability
 from scheduling.exchange.tables.grids import Grid
 from scheduling.exchange.tables.headings import COLUMNS
 from scheduling.exchange.tables.kinds import LISTS_OF_NAMES
 from scheduling.exchange.tables.offer_lists import OfferList
+from scheduling.exchange.tables.programmes import Programmes
 from scheduling.exchange.tables.reading import Reader
 from scheduling.exchange.tables.roles import WEEK
 from scheduling.exchange.tables.section_lists import SectionList
@@ -73,12 +75,17 @@ def frame_for(
 
 
 def assemble(
-    name: str, tables: Sequence[Table], grid_sheets: Sequence[GridSheet], base: Problem | None, interview: Interview
+    name: str,
+    tables: Sequence[Table],
+    grid_sheets: Sequence[GridSheet],
+    base: Problem | None,
+    timetable: Timetable,
+    interview: Interview,
 ) -> Imported:
     if faults := [fault for table in tables for fault in table.faults if table.kind != GRIDS]:
         raise BadInput(faults)
     names, ours = Names(base, interview), [table for table in tables if table.kind in (*COLUMNS, SUBJECTS)]
-    reader, sheets = Reader(ours, name, base, names), list(grid_sheets)
+    reader, sheets = Reader(ours, name, base, timetable, names), list(grid_sheets)
     for table in (table for table in tables if table.kind == GRIDS):
         table.faults = []
         if grids := list(grid_reading.grids_of(table)):
@@ -87,9 +94,9 @@ def assemble(
     lectures, charts = ([grid for x in sheets if x.kind == kind for grid in x.grids] for kind in (MEETINGS, OFFERS))
     numbered = [grid_reading.named(grid, n, interview) for n, grid in enumerate([*lectures, *charts], start=1)]
     lectures, charts = numbered[: len(lectures)], numbered[len(lectures) :]
-    meetings = [
-        x for table in tables if table.kind == MEETINGS for x in SectionList(table, names, interview).meetings()
-    ]
+    programmes = Programmes(base, interview)
+    lists = [SectionList(table, names, programmes, interview) for table in tables if table.kind == MEETINGS]
+    meetings = [meeting for each in lists for meeting in each.meetings()]
     meetings += grid_reading.meetings_in(lectures, names, interview)
     listed = [x for x in tables if x.kind == OFFERS or (x.kind in LISTS_OF_NAMES and x.has("when", "slot", *WEEK))]
     offers = [offer for table in listed for offer in OfferList(table, interview).offers()]
@@ -106,18 +113,25 @@ def assemble(
     cells = [slot.moment for grid in numbered for slot in grid.slots]
     frame = None if any(table.kind == "week" for table in ours) else frame_for(moments, offered, cells, base, interview)
     known = reader.read(frame.data() if frame else None) if ours else None
-    base = known.problem if known else base
+    term, base = base, known.problem if known else base
     frame = frame or frame_for(moments, offered, cells, base, interview, fixed=True)
     draft = Draft(name, frame.data(), base, interview)
     for lesson in lessons_of(meetings, frame, interview):
+        lesson.partial |= any(lesson.subject in each.spoilt for each in lists)
         draft.add(lesson)
+    for group, (programme, place) in programmes.of_groups().items():
+        draft.item("groups", group, place, programme=programme)
     teachers = [*(base.teacher if base else ()), *draft.items["teachers"]]
     for (kind, owner), offer in by_owner(offers, dict.fromkeys(teachers), names, interview).items():
         draft.item(kind, owner, offer.place, availability=chart_of(offer, frame, interview))
-    imported = draft.finish()
+    imported = draft.finish(renamed_timetable(timetable, known.renamed) if known else timetable)
     if not known:
         return imported
-    kept = [lecture for lecture in known.timetable.lectures if lecture.course not in draft.lessons]
-    chosen = {**known.timetable.teachers, **imported.timetable.teachers}
-    both = replace(known.timetable, lectures=(*kept, *imported.timetable.lectures), teachers=chosen)
-    return replace(imported, timetable=both, notes=known.notes)
+    own = renamed_timetable(known.timetable, imported.renamed)
+    kept = [lecture for lecture in own.lectures if lecture.course not in draft.lessons]
+    chosen = {**own.teachers, **imported.timetable.teachers}
+    both = replace(own, lectures=(*kept, *imported.timetable.lectures), teachers=chosen)
+    renamed = {key: imported.renamed.get((key[0], new), new) for key, new in known.renamed.items()}
+    renamed |= {key: new for key, new in imported.renamed.items() if term and key[1] not in known.renamed.values()}
+    listed_too = {imported.renamed.get(("course", course), course) for course in known.listed}
+    return replace(imported, timetable=both, notes=known.notes, renamed=renamed, listed=imported.listed | listed_too)

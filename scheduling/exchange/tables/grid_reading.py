@@ -174,7 +174,7 @@ def meetings_in(grids: Sequence[Grid], names: Names, interview: Interview) -> It
             continue
         if len(rooms) > 1:
             keep_one_room(interview, place, rooms[0])
-        yield Meeting(place, subject, tuple(groups), tuple(teachers), moment, next(iter(rooms), None))
+        yield Meeting(place, subject, tuple(groups), tuple(teachers), moment, next(iter(rooms), None), on_a_grid=True)
 
 
 def named(grid: Grid, number: int, interview: Interview) -> Grid:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,14 +12,17 @@ from scheduling.exchange.imported import LEFT_OUT, shown
 from scheduling.exchange.names.nobody import is_nobody
 from scheduling.exchange.names.settling import Names
 from scheduling.exchange.names.splitting import pieces
+from scheduling.exchange.recognising import Recognition
+from scheduling.exchange.tables.course_lists import as_correction, entry_of
 from scheduling.exchange.tables.headings import COLUMNS
 from scheduling.exchange.tables.links import Catalogue, learn_ids
+from scheduling.exchange.tables.programmes import Programmes
 from scheduling.exchange.tables.table import SUBJECTS
 from scheduling.exchange.tables.values import Row, each
 from scheduling.exchange.validation import KINDS, Path
 from solver.messages import Message, names
 from solver.messages import gettext_noop as _
-from solver.problem import Problem
+from solver.problem import Lecture, Problem, Timetable
 
 TEXTS = ("kind", "room_kind", "programme", "building", "email")
 Item = dict[str, Any]
@@ -32,6 +36,8 @@ class Items:
         self.found: dict[str, list[Item]] = {kind: [] for kind in KINDS}
         self.sources: dict[str, list[Row]] = {kind: [] for kind in KINDS}
         self.chosen: dict[str, str] = {}
+        self.named: list[bool] = []  # For each course, whether its row gives its name.
+        self.programmes = Programmes(base, known.interview)
         self.held: dict[str, Message] = {}
         self.teachers: dict[str, Item] = {}
         self.catalogue = Catalogue(rows[SUBJECTS], rows["groups"])
@@ -88,6 +94,8 @@ class Items:
         if field in ("id", "subject"):
             return row.one(key, kind if field == "id" else "subjects") or None
         if field == "teachers":
+            if not self.rows["teachers"] and not row.says_nobody(key):
+                self.known.staff(row.name(key), row.place(key))
             return row.names_or_nobody(key, field)
         if field in ("groups", "rooms", "subjects", "part_of"):
             return row.names(key, field)
@@ -137,6 +145,7 @@ class Items:
     def add_course(self, row: Row, item: Item, taken: Counter[str] | None = None) -> None:
         """With `taken`, a course that is already listed is passed over."""
         words = ["+".join(item.get("groups", ())), item.get("subject") or "", row.text("section")]
+        named = bool(item.get("id"))
         name = item["id"] = (
             item.get("id") or self.known.find("courses", usual := " ".join(filter(None, words))) or usual
         )
@@ -145,8 +154,8 @@ class Items:
                 row.place("hours"), _("%(subject)s has no hours, and was left out."), LEFT_OUT, subject=shown(name)
             )
         elif not (taken and taken[name]):
-            if not self.base or name not in self.base.course:
-                item = {"groups": [], **item, "subject": item.get("subject") or name}
+            self.named.append(named)
+            self.programmes.add(item.get("groups", ()), row.text("programme"), row.place("programme"))
             if chosen := self.teacher(row, "chosen"):
                 self.chosen[name], self.places["timetable", "teachers", name] = chosen, row.place("chosen")
             if row.flag("held"):
@@ -175,12 +184,43 @@ class Items:
                 self.note(row.place("subject"), _("%(subject)s has no groups."), subject=shown(row.text("subject")))
 
     def add_unlisted(self) -> None:
-        """Where there is no list of them at all, those that the courses name are no typing errors."""
+        """Where there is no list of them at all, those that the courses name are no typing errors.
+
+        Nor are they in a list that does not name its courses, which is how the term may have got its own.
+        """
         for kind in ("groups", "teachers", "rooms"):
             named = dict.fromkeys(name for course in self.found["courses"] for name in course.get(kind) or ())
-            if named and not self.rows[kind] and not getattr(self.base, kind, ()):
+            stored = {item.id for item in getattr(self.base, kind, ())}
+            named = {name: None for name in named if name not in stored}
+            if named and not self.rows[kind] and not (stored and any(self.named)):
                 self.found[kind] = [{"id": name} for name in named]
                 self.note(None, _("Added because the courses name them: %(names)s."), names=names(map(shown, named)))
+
+    def add_programmes(self) -> None:
+        listed = {group["id"]: group for group in self.found["groups"]}
+        for name, (programme, _place) in self.programmes.of_groups().items():
+            if name in listed:
+                listed[name]["programme"] = listed[name].get("programme") or programme
+            elif self.base and name in self.base.group:
+                self.found["groups"].append({"id": name, "programme": programme})
+
+    def recognise(self, timetable: Timetable, lectures: Mapping[str, list[Lecture]]) -> Recognition:
+        """Gives the courses the names that the term has for them. Other tables may still use the file's."""
+        courses, rows = self.found["courses"], self.sources["courses"]
+        entries = [
+            entry_of(item, row.place(), named=named, chosen=self.chosen, held=lectures.get(item["id"], ()))
+            for item, row, named in zip(courses, rows, self.named, strict=True)
+        ]
+        entries = [replace(x, labelled=bool(row.text("section"))) for x, row in zip(entries, rows, strict=True)]
+        found = Recognition(entries, self.base, timetable, self.known.interview)
+        called = {entry.name: its[0] for entry, its in reversed(list(zip(entries, found.names, strict=True)))}
+        for written, name in called.items():
+            if written != name and not (self.base and written in self.base.course):
+                self.known.settled["courses", written] = name
+        self.chosen = {called[course]: teacher for course, teacher in self.chosen.items()}
+        self.held = {called[course]: place for course, place in self.held.items()}
+        courses[:] = [as_correction(item, index, found) for index, item in enumerate(courses)]
+        return found
 
     def read(self) -> dict[str, list[Item]]:
         for kind in ("rooms", "groups"):
@@ -190,4 +230,5 @@ class Items:
         each(self.rows["courses"], self.course)
         each(self.rows[SUBJECTS], partial(self.subject, Counter(course["id"] for course in self.found["courses"])))
         self.add_unlisted()
+        self.add_programmes()
         return self.found

@@ -23,7 +23,7 @@ from scheduling.exchange.tables.table import MEETINGS, NOTHING, OFFERS, OWNERS, 
 from scheduling.exchange.tables.totals import without_totals
 from solver.messages import Message, say
 from solver.messages import gettext_noop as _
-from solver.problem import Problem
+from solver.problem import Problem, Timetable
 
 BAD_ROWS = Question(
     "bad-rows",
@@ -174,7 +174,7 @@ class Workbook:
             for each in {self.interview, interview}:
                 each.note(None, _("%(fault)s The row was left out."), LEFT_OUT, fault=fault)
 
-    def read(self, name: str) -> Imported:
+    def read(self, name: str, timetable: Timetable) -> Imported:
         if doubts := self.doubts():
             raise self.unsettled(doubts, self.interview)
         self.note_what_is_left()
@@ -187,7 +187,7 @@ class Workbook:
         for left in reversed(range(MOST_ROUNDS)):
             interview = self.interview.fork()
             try:
-                imported = assemble(name, tables, self.grid_sheets, self.base, interview)
+                imported = assemble(name, tables, self.grid_sheets, self.base, timetable, interview)
                 break
             except BadInput as error:
                 if not left or not self.drop(error.every):

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from scheduling import limits
 from scheduling.exchange import week, weekdays
-from scheduling.exchange.imported import LEFT_OUT, Imported, at, shown
+from scheduling.exchange.imported import LEFT_OUT, BadInput, Imported, at, shown
 from scheduling.exchange.laying_over import SETTINGS, ignored_over, rules_over
-from scheduling.exchange.lessons.draft import allow_several_courses
+from scheduling.exchange.lessons.draft import allowing_several
 from scheduling.exchange.names.settling import Names
 from scheduling.exchange.tables.headings import COLUMNS, HEADINGS, NO, YES, heading, plainly
 from scheduling.exchange.tables.items import Items
@@ -23,7 +24,7 @@ from scheduling.exchange.validation import KINDS, UNKNOWN, Path, check_same_week
 from scheduling.presenting.wording import folded
 from solver.messages import Message, say
 from solver.messages import gettext_noop as _
-from solver.problem import AVAILABLE, RATHER_NOT, UNAVAILABLE, Problem
+from solver.problem import AVAILABLE, RATHER_NOT, UNAVAILABLE, Lecture, Problem, Timetable
 from solver.quoting import with_hint
 
 MARKS = {"": UNAVAILABLE, "?": RATHER_NOT, **dict.fromkeys(YES, AVAILABLE), **dict.fromkeys(NO, UNAVAILABLE)}
@@ -34,7 +35,10 @@ def ignored_data(row: Row) -> dict[str, Any]:
 
 
 class Reader:
-    def __init__(self, tables: Sequence[Table], name: str, base: Problem | None, names: Names) -> None:
+    def __init__(
+        self, tables: Sequence[Table], name: str, base: Problem | None, present: Timetable, names: Names
+    ) -> None:
+        self.present = present
         self.tables, self.base, self.names, self.interview = tables, base, names, names.interview
         self.data: dict[str, Any] = {"name": base.name if base else name}
         self.by_kind: dict[str, list[Row]] = defaultdict(list)
@@ -42,7 +46,6 @@ class Reader:
             self.by_kind[table.kind] += (Row(table, row, names) for row in table.rows)
         self.places: dict[Path, Message] = {}
         self.items = Items(self.by_kind, base, names, self.places)
-        self.chosen = self.items.chosen
 
     def rows(self, kind: str) -> list[Row]:
         return self.by_kind[kind]
@@ -162,6 +165,17 @@ class Reader:
                 for day in range(len(self.data["days"]))
             ]
 
+    def lectures_listed(self) -> dict[str, list[Lecture]]:
+        """Enough to recognise courses by. Faults are left for `timetable` to name."""
+        found, base = defaultdict(list), self.base
+        for row in self.rows("timetable") if base and self.rows("courses") else ():
+            with suppress(BadInput):
+                days, periods = (base.days, base.periods) if base else ((), ())
+                inside = week.periods_between(row.times("start", "end"), [period.start for period in periods])
+                length = min(row.number("length") or len(inside), len(periods))
+                found[row.text("course")] += [Lecture("", row.day("day", days, days), x, length) for x in inside[:1]]
+        return found
+
     def timetable(self) -> None:
         lectures, days = list[dict[str, Any]](), {row.text("day") for row in self.rows("timetable")}
         days = set(sorted(days)[: limits.DAYS])
@@ -184,15 +198,19 @@ class Reader:
             )
             if course in open_choice and (teacher := self.items.teacher(row, "teacher")):
                 self.places["timetable", "teachers", course] = row.place("teacher")
-                if self.chosen.setdefault(course, teacher) != teacher:
+                if self.items.chosen.setdefault(course, teacher) != teacher:
                     row.refuse(
                         "teacher",
                         _("a course has one teacher, and this one already has %(name)s."),
-                        name=self.chosen[course],
+                        name=self.items.chosen[course],
                     )
 
         each(self.rows("timetable"), add)
-        self.data["timetable"] = {"teachers": self.chosen, "held_teachers": list(self.items.held), "lectures": lectures}
+        self.data["timetable"] = {
+            "teachers": self.items.chosen,
+            "held_teachers": list(self.items.held),
+            "lectures": lectures,
+        }
         self.places |= {("timetable", "held_teachers", n): place for n, place in enumerate(self.items.held.values())}
 
     def rules(self, problem: Problem) -> None:
@@ -226,12 +244,10 @@ class Reader:
         self.data |= implied_week or {}
         self.week()
         self.data |= self.items.read()
+        found = self.items.recognise(self.present, self.lectures_listed())
+        self.base = found.base
         self.data = overlay(self.base, self.data)
         self.weekdays()
-        if not any(row.text("one_course_per_group") for row in self.rows("term")) and not (
-            self.base and self.base.courses
-        ):
-            allow_several_courses(self.data, self.interview)
         check_same_week(self.base, len(self.data["days"]), len(self.data["periods"]))
         # Charts, lectures and rules are read against a week and names known to be sound.
         sound = validate(self.data, self.locate).problem
@@ -240,4 +256,8 @@ class Reader:
         self.timetable()
         self.rules(sound)
         imported = validate(self.data, self.locate)
-        return replace(imported, problem=self.over_the_base(imported.problem, self.base)) if self.base else imported
+        problem = self.over_the_base(imported.problem, self.base) if self.base else imported.problem
+        if not any(row.text("one_course_per_group") for row in self.rows("term")) and found.listed:
+            problem = allowing_several(problem, Timetable(), self.base, self.interview)
+        unlocks = any(table.has("locked", "held") for table in self.tables)
+        return replace(imported, problem=problem, listed=found.listed, renamed=found.renamed, unlocks=unlocks)

@@ -27,6 +27,7 @@ LABELS = {key: ours for key, (ours, _others) in HEADINGS.items()} | {
 OFFERED = (
     *("", "subject", "code", "section", "course", "group", "teacher", "surname", "room", "building", "hours"),
     *("students", "capacity", "day", "start", "end", "length", "when", *WEEK, "slot", "lectures", "term", "key"),
+    "programme",
 )
 REPEATABLE = ("section", "code", "teacher", "when", "slot", "lectures", *WEEK)
 NUMERIC = ("hours", "students", "capacity", "length", "max_courses", "max_hours", "max_daily_hours", "max_days")

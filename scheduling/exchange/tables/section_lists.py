@@ -13,6 +13,7 @@ from scheduling.exchange.lessons.meetings import Meeting, keep_one_room
 from scheduling.exchange.names.settling import Names
 from scheduling.exchange.tables.looks import Look, is_group, is_person
 from scheduling.exchange.tables.patterns import Patterns, lines_of
+from scheduling.exchange.tables.programmes import Programmes
 from scheduling.exchange.tables.roles import LABELS, OF_A_SUBJECT, labelled
 from scheduling.exchange.tables.table import Table
 from scheduling.exchange.times.frame import Moment
@@ -36,8 +37,9 @@ def person(table: Table, row: int, column: int) -> str:
 
 
 class SectionList:
-    def __init__(self, table: Table, names: Names, interview: Interview) -> None:
-        self.table, self.names, self.interview = table, names, interview
+    def __init__(self, table: Table, names: Names, programmes: Programmes, interview: Interview) -> None:
+        self.table, self.names, self.programmes, self.interview = table, names, programmes, interview
+        self.spoilt: set[str | None] = set()  # The subjects of rows that cannot be read.
         self.lone = {row: next(iter(table.cells(row).values())) for row in table.rows if table.is_lone(row)}
         self.heads = self.role_of_heading_rows()
         self.patterns = Patterns(table, interview, list(self.lone.values()) if self.heads == "day" else [])
@@ -143,6 +145,7 @@ class SectionList:
         )
         here = place("subject") if table.has("subject") else place(*OF_A_SUBJECT)
         groups = tuple(names.several("groups", group, place("group"))) if group else ()
+        self.programmes.add(groups, table.text(row, "programme"), place("programme"))
         teachers = tuple(names.staff(own["teacher"], place("teacher", "name"))) if own["teacher"] else ()
         subject = names.one("subjects", subject, here)
         section = tuple(map(folded, filter(None, (code, own["section"])))) if own["section"] or not groups else ()
@@ -177,3 +180,4 @@ class SectionList:
                     yield from self.meetings_of(row)
                 except BadInput as error:
                     self.interview.bad_rows += error.messages
+                    self.spoilt.add(self.names.find("subjects", self.above.get("subject", "")))

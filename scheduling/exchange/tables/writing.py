@@ -55,7 +55,7 @@ def item_row(kind: str, item: Resource, timetable: Timetable) -> Iterator[Any]:
     for field in COLUMNS[kind].values():
         value = timetable.teachers.get(item.id) if field == "chosen" else getattr(item, field, None)
         if field == "held":
-            value = item.id in timetable.held_teachers or None
+            value = (item.id in timetable.held_teachers and item.id in timetable.teachers) or None
         elif field == "blocks":
             value = "+".join(map(str, value or ()))
         elif isinstance(value, tuple):

@@ -22,7 +22,7 @@ from scheduling.exchange.untis.couplings import Line, Strand, share_out, strands
 from scheduling.exchange.untis.records import Record
 from scheduling.exchange.validation import week_is_in_use
 from solver.messages import gettext_noop as _
-from solver.problem import AVAILABLE, RATHER_NOT, UNAVAILABLE, Lecture, Problem
+from solver.problem import AVAILABLE, RATHER_NOT, UNAVAILABLE, Lecture, Problem, Timetable
 
 LISTS = {"groups": files.CLASSES, "teachers": files.TEACHERS, "rooms": files.ROOMS, "subjects": files.SUBJECTS}
 REQUESTED = {"K": "groups", "L": "teachers", "R": "rooms", "F": "subjects"}
@@ -190,7 +190,7 @@ class Export:
                     self.least[kind, least].append(name)
         return found
 
-    def read(self, name: str) -> Imported:
+    def read(self, name: str, timetable: Timetable) -> Imported:
         self.places: dict[tuple[str, str], Any] = {}
         self.least: dict[tuple[str, int], list[str]] = defaultdict(list)
         draft = Draft(name, self.week | {"days": self.cycle.days}, self.base, self.interview)
@@ -228,4 +228,4 @@ class Export:
         ):
             template = _("Lessons of these lesson groups were read as meeting every week: %(names)s.")
             self.interview.note(None, template, names=shown(", ".join(others)))
-        return draft.finish()
+        return draft.finish(timetable)
