@@ -8,7 +8,7 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
@@ -73,6 +73,10 @@ def write(path: Path, content: bytes) -> None:
             draft.replace(path.resolve())
     except OSError as error:
         refuse(_("%(path)s cannot be written: %(reason)s."), path=str(path), reason=error.strerror or str(error))
+    finally:
+        if not special:
+            with suppress(OSError):
+                draft.unlink(missing_ok=True)
 
 
 def remove(path: Path) -> None:

@@ -77,7 +77,8 @@ def corrected(base: Problem, timetable: Timetable, imported: Imported) -> Correc
             lectures += corrected_lectures(course, old[course.id], new[course.id], unlocks=imported.unlocks)
         else:
             lectures += old[course.id]
-    order = {lecture.spot: n for n, lecture in enumerate([*given.lectures, *timetable.lectures])}
+    spots = dict.fromkeys(lecture.spot for lecture in (*timetable.lectures, *given.lectures))
+    order = {spot: n for n, spot in enumerate(spots)}
     teachers = {
         course: teacher
         for course, teacher in {**timetable.teachers, **given.teachers}.items()

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import PurePath
-from typing import IO
+from typing import IO, Any
 
 from scheduling import limits
 from scheduling.exchange import asc, ctt, markup, term_file
@@ -55,15 +55,18 @@ def read(
     answers: Mapping[str, str] | None = None,
     *,
     timetable: Timetable | None = None,
+    former_names: Mapping[str, Mapping[str, str]] | None = None,
     memory: Memory = lambda _signature: {},
     forgiving: bool = False,
 ) -> Imported:
     """All but term files, .fet and .ctt, which stand alone, are laid over `base`, if there is one.
 
-    Its `timetable` helps to recognise its courses. `correcting.corrected` gives the term that results.
+    Its `timetable` helps to recognise its courses. `former_names` has, by kind, today's name of each item that was
+    merged into another. `correcting.corrected` gives the term that results.
     """
-    interview, wholes = Interview(answers or {}, memory=memory, forgiving=forgiving), Wholes(base)
-    timetable = timetable or Timetable()
+    former = {(kind, old): new for kind, its in (former_names or {}).items() for old, new in its.items()}
+    interview = Interview(answers or {}, memory=memory, forgiving=forgiving, former_names=former)
+    timetable, wholes = timetable or Timetable(), Wholes(base)
     try:
         imported = read_any(name, content_of(file), wholes.with_stand_ins(), timetable, interview)
     except BadInput as error:
@@ -99,8 +102,29 @@ def with_locks_settled(imported: Imported, timetable: Timetable, interview: Inte
     return replace(imported, unlocks=unlocks, questions=(*imported.questions, interview.asked["locks"]))
 
 
+def without_merged(imported: Imported, base: Problem | None, interview: Interview) -> Imported:
+    """For a file whose names are exact, and so are not settled as it is read."""
+    problem, former = imported.problem, interview.former_names
+    has = {
+        *problem.resource,
+        *(("subject", name) for name in (*problem.experts, *(x.subject for x in problem.courses))),
+    }
+    if not base or not (merged := {key: new for key, new in former.items() if key in has and key not in base.resource}):
+        return imported
+    items: dict[str, Any] = {}
+    for kind in ("rooms", "groups", "teachers"):
+        its = {x.id: x for x in getattr(problem, kind) if x.key not in merged}
+        heirs = (base.resource.get((role, new)) for (role, _old), new in merged.items() if f"{role}s" == kind)
+        items[kind] = (*its.values(), *{x.id: x for x in heirs if x and x.id not in its}.values())
+    for (_kind, old), new in merged.items():
+        interview.note(None, _("“%(value)s” was read as “%(name)s”."), value=shown(old), name=new)
+    problem = renamed_term(replace(problem, **items), merged)
+    return replace(imported, problem=problem, timetable=renamed_timetable(imported.timetable, merged))
+
+
 def standing_alone(imported: Imported, base: Problem | None, interview: Interview) -> Imported:
     """A .fet or .ctt file cannot ask for one course per teacher and group, so it does not switch that off."""
+    imported = without_merged(imported, base, interview)
     problem = imported.problem
     if base and base.courses:
         problem = replace(problem, one_course_per_group=base.one_course_per_group)
@@ -113,7 +137,7 @@ def read_any(name: str, content: bytes, base: Problem | None, timetable: Timetab
     suffix, title = path.suffix.lower(), shown(path.stem).strip() or "?"
     start = content[:200].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \r\n\t")
     if suffix == ".json" or start.startswith(b"{"):
-        imported = term_file.read(content, interview)
+        imported = without_merged(term_file.read(content, interview), base, interview)
         return replace(imported, listed=frozenset(imported.problem.course), unlocks=True)
     if suffix in (".fet", ".xml") or start.startswith((b"<?xml", b"<fet", b"<timetable")):
         root = markup.parse(content, interview)

@@ -8,6 +8,7 @@ from copy import copy
 from dataclasses import replace
 
 from scheduling.exchange.imported import GUESSED, Note, Question, at, refuse, shown
+from scheduling.exchange.renaming import Renamed
 from solver.messages import Message, say
 from solver.messages import gettext_noop as _
 
@@ -26,8 +27,10 @@ class Interview:
         *,
         memory: Memory = lambda _signature: {},
         forgiving: bool = False,
+        former_names: Renamed | None = None,
     ) -> None:
         self.answers, self.memory, self.forgiving = answers, memory, forgiving
+        self.former_names = former_names or {}  # Of items that were merged into others.
         self.notes = [] if notes is None else notes
         self.asked: dict[str, Question] = {}
         self.bad_rows: list[Message] = []  # Of other people's lists, which are read without them.

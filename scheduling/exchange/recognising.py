@@ -226,7 +226,7 @@ class Recognition:
         def stands_in(new: Entry, old: Entry) -> bool:
             """Where the timetable has changed since, or the file has none."""
             staff = bool(new.teachers & old.teachers)
-            alike = fuzz.partial_ratio(folded(new.subject), folded(old.subject)) >= ALIKE
+            alike = fuzz.token_set_ratio(folded(new.subject), folded(old.subject)) >= ALIKE
             if new.subject == old.subject:
                 return restated(old) and staff and new.hours == old.hours
             return restated(old) and new.groups == old.groups and staff + alike + (new.hours == old.hours) > 1

@@ -1,4 +1,4 @@
-"""A term whose courses, subjects or groups have new names."""
+"""A term some of whose items have new names."""
 
 from __future__ import annotations
 
@@ -11,14 +11,21 @@ from solver.problem import Problem, Timetable
 Renamed = Mapping[tuple[str, str], str]  # From a kind, such as "course", and an old name to the same item's new one.
 T = TypeVar("T")
 
-KINDS = {"courses": "course", "subjects": "subject", "subject": "subject", "groups": "group"}
+KINDS = {
+    "courses": "course",
+    "subjects": "subject",
+    "subject": "subject",
+    "groups": "group",
+    "teachers": "teacher",
+    "rooms": "room",
+}
 
 
 def with_names(item: T, renamed: Renamed) -> T:
     changes: dict[str, Any] = {}
     for key, kind in (*KINDS.items(), ("id", getattr(item, "role", ""))):
         if isinstance(value := getattr(item, key, None), tuple):
-            changes[key] = tuple(renamed.get((kind, name), name) for name in value)
+            changes[key] = tuple(dict.fromkeys(renamed.get((kind, name), name) for name in value))
         elif key in ("id", "subject") and value:
             changes[key] = renamed.get((kind, value), value)
     return replace(item, **changes)  # type: ignore[type-var]
@@ -31,11 +38,11 @@ def renamed_term(term: Problem, renamed: Renamed) -> Problem:
 
 
 def renamed_timetable(timetable: Timetable, renamed: Renamed) -> Timetable:
-    def now(course: str) -> str:
-        return renamed.get(("course", course), course)
+    def now(name: str, kind: str = "course") -> str:
+        return renamed.get((kind, name), name)
 
     return Timetable(
-        tuple(lecture._replace(course=now(lecture.course)) for lecture in timetable.lectures),
-        {now(course): teacher for course, teacher in timetable.teachers.items()},
+        tuple(x._replace(course=now(x.course), room=x.room and now(x.room, "room")) for x in timetable.lectures),
+        {now(course): now(teacher, "teacher") for course, teacher in timetable.teachers.items()},
         frozenset(map(now, timetable.held_teachers)),
     )

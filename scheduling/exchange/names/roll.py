@@ -34,6 +34,7 @@ class Roll:
         self.exact: set[str] = set()
         self.alike: dict[str, list[str]] = defaultdict(list)
         self.ids: dict[str, str] = {}  # What other sheets may call it.
+        self.former: dict[str, str] = {}  # What those that were merged into another have become.
         self.times: Counter[str] = Counter()
         self.best: dict[str, str] = {}  # The spelling to take for a name that is not in the roll yet.
 
@@ -53,14 +54,19 @@ class Roll:
             self.times[name] += times
             self.best[key] = max(self.best.get(key, name), name, key=lambda x: care_taken(x, self.times[x]))
 
+    def heir(self, written: str) -> str | None:
+        return None if written in self.exact else self.former.get(self.key(written))
+
     def knows(self, name: str) -> bool:
         key = self.key(name)
-        return name in self.exact or key in self.alike or key in self.ids or key in self.best
+        return name in self.exact or key in self.alike or key in self.ids or key in self.best or key in self.former
 
     def matches(self, written: str) -> list[str]:
         """Several only if the roll keeps them apart and the spelling does not choose."""
         if written in self.exact:
             return [written]
+        if heir := self.heir(written):
+            return [heir]
         if (key := self.key(written)) in self.ids:
             return [self.ids[key]]
         found = self.alike.get(key, [])

@@ -46,11 +46,14 @@ class Names:
             for kind, its in stored.items():
                 for name in its:
                     self.rolls[kind].add(name)
+        for (role, old), name in interview.former_names.items():
+            if old not in (roll := self.rolls[f"{role}s"]).exact:
+                roll.former[roll.key(old)] = name
 
     def keep_apart(self, kind: str, listed: Iterable[str], *, quietly: bool = False) -> None:
         """For a file that tells its own names apart. One still joins a stored name, unless two of them would."""
         roll, own = self.rolls[kind], Roll(kind)
-        for name in filter(None, listed):
+        for name in (name for name in listed if name and not roll.heir(name)):
             own.add(name)
         for key, twins in own.alike.items():
             if len(twins) > 1 and not quietly and not roll.exact.issuperset(twins):

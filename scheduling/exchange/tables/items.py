@@ -222,11 +222,20 @@ class Items:
         courses[:] = [as_correction(item, index, found) for index, item in enumerate(courses)]
         return found
 
+    def without_merged(self, kind: str) -> list[Row]:
+        """The row of one that was merged into another does not overwrite what that one has."""
+        merged = [row for row in self.rows[kind] if self.known.rolls[kind].heir(row.written(kind[:-1]))]
+        for row in merged:
+            name = row.one(kind[:-1], kind)
+            self.note(row.place(), _("this was merged into %(name)s, so its row was left out."), LEFT_OUT, name=name)
+        return [row for row in self.rows[kind] if row not in merged]
+
     def read(self) -> dict[str, list[Item]]:
         for kind in ("rooms", "groups"):
-            for row, item in zip(self.rows[kind], each(self.rows[kind], partial(self.item, kind)), strict=True):
+            rows = self.without_merged(kind)
+            for row, item in zip(rows, each(rows, partial(self.item, kind)), strict=True):
                 self.add(kind, row, item)
-        each(self.rows["teachers"], self.add_teacher)
+        each(self.without_merged("teachers"), self.add_teacher)
         each(self.rows["courses"], self.course)
         each(self.rows[SUBJECTS], partial(self.subject, Counter(course["id"] for course in self.found["courses"])))
         self.add_unlisted()

@@ -98,7 +98,8 @@ class Row:
         self.sheet.listed += len(found)
         if self.sheet.listed > limits.LISTED:
             self.refuse(key, _("the lists of this sheet have more than %(most)d names in all."), most=limits.LISTED)
-        return found
+        merged = any(map(self.known.rolls[kind].heir, written))
+        return list(dict.fromkeys(found)) if merged else found
 
     def says_nobody(self, key: str) -> bool:
         words = self.text(key)

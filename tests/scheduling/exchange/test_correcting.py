@@ -20,7 +20,12 @@ ART, LAW, LAB, SECOND = ROWS = (
     "Law,1B,Ben Okoro,08:00-09:00,08:00-09:00,,,,R3\n",
 )
 LIST = HEAD + "".join(ROWS)
-UNTIMED = "Subject,Group,Teacher,Hours\nArt,1A,Rosa Vega,4\nLaw,1A,Ben Okoro,3\nArt,1A,Jorge Hernández,2\nLaw,1B,Ben Okoro,2\n"
+UNTIMED = """Subject,Group,Teacher,Hours
+Art,1A,Rosa Vega,4
+Law,1A,Ben Okoro,3
+Art,1A,Jorge Hernández,2
+Law,1B,Ben Okoro,2
+"""
 
 
 def locked(content=LIST, name="list.csv"):
@@ -259,3 +264,15 @@ def test_a_held_course_needs_a_chosen_teacher():
     content = term_file.write(*worked_on()).replace(b'"held_teachers": ["1B Law"]', b'"held_teachers": ["Civics"]')
     with pytest.raises(BadInput, match=r"timetable.held_teachers\[0\]: “Civics” has no chosen teacher"):
         read("term.json", content)
+
+
+@pytest.mark.parametrize("suffix", [None, ".zip", ".json"])
+def test_a_name_that_was_merged_away_does_not_come_back(suffix):
+    content = LIST.replace("Ben Okoro,08", "Benny,08")
+    term, name = locked(LIST.replace("R3", "R2")), f"term{suffix or '.csv'}"
+    content = formats.WRITERS[suffix](*locked(content)) if suffix else content.encode()
+    former = {"teacher": {"Benny": "Ben Okoro"}, "room": {"R3": "R2"}}
+    imported = formats.read(name, io.BytesIO(content), term[0], timetable=term[1], former_names=former)
+    result = corrected(*term, imported)
+    assert (result.problem, result.timetable) == term
+    assert "“Benny” was read as “Ben Okoro”" in notes(imported)
