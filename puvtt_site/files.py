@@ -45,9 +45,10 @@ def opened(path: Path) -> IO[bytes]:
 def read(path: Path, answers: Sequence[str] = (), base: Imported | None = None) -> Imported:
     """With nobody to ask, it takes the best guess and warns."""
     given = {key: value for key, _equals, value in (answer.partition("=") for answer in answers)}
+    problem, timetable = (base.problem, base.timetable) if base else (None, None)
     try:
         with opened(path) as file:
-            imported = formats.read(path.name, file, base and base.problem, given, timetable=base and base.timetable)
+            imported = formats.read(path.name, file, problem, given, timetable=timetable)
     except OSError as error:
         refuse(_("The file cannot be read: %(reason)s."), reason=error.strerror or str(error))
     warn(path, (note.message for note in imported.notes))

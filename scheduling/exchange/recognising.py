@@ -268,6 +268,7 @@ class Recognition:
     def rename(self, kind: str, of: Callable[[Entry], frozenset[str]], known: set[str], least: int) -> None:
         """A subject or group all of whose courses have gone to one new name is that one, with all that it has."""
         now = {olds[0].name: self.entries[n] for n, olds in self.found.items() if len(olds) == 1}
+        now = {name: entry for name, entry in now.items() if not entry.named}  # Those tables state rules themselves.
         used, fates = {name for entry in self.entries for name in of(entry)}, defaultdict[str, list[set[str]]](list)
         for old in self.known.values():
             for name in of(old) - used:

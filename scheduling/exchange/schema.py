@@ -204,7 +204,9 @@ class Lecture(Shape):
 
 class Timetable(Shape):
     teachers: dict[str, Name] = {}
-    held_teachers: Names = Field([], description="Courses whose recorded teacher was chosen by hand, and is held")
+    held_teachers: Names = Field(
+        default=[], description="Courses whose recorded teacher was chosen by hand, and is held"
+    )
     lectures: list[Lecture] = Field(default=[], max_length=limits.TERM_HOURS)
 
 

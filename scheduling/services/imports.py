@@ -23,7 +23,7 @@ from scheduling.exchange.imported import Imported, Question
 from scheduling.exchange.planning.reading import STAFFING
 from scheduling.exchange.validation import KINDS
 from scheduling.models import Course, Step, Term, Upload
-from scheduling.services import editions, history, items, layouts, store, terms, wishes
+from scheduling.services import editions, former_items, history, items, layouts, store, terms, wishes
 from scheduling.services.merging import same
 from scheduling.services.refusal import NotAllowed
 from scheduling.services.rights import Rights, courses_of
@@ -158,7 +158,10 @@ def preview(upload: Upload, term: Term | None, answers: Mapping[str, str], remov
     stored, current = store.read(term.pk) if term else (None, Timetable())
     file, memory = io.BytesIO(upload.content), layouts.memory_of(upload.author)
     base = stored.problem if stored else None
-    imported = formats.read(upload.name, file, base, answers, timetable=current, memory=memory, forgiving=True)
+    former = former_items.present_names(stored) if stored else None
+    imported = formats.read(
+        upload.name, file, base, answers, timetable=current, former_names=former, memory=memory, forgiving=True
+    )
     if stored is None:
         imported = with_wishes_offered(imported, answers)
         whole = Correction(imported.problem, imported.timetable, {}, frozenset(imported.problem.course))

@@ -41,6 +41,7 @@ def setting_of(tables: Sequence[Table], base: Problem | None) -> Setting:
         has_courses_table=any(not table.has("start", "when") for table in with_hours),
         has_hours=bool(with_hours or (base and base.courses)),
         has_week_and_people=bool(base and base.resource) or (has_week and has_people),
+        sections={x.id for x in (base.courses if base else ()) if x.id == x.subject and not x.groups},
     )
 
 

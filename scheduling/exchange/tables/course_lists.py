@@ -27,7 +27,7 @@ def as_correction(item: Item, index: int, recognition: Recognition) -> Item:
     if recognition.is_divided(index):
         return {"id": name}
     named = recognition.entries[index].named
-    said = {key: value for key, value in item.items() if named or value not in (None, [])} | {"id": name}
+    said: Item = {key: value for key, value in item.items() if named or value not in (None, [])} | {"id": name}
     if "groups" in said and recognition.entries[index].groups == set(recognition.wholes.smallest(old.groups)):
         del said["groups"]
     if "blocks" not in said and said.get("hours"):

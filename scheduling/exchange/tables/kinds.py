@@ -81,6 +81,7 @@ class Setting:
     has_courses_table: bool
     has_hours: bool
     has_week_and_people: bool
+    sections: Collection[str]  # Courses with no group and their subject's name, as a list with a column Course gives.
 
 
 def roles_read(kind: str) -> set[str]:
@@ -104,7 +105,9 @@ def of_times(table: Table, setting: Setting) -> str | None:
             return "availability"
         return MEETINGS if has(*OF_A_SUBJECT) else GRIDS
     if has("course") and has("day") and has("start"):
-        known = any(name in setting.courses for name in table.values(table.columns["course"]))
+        known = {name for name in table.values(table.columns["course"]) if name in setting.courses}
+        if has("end", "teacher") and not has("locked"):
+            known.difference_update(setting.sections)
         if setting.has_courses_table or known or not table.rows:
             return "timetable"
     said = words_of(table.caption[:200]) + " ".join(words_of(table.headings[c]) for c in table.every(*TIMES))

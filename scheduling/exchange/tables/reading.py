@@ -167,7 +167,7 @@ class Reader:
 
     def lectures_listed(self) -> dict[str, list[Lecture]]:
         """Enough to recognise courses by. Faults are left for `timetable` to name."""
-        found, base = defaultdict(list), self.base
+        found, base = defaultdict[str, list[Lecture]](list), self.base
         for row in self.rows("timetable") if base and self.rows("courses") else ():
             with suppress(BadInput):
                 days, periods = (base.days, base.periods) if base else ((), ())

@@ -149,7 +149,7 @@ class SectionList:
         teachers = tuple(names.staff(own["teacher"], place("teacher", "name"))) if own["teacher"] else ()
         subject = names.one("subjects", subject, here)
         section = tuple(map(folded, filter(None, (code, own["section"])))) if own["section"] or not groups else ()
-        numbers = [whole_number(table.text(row, role)) or None for role in ("hours", "students")]
+        hours, students = (whole_number(table.text(row, role)) or None for role in ("hours", "students"))
         patterns, found = self.patterns.of(row, own["day"]), list[tuple[Moment | None, str | None]]()
         cell = table.text(row, "room") or (self.above.get("room", "") if self.heads == "room" else "")
         cell = "" if len(table.every("room")) > 1 else cell  # Each day has its own.
@@ -158,7 +158,7 @@ class SectionList:
             room = self.room(row, beside or listed, place("room")) if beside or listed else None
             found += [(moment, room) for moment in moments]
         return [
-            Meeting(here, subject, groups, teachers, moment, room, section, own["label"], *numbers)
+            Meeting(here, subject, groups, teachers, moment, room, section, own["label"], hours, students)
             for moment, room in found or [(None, None)]
         ]
 

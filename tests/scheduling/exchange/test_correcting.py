@@ -11,6 +11,7 @@ from scheduling.exchange.imported import BadInput
 from scheduling.exchange.renaming import renamed_term, renamed_timetable
 from solver.problem import Group, Rule, Timetable
 from tests.files import notes, read, workbook
+from tests.foreign import ASC
 
 HEAD = "Subject,Group,Teacher,Monday,Tuesday,Wednesday,Thursday,Friday,Room\n"
 ART, LAW, LAB, SECOND = ROWS = (
@@ -276,3 +277,17 @@ def test_a_name_that_was_merged_away_does_not_come_back(suffix):
     result = corrected(*term, imported)
     assert (result.problem, result.timetable) == term
     assert "“Benny” was read as “Ben Okoro”" in notes(imported)
+
+
+def test_a_list_with_a_column_course_is_a_list_the_second_time_too():
+    content = "Course,Instructor,Days,Start,End,Room\nArt,Rosa Vega,MWF,8:00,9:00,R1\nLaw,Ben Okoro,TR,9:00,10:00,R1\n"
+    term = locked(content)
+    assert after(term, content) == term
+    assert after(term, content.replace("MWF", "MW"))[0].course["Art"].hours == 2
+
+
+def test_another_programs_export_again_changes_nothing():
+    term = locked(ASC, "school.xml")
+    renamed = {("course", course.id): f"Course {n}" for n, course in enumerate(term[0].courses)}
+    term = renamed_term(term[0], renamed), renamed_timetable(term[1], renamed)
+    assert after(term, ASC, "school.xml") == term
