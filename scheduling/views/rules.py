@@ -39,7 +39,10 @@ def totals(view: RuleRows) -> dict[str, int]:
     musts = [amount for rule, amount in active if rule.weight is None]
     return {
         "musts": len(musts),
-        "broken": sum(map(bool, musts)),
+        "broken": sum(
+            rule.weight is None and n not in view.causes and view.faring.amount(n) > 0
+            for n, rule in enumerate(view.problem.rules)
+        ),
         "impossible": len(view.causes),
         "wishes": len(active) - len(musts),
         "cost": sum(amount * (rule.weight or 0) for rule, amount in active),
