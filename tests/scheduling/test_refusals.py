@@ -23,6 +23,7 @@ TOO_MUCH = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("limit", TOO_MUCH)
 def test_too_much_at_once_names_the_limit(admin_user, limit):
     client = Client(enforce_csrf_checks=True)  # As in a browser, the check is the first to read the request.

@@ -29,7 +29,7 @@ def failing_at(function):
 def check_refused(folder, function, *arguments):
     before = set(folder.rglob("*"))
     with Command(*arguments, program=failing_at(function)) as command:
-        command.wait_for(disk.FULL)
+        command.wait_for(f"{disk.FULL}|out.xlsx cannot be written: No space left on device")
         assert command.process.wait(60) == 2
     assert {path.name for path in set(folder.rglob("*")) - before} <= {"puvtt.sqlite3-in-use", "backups"}
 
@@ -48,9 +48,10 @@ def test_the_first_start(tmp_path):
     check_refused(tmp_path, "pathlib.Path.write_text", "serve", "--port", 0, "--data", tmp_path / "data")
 
 
-def test_a_converted_file(tmp_path):
+@pytest.mark.parametrize("function", ["tempfile.NamedTemporaryFile", "pathlib.Path.replace"])
+def test_a_converted_file(tmp_path, function):
     (tmp_path / "in.json").write_bytes(term_file.write(EVERYTHING, Timetable()))
-    check_refused(tmp_path, "tempfile.NamedTemporaryFile", "convert", tmp_path / "in.json", tmp_path / "out.xlsx")
+    check_refused(tmp_path, function, "convert", tmp_path / "in.json", tmp_path / "out.xlsx")
 
 
 def test_an_upload_that_waits_on_the_disk(serve):
