@@ -122,3 +122,18 @@ def test_advice_comes_with_a_solved_file_that_has_only_its_change(tmp_path, caps
     changed = term_file.read((tmp_path / "advice" / "1.json").read_bytes()).problem
     assert (replace(changed, teachers=APART.teachers), len(set(changed.teachers) - set(APART.teachers))) == (APART, 1)
     assert main(["check", str(tmp_path / "advice" / "1.json")]) == 0
+
+
+def test_a_corrected_list_corrects_a_term_and_names_what_it_lacks(tmp_path, capsys):
+    head, art = "Subject,Group,Teacher,Monday,Tuesday\n", "Art,1A,Rosa Vega,8:00-9:00,8:00-9:00\n"
+    source, term, out = tmp_path / "list.csv", tmp_path / "term.json", tmp_path / "out.json"
+    source.write_text(f"{head}{art}Law,1A,Ben Okoro,9:00-10:00,\n")
+    assert main(["convert", str(source), str(term)]) == 0
+    again = ["convert", str(source), str(out), "--into", str(term)]
+    assert (main(again), out.read_bytes()) == (0, term.read_bytes())
+    assert "Nothing changed." in capsys.readouterr().err
+    source.write_text(head + art.replace(",8:00-9:00\n", ",\n"))
+    assert (main(again), term_file.read(out.read_bytes()).problem.hours) == (0, 2)
+    assert "not in the file, and were kept: 1A Law." in capsys.readouterr().err
+    assert (main([*again, "--answer", "missing=remove"]), term_file.read(out.read_bytes()).problem.hours) == (0, 1)
+    assert "Courses: 0 added, 1 changed, 1 removed." in capsys.readouterr().err

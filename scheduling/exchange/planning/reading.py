@@ -26,6 +26,7 @@ from scheduling.exchange.tables.grids import Grid, find_grids
 from scheduling.exchange.tables.path import note_hidden
 from scheduling.exchange.term_file import overlay
 from scheduling.exchange.validation import Path, check_same_week, validate
+from scheduling.exchange.wholes import Wholes
 from scheduling.presenting.wording import folded, text
 from solver.messages import Message, names, say
 from solver.messages import gettext_noop as _
@@ -133,12 +134,18 @@ def rooms(groups: int, base: Problem | None, interview: Interview) -> list[dict[
 def duties(name: str, parts: Sequence[Courses], base: Problem | None) -> dict[str, Any]:
     """A teacher whom another programme shares keeps what that one gave them."""
     subjects = [subject for part in parts for subject in part.expertise[name]]
-    given = [course["id"] for part in parts for course in part.courses if course["dealt"] == name]
+    given = [course for part in parts for course in part.courses if course["dealt"] == name]
     if base and (known := base.teacher.get(name)):
-        here = {course["id"] for part in parts for course in part.courses}
-        elsewhere = {course.subject for course in base.courses if course.id not in here}
+        wholes = Wholes(base)
+
+        def which(subject: str, groups: Sequence[str]) -> tuple[str, frozenset[str]]:
+            return subject, frozenset(wholes.smallest(groups))
+
+        here = {which(course["subject"], course["groups"]) for part in parts for course in part.courses}
+        stored = {which(course.subject, course.groups) for course in base.courses}
+        elsewhere = {subject for subject, _groups in stored - here}
         if elsewhere.intersection(known.subjects):
-            new = sum(course not in base.course for course in given)
+            new = sum(which(course["subject"], course["groups"]) not in stored for course in given)
             limit = None if known.max_courses is None else known.max_courses + new
             return {"id": name, "subjects": [*known.subjects, *subjects], "max_courses": limit}
     return {"id": name, "subjects": subjects, **({"max_courses": len(given)} if given else {})}
