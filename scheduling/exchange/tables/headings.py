@@ -50,7 +50,7 @@ HEADINGS = {
     "blocks": (_("Blocks"), "bloques"),
     "needs_room": (_("Needs a room"), "needs room, necesita aula, requiere aula"),
     "chosen": (_("Chosen teacher"), "profesor elegido, docente elegido"),
-    "held": (_("Chosen teacher is held"), "mantener al profesor elegido"),
+    "held": (_("Chosen teacher is held"), "mantener al docente elegido, mantener al profesor elegido"),
     "length": (_("Length"), "duration, duracion"),
     "locked": (_("Locked"), "bloqueada, bloqueado, fija, fijo"),
     "rule": (_("Rule"), "rules, kind of rule, regla, reglas, tipo de regla"),

@@ -20,6 +20,7 @@ from scheduling.exchange.tables.programmes import Programmes
 from scheduling.exchange.tables.table import SUBJECTS
 from scheduling.exchange.tables.values import Row, each
 from scheduling.exchange.validation import KINDS, Path
+from scheduling.exchange.wholes import Wholes
 from solver.messages import Message, names
 from solver.messages import gettext_noop as _
 from solver.problem import Lecture, Problem, Timetable
@@ -186,13 +187,21 @@ class Items:
     def add_unlisted(self) -> None:
         """Where there is no list of them at all, those that the courses name are no typing errors.
 
-        Nor are they in a list that does not name its courses, which is how the term may have got its own.
+        Nor are they in a corrected list, one with no names for its courses that repeats some of the term's.
         """
+        wholes = Wholes(self.base)
+        had = {(x.subject, frozenset(x.groups)) for x in (self.base.courses if self.base else ())}
+        listed = ((x.get("subject"), frozenset(wholes.smallest(x.get("groups", ())))) for x in self.found["courses"])
+        corrects = not any(self.named) and not had.isdisjoint(listed)
         for kind in ("groups", "teachers", "rooms"):
             named = dict.fromkeys(name for course in self.found["courses"] for name in course.get(kind) or ())
             stored = {item.id for item in getattr(self.base, kind, ())}
             named = {name: None for name in named if name not in stored}
-            if named and not self.rows[kind] and not (stored and any(self.named)):
+            if (
+                named
+                and not self.rows[kind]
+                and (corrects or not stored or (kind == "teachers" and not any(self.named)))
+            ):
                 self.found[kind] = [{"id": name} for name in named]
                 self.note(None, _("Added because the courses name them: %(names)s."), names=names(map(shown, named)))
 

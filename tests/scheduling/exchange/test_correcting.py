@@ -291,3 +291,8 @@ def test_another_programs_export_again_changes_nothing():
     renamed = {("course", course.id): f"Course {n}" for n, course in enumerate(term[0].courses)}
     term = renamed_term(term[0], renamed), renamed_timetable(term[1], renamed)
     assert after(term, ASC, "school.xml") == term
+
+
+def test_a_corrected_list_with_no_times_may_bring_a_new_group():
+    problem = after(locked(), UNTIMED + "Latin,2A,Ida Lund,3\n")[0]
+    assert (problem.course["2A Latin"].teachers, problem.hours) == (("Ida Lund",), 14)
