@@ -37,7 +37,7 @@ class LastEdition:
         self.stored, self.listed = stored, correction.listed
         rows = stored.term.courses.values_list("name", "listing", "listed_as")
         self.old_name = {correction.renamed.get(("course", name), name): name for name in stored.problem.course}
-        self.rows = {correction.renamed.get(("course", name), name): its for name, *its in rows}
+        self.rows = {correction.renamed.get(("course", row[0]), row[0]): row[1:] for row in rows}
 
     def missing(self) -> list[str]:
         """The courses that came in with one that the file lists, and that it does not list."""
