@@ -118,14 +118,16 @@ def items(pair: Pair, kind: str) -> ListChanges:
 
 
 def labels(pair: Pair, kind: str) -> ListChanges:
-    old, new = ({pair.name(kind, x): x for x in pair.before.labels.get(kind, ())}, pair.after.labels.get(kind, ()))
+    old, new = ({pair.name(kind, x): x for x in pair.before.names(kind)}, pair.after.names(kind))
     changed = [
         (plain(was), (change(HEADINGS["name"][0], "id", was, name),))
         for name, was in old.items()
         if name != was and name in new
     ]
     added = [plain(name) for name in new if name not in old]
-    return ListChanges.of(LABELS[kind], added, changed, [plain(was) for name, was in old.items() if name not in new])
+    # One that nothing uses any longer is still in the term.
+    removed = [plain(was) for name, was in old.items() if name not in new and kind in pair.after.labels]
+    return ListChanges.of(LABELS[kind], added, changed, removed)
 
 
 def rule_in_words(problem: Problem, rule: Rule) -> Message:

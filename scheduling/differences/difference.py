@@ -20,8 +20,9 @@ from solver.rules import LIMITS, OVER_RULES, violations
 from solver.score import AIMS, Score
 
 COURSES_SHOWN, FAULTS_SHOWN = 300, 10
-FELT = ("moved", "placed", "taken_out", "restaffed", "rehoused")  # By those who attend, unlike a lock.
-LOSSES = ("taken_out", "unlocked", "released")
+# By those who attend, unlike a lock.
+FELT = ("moved", "placed", "taken_out", "restaffed", "unstaffed", "rehoused", "unhoused")
+LOSSES = ("taken_out", "unstaffed", "unhoused", "unlocked", "released")
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ NOWHERE = -1  # A day or period that the week no longer has.
 
 @dataclass(frozen=True)
 class CourseChanges:
-    """A lecture counts once among `moved`, `placed`, `taken_out`, `restaffed` and `rehoused`, as in the score."""
+    """A lecture counts once, for the greatest of its changes: time, then teacher, then room."""
 
     subject: str
     groups: tuple[str, ...]
@@ -83,8 +83,12 @@ def course_changes(
                 if rehoused := (old.room and pair.name("room", old.room)) != new.room:
                     rooms = {"old": old.room or "–", "new": new.room or "–"}
                     said.append(say(_("%(when)s: room %(old)s → %(new)s"), when=when(pair.after, new), **rooms))
-                if not keeps_time or restaffed or rehoused:
-                    counts["moved" if not keeps_time else "restaffed" if restaffed else "rehoused"] += 1
+                if not keeps_time:
+                    counts["moved"] += 1
+                elif restaffed:
+                    counts["restaffed" if new_staff else "unstaffed"] += 1
+                elif rehoused:
+                    counts["rehoused" if new.room else "unhoused"] += 1
             elif old:
                 counts["taken_out"] += 1
                 said.append(say(_("%(when)s: taken out"), when=when(pair.before, old)))

@@ -26,6 +26,14 @@ class State:
     # Subjects and programmes by kind. Where they are given, they include those that nothing uses.
     labels: Mapping[str, Collection[str]] = field(default_factory=dict)
 
+    def names(self, kind: str) -> Collection[str]:
+        """Of the subjects, or of the programmes."""
+        if kind in self.labels:
+            return self.labels[kind]
+        if kind == "programme":
+            return dict.fromkeys(group.programme for group in self.problem.groups if group.programme)
+        return dict.fromkeys([*(course.subject for course in self.problem.courses), *self.problem.experts])
+
 
 @dataclass(frozen=True)
 class Pair:

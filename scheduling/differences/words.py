@@ -14,6 +14,8 @@ COUNTS = {
     "moved": ngettext_lazy("%(count)d lecture at another time", "%(count)d lectures at another time", "count"),
     "restaffed": ngettext_lazy("%(count)d with another teacher", "%(count)d with another teacher", "count"),
     "rehoused": ngettext_lazy("%(count)d in another room", "%(count)d in another room", "count"),
+    "unstaffed": ngettext_lazy("%(count)d left with no teacher", "%(count)d left with no teacher", "count"),
+    "unhoused": ngettext_lazy("%(count)d left with no room", "%(count)d left with no room", "count"),
     "placed": ngettext_lazy("%(count)d placed", "%(count)d placed", "count"),
     "taken_out": ngettext_lazy("%(count)d taken out", "%(count)d taken out", "count"),
     "locked": ngettext_lazy("%(count)d newly locked", "%(count)d newly locked", "count"),

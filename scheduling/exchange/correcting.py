@@ -7,9 +7,10 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from scheduling.exchange.imported import Imported
-from scheduling.exchange.laying_over import taught_twice, union, without
+from scheduling.exchange.laying_over import taught_twice, union
 from scheduling.exchange.renaming import Renamed, renamed_term, renamed_timetable
 from solver.problem import Course, Lecture, Problem, Timetable
+from solver.rules.narrowing import without
 
 
 @dataclass(frozen=True)

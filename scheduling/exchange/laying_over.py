@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict, deque
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -11,7 +11,7 @@ from scheduling.exchange.imported import GUESSED, LEFT_OUT, BadInput, Note, at
 from scheduling.exchange.validation import KINDS, check_same_week, rule_size_faults, unknown_subjects
 from solver.messages import gettext_noop as _
 from solver.messages import say
-from solver.problem import AVAILABLE, Ignored, Problem, Rule, Timetable
+from solver.problem import Ignored, Problem, Rule, Timetable
 from solver.rules.sentences import sentence
 
 SETTINGS = ("weight", "active", "note")
@@ -99,31 +99,3 @@ def taught_twice(problem: Problem, timetable: Timetable) -> list[tuple[str, str]
         (x, group) for course in problem.courses for x in timetable.staff(course) for group in course.groups
     )
     return [pair for pair, count in pairs.items() if count > 1]
-
-
-def is_void(rule: Rule) -> bool:
-    """Whether one of its lists is left with nobody, or its chart with no time."""
-    personal = rule.teachers is not None or rule.groups is not None
-    no_time = rule.times is not None and AVAILABLE not in "".join(rule.times)
-    return (
-        (personal and not rule.teachers and not rule.groups)
-        or () in (rule.courses, rule.subjects, rule.rooms)
-        or no_time
-    )
-
-
-def narrowed(rule: Rule, **changes: Any) -> Rule:
-    """A void rule is switched off: with a minimum, or with no room or time left, nothing could keep it."""
-    new = replace(rule, **changes)
-    return replace(new, active=False) if is_void(new) and new != rule else new
-
-
-def without(problem: Problem, gone: Mapping[str, Collection[str]]) -> dict[int, Rule]:
-    """What becomes of each rule that names one of these, by its place in the term's list."""
-    found = {}
-    for number, rule in enumerate(problem.rules):
-        lists = {kind: names for kind in gone if isinstance(names := getattr(rule, f"{kind}s"), tuple)}
-        left = {f"{kind}s": tuple(x for x in names if x not in gone[kind]) for kind, names in lists.items()}
-        if (new := narrowed(rule, **left)) != rule:
-            found[number] = new
-    return found

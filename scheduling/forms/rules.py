@@ -15,12 +15,13 @@ from django.utils.translation import gettext_lazy as _
 from scheduling import limits
 from scheduling.exchange.validation import rule_size_faults
 from scheduling.presenting.wording import text
-from scheduling.services.rules import is_void, meaning, twin_of
+from scheduling.services.rules import meaning, twin_of
 from scheduling.services.store import NAMED, Stored
 from solver.problem import ALL, AVAILABLE, Rule
 from solver.rules.faults import WEIGHTS, faults
 from solver.rules.kind import RANGE
 from solver.rules.kinds import CATALOGUE
+from solver.rules.narrowing import is_void
 from solver.rules.sentences import PER, phrase_of, sentence
 
 WHO = {

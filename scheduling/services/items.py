@@ -16,6 +16,7 @@ from scheduling.presenting.wording import listed
 from scheduling.services import naming, rules, store
 from scheduling.services.refusal import Refusal, Stale
 from solver.problem import AVAILABLE, RATHER_NOT, UNAVAILABLE, Rule
+from solver.rules import narrowing
 
 T = TypeVar("T", bound=Item)
 
@@ -96,7 +97,7 @@ def rules_without(stored: store.Stored, item: Item) -> dict[int, Rule]:
     gone = {"course": set(doomed_courses(item).values_list("name", flat=True))}
     if (kind := str(item._meta.model_name)) in store.NAMED and item.pk in stored.names[kind]:
         gone[kind] = {stored.names[kind][item.pk]}
-    return rules.without(stored.problem, gone)
+    return narrowing.without(stored.problem, gone)
 
 
 def rename_larger_group(term: Term, old: str, new: str) -> None:

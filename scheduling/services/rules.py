@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
@@ -14,22 +14,12 @@ from scheduling import models
 from scheduling.presenting.wording import text
 from scheduling.services import store
 from scheduling.services.refusal import Refusal, Stale
-from solver.problem import AVAILABLE, Problem, Rule
+from solver.problem import Problem, Rule
 from solver.rules.kinds import CATALOGUE
+from solver.rules.narrowing import is_void
 from solver.rules.sentences import phrase_of, sentence
 
 TOLD = 12  # Rules whose sentences a warning gives.
-
-
-def is_void(rule: Rule) -> bool:
-    """Whether one of its lists is left with nobody, or its chart with no time."""
-    personal = rule.teachers is not None or rule.groups is not None
-    no_time = rule.times is not None and AVAILABLE not in "".join(rule.times)
-    return (
-        (personal and not rule.teachers and not rule.groups)
-        or () in (rule.courses, rule.subjects, rule.rooms)
-        or no_time
-    )
 
 
 def meaning(rule: Rule) -> Rule:
@@ -42,23 +32,6 @@ def meaning(rule: Rule) -> Rule:
 def twin_of(problem: Problem, rule: Rule) -> Rule | None:
     meant = meaning(rule)
     return next((other for other in problem.rules if other.kind == rule.kind and meaning(other) == meant), None)
-
-
-def narrowed(rule: Rule, **changes: Any) -> Rule:
-    """A void rule is switched off: with a minimum, or with no room or time left, nothing could keep it."""
-    new = replace(rule, **changes)
-    return replace(new, active=False) if is_void(new) and new != rule else new
-
-
-def without(problem: Problem, gone: Mapping[str, Collection[str]]) -> dict[int, Rule]:
-    """What becomes of each rule that names one of these, by its place in the term's list."""
-    found = {}
-    for number, rule in enumerate(problem.rules):
-        lists = {kind: names for kind in gone if isinstance(names := getattr(rule, f"{kind}s"), tuple)}
-        left = {f"{kind}s": tuple(x for x in names if x not in gone[kind]) for kind, names in lists.items()}
-        if (new := narrowed(rule, **left)) != rule:
-            found[number] = new
-    return found
 
 
 def warnings(problem: Problem, changed: Mapping[int, Rule], goes_on: str) -> Iterator[str]:

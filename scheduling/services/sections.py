@@ -15,6 +15,7 @@ from scheduling.presenting.wholes import number_of
 from scheduling.presenting.wording import listed
 from scheduling.services import former_items, item_merging, items, naming, rules, store
 from scheduling.services.refusal import Refusal, Stale
+from solver.rules import narrowing
 
 MOST = 12
 ONE_OF_EACH, ALL_STAY, NONE_STAYS = "one", "all", "none"  # The fate of the courses that are not for the whole group.
@@ -131,7 +132,7 @@ class Joining:
         size, inner, divided = self.size(), self.inner(), item_merging.wholes(term)
         with naming.following(term.pk):
             stored = store.load_problem(term)
-            rules.rewrite(stored, rules.without(stored.problem, {"course": {course.name for course in doomed}}))
+            rules.rewrite(stored, narrowing.without(stored.problem, {"course": {course.name for course in doomed}}))
             for batch in store.batches([course.pk for course in doomed]):
                 Course.objects.filter(pk__in=batch).delete()
             for section in others:

@@ -13,13 +13,14 @@ from scheduling.services.merging import same_for
 from scheduling.services.refusal import Refusal
 from scheduling.services.rights import Rights
 from solver.problem import Timetable
+from solver.rules import narrowing
 
 
 def delete_added(term: Term, added: Mapping[str, list[int]]) -> None:
     stored = store.load_problem(term)
     names = {kind: {stored.names[kind].get(pk, "") for pk in added.get(kind, ())} for kind in store.NAMED}
     names["course"] |= {course.id for course in stored.problem.courses if course.subject in names["subject"]}
-    rules.rewrite(stored, rules.without(stored.problem, names))
+    rules.rewrite(stored, narrowing.without(stored.problem, names))
     for kind, keys in added.items():
         for some in store.batches(keys):
             store.MODELS[kind].objects.filter(pk__in=some).delete()

@@ -14,6 +14,7 @@ from scheduling.presenting.wording import listed
 from scheduling.services import items, rules, store
 from scheduling.services.refusal import Refusal
 from solver.problem import AVAILABLE, UNAVAILABLE, Chart, Problem, Rule
+from solver.rules import narrowing
 from solver.rules.kinds import CATALOGUE
 from solver.rules.sentences import phrase_of
 
@@ -111,7 +112,7 @@ class WeekChange:
         for number, rule in enumerate(problem.rules):
             if rule.times is not None:
                 allows = phrase_of(CATALOGUE[rule.kind]).moments
-                found[number] = rules.narrowed(
+                found[number] = narrowing.narrowed(
                     rule, times=tuple(self.chart(rule.times)) if allows else times(rule.times)
                 )
         return found

@@ -24,6 +24,7 @@ from scheduling.views import access
 from scheduling.views.helpers import number, paged, partial
 from scheduling.views.rule_rows import RuleRows
 from solver.problem import ALL, AVAILABLE, UNAVAILABLE, Rule
+from solver.rules import narrowing
 
 SETS = 30
 
@@ -83,7 +84,7 @@ def reading(view: RuleRows, form: RuleForm) -> dict[str, Any]:
     """What the form now says, and what that would mean for the current timetable."""
     mistaken, rights = bool(form.errors), access.rights(view.request)
     rule = form.rule
-    if mistaken or (rule.active and rules.is_void(rule)):
+    if mistaken or (rule.active and narrowing.is_void(rule)):
         waiting = form.problems() or [f"{form[key].label}: {cause}" for key, cause in form.gaps()]
         return {"waiting": waiting}
     amount = view.faring.amount_of(rule) if rule.active else 0

@@ -16,11 +16,11 @@ from scheduling.forms.rules import IMPORTANCE, strength_of
 from scheduling.presenting.topics import TOPICS, topic_of, touching
 from scheduling.presenting.wording import folded, text
 from scheduling.services import faring, memory
-from scheduling.services.rules import is_void
 from scheduling.services.store import NAMED
 from scheduling.views import access
 from scheduling.views.helpers import number
 from solver.problem import ALL, Lecture, Resource, Rule
+from solver.rules.narrowing import is_void
 from solver.rules.sentences import sentence
 from solver.rules.sets import Check
 

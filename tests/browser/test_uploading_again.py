@@ -18,7 +18,7 @@ def test_a_correction_is_shown_applied_and_undone(page, director):
     director.follow("Import")
     upload(page, director, SHORTER[: SHORTER.index("Drawing")].replace("Biology", "Life science"))
     changes = page.locator("#changes")
-    expect(changes).to_contain_text("Subject: Biology → Life science")
+    expect(changes).to_contain_text("Biology · Name: Biology → Life science")
     expect(changes).to_contain_text("Hours: 2 → 1")
     expect(changes).to_contain_text("0 in another room, 1 taken out")
     director.press("Remove them all")

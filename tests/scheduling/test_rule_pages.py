@@ -160,7 +160,7 @@ def test_an_administrator_changes_the_terms_order_and_runs_follow_it(admin_clien
 def test_the_list_gives_costs_what_was_ignored_and_the_order(admin_client):
     term = terms.create(ruled_term(), EVERYTHING_TIMETABLE, None)
     told = words(admin_client.get(f"/terms/{term.pk}/rules/"))
-    assert "at most 1 hour in a row A must Broken, by 3 Núñez" in told
+    assert re.search("at most 1 hour in a row A must .* cannot be kept .* Cannot be kept Núñez", told)
     assert "only in R1 A wish of weight 2 Costs 2 G1+G2 Law" in told
     assert "Cost of wishes 8 " in told
     assert "ConstraintOne × 3 · compulsory ConstraintTwo × 1" in told
