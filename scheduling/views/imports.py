@@ -92,6 +92,9 @@ def summary(shown: imports.Preview) -> dict[str, Any]:
     rest = [note for note in shown.imported.notes if note.kind != LEFT_OUT or not names_one_of(note.message, above)]
     notes = {kind: [text(note.message) for note in rest if note.kind == kind][:SHOWN] for kind in (GUESSED, LEFT_OUT)}
     found = {"shown": shown, "notes": notes, "nothing": not (shown.difference or shown.newly_ignored)}
+    # Many tables that need no look would push what changes in the term out of sight.
+    excerpts = shown.imported.excerpts
+    found["tables_last"] = bool(shown.stored) and len(excerpts) > 2 and not any(x.doubt for x in excerpts)
     return found | asked(shown.imported.questions, shown.imported.excerpts) | first_courses(shown)
 
 
