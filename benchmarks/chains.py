@@ -18,7 +18,7 @@ from statistics import median, quantiles
 
 from benchmarks.common import add_jobs, header, in_parallel, load, row, threads_for
 from scheduling.editing.chains import Chainer
-from scheduling.editing.desk import Desk
+from scheduling.editing.working_timetable import WorkingTimetable
 from solver.options import Options
 from solver.pipeline import solve
 from solver.problem import Lecture, Problem, Timetable
@@ -29,8 +29,8 @@ Pair = tuple[Lecture, int, int]
 
 def pairs_of(problem: Problem, timetable: Timetable) -> list[Pair]:
     """Without the cells of the course's own lectures, where a drop changes nothing."""
-    taken, desk = {x.spot for x in timetable.lectures}, Desk(problem, timetable)
-    chainers = (Chainer(desk, x, problem.course, "GCT") for x in timetable.lectures if not x.locked)
+    taken, working = {x.spot for x in timetable.lectures}, WorkingTimetable(problem, timetable)
+    chainers = (Chainer(working, x, problem.course, "GCT") for x in timetable.lectures if not x.locked)
     return [
         (x, day, period)
         for chainer in chainers
@@ -41,8 +41,8 @@ def pairs_of(problem: Problem, timetable: Timetable) -> list[Pair]:
 
 
 def outcome(problem: Problem, timetable: Timetable, pair: Pair) -> tuple[str, int, float]:
-    desk, began = Desk(problem, timetable), time.perf_counter()
-    ways = Chainer(desk, pair[0], problem.course, "GCT").ways(*pair[1:])
+    working, began = WorkingTimetable(problem, timetable), time.perf_counter()
+    ways = Chainer(working, pair[0], problem.course, "GCT").ways(*pair[1:])
     seconds = time.perf_counter() - began
     if not ways.chains:
         return "none, and proven for moves" if ways.no_moves else "none found", 0, seconds

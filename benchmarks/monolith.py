@@ -10,7 +10,7 @@ from ortools.sat.python import cp_model
 from benchmarks.common import figures, reaches
 from solver.exact.formulation import Formulation
 from solver.options import allowed_cores
-from solver.preparation.layout import Layout
+from solver.preparation.indexed_term import IndexedTerm
 from solver.preparation.room_budget import RoomNeeds
 from solver.preparation.rooms import give_rooms
 from solver.problem import Problem, Timetable
@@ -24,9 +24,9 @@ def prepared(
     problem: Problem, start: Timetable, order: str, over: int, seconds: float
 ) -> tuple[Formulation, dict[str, int], cp_model.CpSolver]:
     """The model, its aims' weights, and a solver. It is given our room pools and our bound on the rooms."""
-    layout = Layout(problem, start)
-    whole = Formulation(layout, range(len(problem.courses)), complete=True)
-    whole.model.add(whole.measure("rooms") >= RoomNeeds(layout).fewest)
+    indexed = IndexedTerm(problem, start)
+    whole = Formulation(indexed, range(len(problem.courses)), complete=True)
+    whole.model.add(whole.measure("rooms") >= RoomNeeds(indexed).fewest)
     whole.model.add(whole.measure("over") <= over)
     aims = [aim for aim in decisive_ranks(order)[2:] if problem.rules or aim != "wishes"]
     weights = {aim: STEP**power for power, aim in enumerate(reversed(aims))}
@@ -37,8 +37,8 @@ def prepared(
 
 
 def found(whole: Formulation, solver: cp_model.CpSolver) -> Score:
-    layout = whole.layout
-    return score(layout.problem, give_rooms(layout, whole.plan(solver.value)), layout.start)
+    indexed = whole.indexed
+    return score(indexed.problem, give_rooms(indexed, whole.plan(solver.value)), indexed.start)
 
 
 def prove(problem: Problem, start: Timetable, order: str, seconds: float) -> tuple[float | None, Score | None]:

@@ -35,7 +35,7 @@ def evaluation(result: Result, order: str, seconds: float) -> float:
 
 
 def plot(order: str, rows: list[list[Result]], path: Path) -> None:
-    figure = Figure(figsize=(8, 4.5), layout="constrained")
+    figure = Figure(figsize=(8, 4.5), indexed="constrained")
     axes = figure.subplots()
     for number, results in enumerate(rows, start=1):
         times = [max(result.seconds for result in results) * step / POINTS for step in range(1, POINTS + 1)]

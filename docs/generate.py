@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from scheduling.exchange.schema import TermFile
+from scheduling.exchange.term_file.schema import TermFile
 from solver.problem import Period, Problem, Rule
 from solver.rules.kind import Kind
 from solver.rules.kinds import CATALOGUE

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from puvtt_site.files import warn
-from scheduling.exchange.correcting import Correction, corrected, without_courses
 from scheduling.exchange.imported import Imported
-from scheduling.exchange.renaming import renamed_term, renamed_timetable
+from scheduling.exchange.reading.correcting import Correction, corrected, without_courses
+from scheduling.exchange.reading.renaming import renamed_term, renamed_timetable
 from solver.messages import Message, names, say
 from solver.messages import gettext_noop as _
 

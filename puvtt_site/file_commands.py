@@ -27,8 +27,9 @@ from puvtt_site.files import (
     write,
 )
 from puvtt_site.website_command import write_website
-from scheduling.exchange import calendars, formats, term_file
+from scheduling.exchange import formats, term_file
 from scheduling.exchange.imported import BadInput, Unsettled, refuse
+from scheduling.exchange.writing import calendars
 from scheduling.presenting.schedules import Schedules
 from solver.messages import Contradiction, Finding, say
 from solver.messages import gettext_noop as _
@@ -65,7 +66,7 @@ def solve(arguments: Namespace) -> int:
     }
     write(arguments.out, term_file.write(imported.problem, result.timetable, report))
     if arguments.xlsx:
-        from scheduling.exchange import excel_schedules
+        from scheduling.exchange.writing import excel_schedules
 
         write(arguments.xlsx, excel_schedules.write(Schedules(imported.problem, result.timetable)))
     print(json.dumps(report, ensure_ascii=False, indent=1))

@@ -13,9 +13,10 @@ from pathlib import Path
 from typing import IO
 
 from puvtt_site import guesses
-from scheduling.exchange import archives, formats, weekdays
-from scheduling.exchange.books.opening import TEXT_TABLES
+from scheduling.exchange import formats
 from scheduling.exchange.imported import Imported, refuse
+from scheduling.exchange.reading import archives, weekdays
+from scheduling.exchange.reading.books.opening import TEXT_TABLES
 from scheduling.presenting.wording import text
 from solver.messages import Message, say
 from solver.messages import gettext_noop as _

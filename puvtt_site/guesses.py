@@ -6,7 +6,7 @@ import shlex
 from collections.abc import Iterator
 
 from scheduling.exchange.imported import Question, Unsettled
-from scheduling.exchange.tables.asking import COLUMN, TABLE
+from scheduling.exchange.reading.tables.asking import COLUMN, TABLE
 from solver.messages import Message, say
 from solver.messages import gettext_noop as _
 

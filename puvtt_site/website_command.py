@@ -5,8 +5,9 @@ from __future__ import annotations
 from argparse import Namespace
 
 from puvtt_site.files import COMPLETE, make_folder, read, remove, warn, warn_of_weekdays, write
-from scheduling.exchange import calendars, frozen, website
 from scheduling.exchange.imported import plain, refuse
+from scheduling.exchange.term_file import frozen
+from scheduling.exchange.writing import calendars, website
 from scheduling.presenting.schedules import Schedules
 from solver.messages import gettext_noop as _
 from solver.messages import say

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from solver.options import Options, Progress
-from solver.preparation.layout import Plan
+from solver.preparation.indexed_term import Plan
 from solver.score import AIMS, VALIDITY, decisive_ranks, ranks
 from solver.tuning import Tuning
 

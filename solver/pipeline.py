@@ -18,7 +18,7 @@ from solver.options import Options, Progress, Result
 from solver.preparation import rule_findings
 from solver.preparation.days import choose_days
 from solver.preparation.findings import Shortfall, least_unplaced, shortfalls, unavoidable
-from solver.preparation.layout import Layout, Plan
+from solver.preparation.indexed_term import IndexedTerm, Plan
 from solver.preparation.locks import contradictions
 from solver.preparation.overloads import limits_in_the_way
 from solver.preparation.room_budget import RoomNeeds
@@ -48,17 +48,17 @@ class Run:
         self.problem, self.options, self.start, self.progress = problem, options, start, progress
         self.board = Board(options, tuning or Tuning(), sum(len(course.lengths) for course in problem.courses))
         self.enter("checking")
-        self.layout = Layout(problem, start).room_by_room() if options.repair else Layout(problem, start)
-        self.anchors = anchor_locks(self.layout)
-        self.shortfalls: list[Shortfall] = shortfalls(self.layout)
-        self.needs = RoomNeeds(self.layout)
+        self.indexed = IndexedTerm(problem, start).room_by_room() if options.repair else IndexedTerm(problem, start)
+        self.anchors = anchor_locks(self.indexed)
+        self.shortfalls: list[Shortfall] = shortfalls(self.indexed)
+        self.needs = RoomNeeds(self.indexed)
         self.searchers: list[Searcher] = []
         if left_out := least_unplaced(self.shortfalls):
             self.board.prove("unplaced", left_out)
             self.board.prove("rooms", self.needs.fewest_without(left_out), {"unplaced": left_out})
-        self.board.prove("over", unavoidable(self.layout).over, {"unplaced": left_out})
+        self.board.prove("over", unavoidable(self.indexed).over, {"unplaced": left_out})
         self.board.prove("rooms", self.needs.fewest, {"unplaced": 0})
-        self.board.prove("rooms", sum(pool.held for pool in self.layout.pools))
+        self.board.prove("rooms", sum(pool.held for pool in self.indexed.pools))
 
     def enter(self, stage: str) -> None:
         self.board.stage = stage
@@ -66,24 +66,24 @@ class Run:
 
     def first_plan(self, rng: random.Random) -> Plan:
         """The starting timetable as far as it is valid, and the first two stages for the rest."""
-        layout, given = self.layout, self.layout.plan(self.start)
+        indexed, given = self.indexed, self.indexed.plan(self.start)
         anchors = self.anchors
         self.enter("teachers")
-        teachers = choose_teachers(layout, [anchors, given], rng)
+        teachers = choose_teachers(indexed, [anchors, given], rng)
         self.enter("days")
-        days = choose_days(layout, teachers, rng) if len(given.placements) == len(layout.held.lectures) else []
+        days = choose_days(indexed, teachers, rng) if len(given.placements) == len(indexed.held.lectures) else []
         return Plan([*given.placements, *anchors.placements, *days], teachers)
 
     def tasks(self) -> list[Callable[[], None]]:
-        layout, options, rng = self.layout, self.options, random.Random(self.options.seed)
+        indexed, options, rng = self.indexed, self.options, random.Random(self.options.seed)
         if not self.problem.courses:
             return []
         if options.method == "paper":
-            resumed = len(self.start.lectures) > len(layout.held.lectures)
-            return [partial(run_paper, layout, self.board, self.anchors, self.first_plan(rng) if resumed else None)]
+            resumed = len(self.start.lectures) > len(indexed.held.lectures)
+            return [partial(run_paper, indexed, self.board, self.anchors, self.first_plan(rng) if resumed else None)]
         plan = self.first_plan(rng)
         self.searchers = [
-            Searcher(layout, self.board, self.needs, self.anchors, rng.getrandbits(62)) for _ in range(options.threads)
+            Searcher(indexed, self.board, self.needs, self.anchors, rng.getrandbits(62)) for _ in range(options.threads)
         ]
         self.searchers[0].offer(plan, fill=True)
         for searcher in self.searchers:
@@ -116,7 +116,7 @@ class Run:
                             and reported >= saved_at + CHECKPOINT_EVERY
                         ):
                             saved = board.best
-                            checkpoint(give_rooms(self.layout, saved.plan, repair=self.options.repair))
+                            checkpoint(give_rooms(self.indexed, saved.plan, repair=self.options.repair))
                             saved_at = board.elapsed + (board.elapsed - reported) / CHECKPOINT_SHARE
             finally:
                 board.finished.set()
@@ -132,7 +132,7 @@ class Run:
                 prover.engine.interrupt()
 
     def findings(self, found: list[Violation], result: Score) -> Iterator[Finding]:
-        yield from (item.told(self.layout) for item in self.shortfalls)
+        yield from (item.told(self.indexed) for item in self.shortfalls)
         if result.unplaced:
             left_out = tuple(violation.about[1] for violation in found if violation.measure == "unplaced")
             floor = self.board.floor("unplaced", {"unplaced": result.unplaced})
@@ -148,13 +148,13 @@ class Run:
                 yield Finding("not_found", say(template, count=result.unplaced - floor), courses=left_out)
         core = [rule for searcher in self.searchers if searcher.prover for rule in searcher.prover.conflict]
         proven = self.board.floor("over", {"unplaced": result.unplaced, "over": result.over}) > 0
-        counted = unavoidable(self.layout)
+        counted = unavoidable(self.indexed)
         yield from counted.findings()
         if result.over_rules > counted.over:
             unexplained = [violation for violation in found if violation.rule not in counted.rules]
             core = core if counted.rules.isdisjoint(core) else []
             yield from rule_findings.conflicts(self.problem, unexplained, core, proven or counted.over > 0)
-        limits = list(limits_in_the_way(self.layout)) if result.over else []
+        limits = list(limits_in_the_way(self.indexed)) if result.over else []
         yield from limits
         told = (Finding(CODES[v.measure], v.message, v.about) for v in found if v.measure in CODES)
         yield from (finding for finding in told if finding not in limits)
@@ -165,8 +165,8 @@ class Run:
         board, problem, options = self.board, self.problem, self.options
         for searcher in self.searchers[:1]:
             searcher.take_back()
-        candidates = [give_rooms(self.layout, board.best.plan, repair=options.repair)] if board.best else []
-        if not candidates or len(self.start.lectures) > len(self.layout.held.lectures):
+        candidates = [give_rooms(self.indexed, board.best.plan, repair=options.repair)] if board.best else []
+        if not candidates or len(self.start.lectures) > len(self.indexed.held.lectures):
             candidates.insert(0, self.start)
         judged = [(timetable, violations(problem, timetable, self.start)) for timetable in candidates]
         timetable, found = min(judged, key=lambda pair: Score.of(problem, *pair).key(options.order, options.repair))

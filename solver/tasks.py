@@ -15,7 +15,7 @@ from django.conf import settings
 from django.db import DatabaseError, InterfaceError, OperationalError, close_old_connections
 
 from scheduling import disk
-from scheduling.services import advice, post, runs, workers
+from scheduling.services import advice, mailing, runs, workers
 from scheduling.services.jobs import Job
 from solver import pipeline
 from solver.advice.adviser import advise
@@ -43,7 +43,7 @@ def start_worker() -> None:
             try:
                 workers.beat(NAME, ready=ready.is_set())
                 runs.wake_forgotten(NAME)
-                post.wake_forgotten(NAME)
+                mailing.wake_forgotten(NAME)
             except DatabaseError as error:
                 log("The worker cannot reach the database.", error)
                 close_old_connections()

@@ -6,7 +6,7 @@ from xml.sax.saxutils import quoteattr
 import xlwt
 from odf import opendocument, style, table, text
 
-from scheduling.exchange import archives
+from scheduling.exchange.reading import archives
 from tests.files import workbook
 
 SECTIONS = """Term;Subj;Crse;Sec;Title;Cr;Days;Time;Primary Instructor;Bldg;Rm No;Room;Enrolled

@@ -10,7 +10,7 @@ from typing import Any
 
 from scheduling.differences.states import Pair
 from scheduling.exchange.imported import plain
-from scheduling.exchange.tables.headings import COLUMNS, HEADINGS, TITLES
+from scheduling.exchange.reading.tables.headings import COLUMNS, HEADINGS, TITLES
 from solver.messages import Message, say
 from solver.messages import gettext_noop as _
 from solver.problem import Problem, Resource, Rule

@@ -14,7 +14,7 @@ from scheduling.differences import data, lectures
 from scheduling.differences.data import ListChanges
 from scheduling.differences.lectures import CourseChanges
 from scheduling.differences.states import Pair, State
-from scheduling.editing.desk import is_clash
+from scheduling.editing.working_timetable import is_clash
 from solver.messages import Message
 from solver.rules import LIMITS, OVER_RULES, violations
 from solver.score import AIMS, Score

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from scheduling.exchange.week import weekday_among
-from scheduling.exchange.weekdays import by_name
+from scheduling.exchange.reading.notation import weekday_among
+from scheduling.exchange.reading.weekdays import by_name
 from scheduling.presenting.wording import folded
 from solver.problem import minutes
 

@@ -8,10 +8,10 @@ from itertools import islice
 
 from scheduling.editing.changes import Change
 from scheduling.editing.crowding import crowded
-from scheduling.editing.desk import Desk, Verdict
 from scheduling.editing.ejection import Move, Search, State, Week, members
 from scheduling.editing.proposals import TRAY
 from scheduling.editing.rooms import RoomFinder
+from scheduling.editing.working_timetable import Verdict, WorkingTimetable
 from solver import rules
 from solver.problem import Lecture
 from solver.rules import Key
@@ -47,15 +47,15 @@ class Ways:
 class Chainer:
     """Only lectures of the `own` courses move."""
 
-    def __init__(self, desk: Desk, lecture: Lecture, own: Container[str], order: str) -> None:
-        self.desk, self.problem, self.lecture, self.own, self.order = desk, desk.problem, lecture, own, order
-        self.lectures = [*desk.timetable.lectures, *[lecture] * (lecture.day == TRAY)]
+    def __init__(self, working: WorkingTimetable, lecture: Lecture, own: Container[str], order: str) -> None:
+        self.working, self.problem, self.lecture, self.own, self.order = working, working.problem, lecture, own, order
+        self.lectures = [*working.timetable.lectures, *[lecture] * (lecture.day == TRAY)]
         self.number = next(n for n, x in reversed(list(enumerate(self.lectures))) if x is lecture or x == lecture)
-        self.rooms = RoomFinder(desk, ("course", lecture.course), order)
+        self.rooms = RoomFinder(working, ("course", lecture.course), order)
         self.week = self.week_with({})
 
     def week_with(self, teachers: Mapping[str, str]) -> Week:
-        return Week(self.problem, self.lectures, {**self.desk.timetable.teachers, **teachers}, self.own)
+        return Week(self.problem, self.lectures, {**self.working.timetable.teachers, **teachers}, self.own)
 
     def could_help(self, day: int, period: int) -> bool:
         """Whether nothing is in the way but lectures that may move."""
@@ -89,7 +89,9 @@ class Chainer:
             placed[move.number] = lecture
         steps = tuple((self.lectures[move.number], placed[move.number]) for move in state.moves)
         change = Change(leaving, (*(new for _old, new in steps), *kept), teachers)
-        return Chain((steps[0], *(step for step in steps[1:] if step[0] != step[1])), change, self.desk.judge(change))
+        return Chain(
+            (steps[0], *(step for step in steps[1:] if step[0] != step[1])), change, self.working.judge(change)
+        )
 
     def movable(self, search: Search, state: State, lectures: Container[Lecture]) -> list[int]:
         held = state.gone | search.week.fixed
@@ -98,7 +100,7 @@ class Chainer:
     def push_out_of_rooms(self, search: Search, state: State, move: Move, lecture: Lecture, change: Change) -> None:
         rooms = () if move.room else self.rooms.suitable(self.problem.course[lecture.course], change)
         for room in islice(rooms, 2 * MOST_BLAMED):
-            there = {x for x in self.desk.during(("room", room), lecture) if x not in change.removed}
+            there = {x for x in self.working.during(("room", room), lecture) if x not in change.removed}
             if there and len(numbers := self.movable(search, state, there)) == len(there):
                 moves = tuple(x._replace(room=room) if x is move else x for x in state.moves)
                 search.push(state._replace(moves=moves), None, sum(1 << n for n in numbers))
@@ -124,17 +126,20 @@ class Chainer:
         start = State((), own, own)
         for ejected in search.reliefs(start, pinned, waiting):
             search.push(start, pinned, ejected)
-        teachers = dict(week.staffed.teachers.items() - self.desk.timetable.teachers.items())
+        teachers = dict(week.staffed.teachers.items() - self.working.timetable.teachers.items())
         found = list(islice(self.found_by(search, budget, teachers), 1))
         found += islice(self.found_by(search, search.work + MORE_WORK, teachers), COMPARED) if found else ()
         return found, search.has_run_dry
 
     def restaffings(self, waiting: int, crowd: Key | None) -> Iterator[dict[str, str]]:
         """A course in the way changes hands, or trades teachers with another. Those nearest the trouble come first."""
-        problem, chosen, week = self.problem, self.desk.timetable.teachers, self.week
-        loads, direct = rules.loads(problem, self.desk.timetable), [self.lectures[n].course for n in members(waiting)]
+        problem, chosen, week = self.problem, self.working.timetable.teachers, self.week
+        loads, direct = (
+            rules.loads(problem, self.working.timetable),
+            [self.lectures[n].course for n in members(waiting)],
+        )
         around = [crowd] if crowd else sorted({key for name in direct for key in week.keys(name)}, reverse=True)
-        near = [*direct, *(x.course for key in around for x in rules.week_of(self.desk.booked, key))]
+        near = [*direct, *(x.course for key in around for x in rules.week_of(self.working.booked, key))]
 
         def is_open(name: str) -> bool:
             return (
@@ -142,7 +147,7 @@ class Chainer:
                 and name in self.own
                 and name != self.lecture.course
                 and problem.course[name].teachers is None
-                and name not in self.desk.timetable.held_teachers
+                and name not in self.working.timetable.held_teachers
             )
 
         seen: list[dict[str, str]] = []
@@ -156,7 +161,7 @@ class Chainer:
                         yield teachers
 
     def is_allowed(self, teachers: Mapping[str, str]) -> bool:
-        verdict = self.desk.judge(Change((), (), teachers))
+        verdict = self.working.judge(Change((), (), teachers))
         return not verdict.clashes and not verdict.limits
 
     def restaffed(self, target: Lecture, choices: Iterator[dict[str, str]]) -> list[Chain]:

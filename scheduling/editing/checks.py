@@ -109,7 +109,7 @@ class Checker:
             return [x for _time, its in times if any((its[0].day, p) in cells for p in its[0].periods) for x in its]
         # These kinds see only which periods are busy, so one lecture stands for all that stay at its time.
         leaving, days = Counter(map(time_of, gone)), {x.day for x in (*gone, *come)}
-        whole_week = kind.week or check.terms.weekly
+        whole_week = kind.week or check.numbers.weekly
         staying = (its[0] for time, its in times if (whole_week or time[0] in days) and len(its) > leaving.get(time, 0))
         return [*staying, *gone]
 

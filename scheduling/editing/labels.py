@@ -6,8 +6,8 @@ from collections.abc import Container
 
 from django.utils.translation import gettext as _
 
-from scheduling.editing.desk import Desk, Verdict
 from scheduling.editing.proposals import Proposal, is_pointless
+from scheduling.editing.working_timetable import Verdict, WorkingTimetable
 from scheduling.presenting.wording import text
 from solver import rules
 from solver.problem import UNAVAILABLE, Course, Lecture
@@ -47,43 +47,45 @@ def figure(verdict: Verdict, order: str) -> str:
     return f"{change:+d}".replace("-", "−") if change else "0"
 
 
-def in_the_way(desk: Desk, lecture: Lecture, own: Container[str]) -> tuple[str, str] | None:
+def in_the_way(working: WorkingTimetable, lecture: Lecture, own: Container[str]) -> tuple[str, str] | None:
     """What no chain could mend: its own charts, or a lecture that must stay."""
-    for key in rules.users(desk.problem, desk.timetable, lecture._replace(room=None)):
-        if any(desk.problem.resource[key].mark(lecture.day, period) == UNAVAILABLE for period in lecture.periods):
+    for key in rules.users(working.problem, working.timetable, lecture._replace(room=None)):
+        if any(working.problem.resource[key].mark(lecture.day, period) == UNAVAILABLE for period in lecture.periods):
             return "unavailable", _("Unavailable: %(name)s") % {"name": key[1]}
-    for key in rules.users(desk.problem, desk.timetable, lecture._replace(room=None)):
-        for other in (x for x in desk.during(key, lecture) if x.locked or x.course not in own):
+    for key in rules.users(working.problem, working.timetable, lecture._replace(room=None)):
+        for other in (x for x in working.during(key, lecture) if x.locked or x.course not in own):
             template = _("Locked: %(name)s") if other.locked else _("Another programme's: %(name)s")
             return "busy", template % {"name": other.course}
     return None
 
 
-def partners(desk: Desk, proposal: Proposal) -> str:
+def partners(working: WorkingTimetable, proposal: Proposal) -> str:
     """What it swaps with, by subject. Its own subject would read as a swap with itself, so then it is the course."""
-    moved = desk.problem.course[proposal.lecture.course]
+    moved = working.problem.course[proposal.lecture.course]
 
     def name(other: Course) -> str:
         if other is moved:
             return _("another of its lectures")
         return other.id if other.subject == moved.subject else other.subject
 
-    return ", ".join(dict.fromkeys(name(desk.problem.course[x.course]) for x in proposal.partners))
+    return ", ".join(dict.fromkeys(name(working.problem.course[x.course]) for x in proposal.partners))
 
 
-def cell(desk: Desk, proposal: Proposal, order: str = "ALL", own: Container[str] | None = None) -> dict[str, str | int]:
+def cell(
+    working: WorkingTimetable, proposal: Proposal, order: str = "ALL", own: Container[str] | None = None
+) -> dict[str, str | int]:
     """A state, a figure for its mark, and the words for it."""
     verdict, lecture, mark = proposal.verdict, proposal.lecture, ""
     if verdict.clashes:
         chain = "chain", _("Needs a chain: drop it here to see ways to make room")
-        state, label = in_the_way(desk, lecture, desk.problem.course if own is None else own) or chain
+        state, label = in_the_way(working, lecture, working.problem.course if own is None else own) or chain
         detail = " ".join(reasons(verdict)[:1]) if state == "chain" else ""
     elif verdict.musts:
         state, label, detail = "must", _("Breaks a must"), " ".join(reasons(verdict)[:2])
     elif is_pointless(proposal):
         state, label, detail = "same", _("Same course"), ""
     else:
-        others = partners(desk, proposal)
+        others = partners(working, proposal)
         state, label = ("swap", _("Swap with %(name)s") % {"name": others}) if others else ("free", _("Free"))
         detail, mark = effect(verdict), figure(verdict, order)
     words = f"{label}{'.' if state == 'chain' else ':'} {detail}" if detail else label

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import product
 
 from scheduling.editing.changes import Change
-from scheduling.editing.desk import Desk, Verdict
 from scheduling.editing.rooms import RoomFinder
+from scheduling.editing.working_timetable import Verdict, WorkingTimetable
 from solver import rules
 from solver.problem import Lecture
 from solver.rules import Key
@@ -32,16 +32,21 @@ class Mover:
     """Proposals for one lecture, picked up in the week of one group, teacher or room."""
 
     def __init__(
-        self, desk: Desk, lecture: Lecture, view: Key, own: Container[str] | None = None, order: str = "ALL"
+        self,
+        working: WorkingTimetable,
+        lecture: Lecture,
+        view: Key,
+        own: Container[str] | None = None,
+        order: str = "ALL",
     ) -> None:
-        self.own = desk.problem.course if own is None else own  # The courses that it may swap with.
-        self.desk, self.problem, self.lecture, self.view = desk, desk.problem, lecture, view
-        self.course = desk.problem.course[lecture.course]
+        self.own = working.problem.course if own is None else own  # The courses that it may swap with.
+        self.working, self.problem, self.lecture, self.view = working, working.problem, lecture, view
+        self.course = working.problem.course[lecture.course]
         self.removed = () if lecture.day == TRAY else (lecture,)
-        self.rooms = RoomFinder(desk, view, order)
+        self.rooms = RoomFinder(working, view, order)
 
     def with_rooms(self, moved: list[Lecture], partners: tuple[Lecture, ...], teachers: dict[str, str]) -> Change:
-        restaffed = tuple(rules.week_of(self.desk.booked, self.course.key)) if teachers else ()
+        restaffed = tuple(rules.week_of(self.working.booked, self.course.key)) if teachers else ()
         leaving, added = (*self.removed, *partners, *restaffed), restaffed
         for lecture in moved:
             added = (*added, self.rooms.with_room(lecture, Change(leaving, added, teachers)))
@@ -50,13 +55,13 @@ class Mover:
     def propose(
         self, moved: list[Lecture], partners: tuple[Lecture, ...] = (), locked: Lecture | None = None
     ) -> Proposal:
-        timetable = self.desk.timetable
+        timetable = self.working.timetable
         staffings: list[dict[str, str]] = [{}]
         unstaffed = self.course.teachers is None and self.course.id not in timetable.teachers
         if unstaffed and not self.removed and timetable.teachers and self.course.subject in self.problem.experts:
             staffings = [{self.course.id: name} for name in self.problem.experts[self.course.subject]]
         changes = [self.with_rooms(moved, partners, teachers) for teachers in staffings]
-        proposals = [Proposal(change, self.desk.judge(change), partners, locked) for change in changes]
+        proposals = [Proposal(change, self.working.judge(change), partners, locked) for change in changes]
         return min(proposals, key=lambda proposal: (bool(proposal.verdict.obstacles), proposal.verdict.key("ALL")))
 
     def places_for(self, partners: tuple[Lecture, ...], target: Lecture) -> Iterator[list[Lecture]]:
@@ -73,7 +78,7 @@ class Mover:
     def drop(self, day: int, period: int) -> Proposal:
         """A swap, if the week in view has lectures there, and otherwise a move."""
         target = self.lecture._replace(day=day, period=period)
-        partners = tuple(x for x in self.desk.during(self.view, target) if x is not self.lecture)
+        partners = tuple(x for x in self.working.during(self.view, target) if x is not self.lecture)
         locked = next((x for x in partners if x.locked), None)
         if partners and self.removed and not locked and all(x.course in self.own for x in partners):
             swaps = [self.propose([target, *places], partners) for places in self.places_for(partners, target)]
@@ -96,18 +101,18 @@ def is_pointless(proposal: Proposal) -> bool:
     return before == after
 
 
-def swaps_with_itself(desk: Desk, proposal: Proposal) -> bool:
+def swaps_with_itself(working: WorkingTimetable, proposal: Proposal) -> bool:
     """Or with a course that nobody could tell from it."""
 
     def looks(lecture: Lecture) -> tuple[object, ...]:
-        course = desk.problem.course[lecture.course]
-        return course.subject, course.room_kind, set(course.groups), set(desk.timetable.staff(course))
+        course = working.problem.course[lecture.course]
+        return course.subject, course.room_kind, set(course.groups), set(working.timetable.staff(course))
 
     return looks(proposal.lecture) in map(looks, proposal.partners)
 
 
-def best_few(desk: Desk, proposals: list[Proposal], order: str, count: int = 4) -> list[Proposal]:
-    possible = [p for p in proposals if not p.verdict.obstacles and not swaps_with_itself(desk, p)]
+def best_few(working: WorkingTimetable, proposals: list[Proposal], order: str, count: int = 4) -> list[Proposal]:
+    possible = [p for p in proposals if not p.verdict.obstacles and not swaps_with_itself(working, p)]
     return sorted(possible, key=lambda proposal: (proposal.verdict.key(order), len(proposal.partners)))[:count]
 
 
@@ -115,8 +120,8 @@ def to_room(lecture: Lecture, room: str) -> Change:
     return Change((lecture,), (lecture._replace(room=room),))
 
 
-def to_teacher(desk: Desk, course: str, teacher: str, *, held: bool = True) -> Change:
-    lectures = tuple(rules.week_of(desk.booked, ("course", course)))
+def to_teacher(working: WorkingTimetable, course: str, teacher: str, *, held: bool = True) -> Change:
+    lectures = tuple(rules.week_of(working.booked, ("course", course)))
     return Change(lectures, lectures, {course: teacher}, frozenset([course] if held else ()))
 
 
@@ -125,17 +130,17 @@ def to_lock(lectures: list[Lecture], locked: bool) -> Change:
     return Change(changed, tuple(lecture._replace(locked=locked) for lecture in changed))
 
 
-def lock_scopes(desk: Desk, lecture: Lecture, view: Key) -> dict[str, list[Lecture]]:
+def lock_scopes(working: WorkingTimetable, lecture: Lecture, view: Key) -> dict[str, list[Lecture]]:
     """The sets of lectures around this one that can be locked together."""
-    course = desk.problem.course[lecture.course]
+    course = working.problem.course[lecture.course]
     people = [
         *(("group", name) for name in course.groups[:3]),
-        *(("teacher", name) for name in desk.timetable.staff(course)),
+        *(("teacher", name) for name in working.timetable.staff(course)),
     ]
     return {
         "lecture": [lecture],
-        "course": rules.week_of(desk.booked, course.key),
-        "own-day": desk.day(view, lecture.day),
-        "day": [x for x in desk.timetable.lectures if x.day == lecture.day],
-        **{f"{role}:{name}": rules.week_of(desk.booked, (role, name)) for role, name in people},
+        "course": rules.week_of(working.booked, course.key),
+        "own-day": working.day(view, lecture.day),
+        "day": [x for x in working.timetable.lectures if x.day == lecture.day],
+        **{f"{role}:{name}": rules.week_of(working.booked, (role, name)) for role, name in people},
     }

@@ -7,8 +7,8 @@ from dataclasses import replace
 from itertools import zip_longest
 
 from scheduling.editing.changes import Change
-from scheduling.editing.desk import Desk
 from scheduling.editing.rooms import RoomFinder
+from scheduling.editing.working_timetable import WorkingTimetable
 from solver import rules
 from solver.problem import Lecture
 
@@ -22,13 +22,15 @@ def couples(edit: Change) -> Iterator[tuple[Lecture | None, Lecture | None]]:
         )
 
 
-def with_lecture(desk: Desk, change: Change, old: Lecture | None, new: Lecture | None, order: str) -> Change | None:
+def with_lecture(
+    working: WorkingTimetable, change: Change, old: Lecture | None, new: Lecture | None, order: str
+) -> Change | None:
     """`change`, with one more lecture where the edit left it. Any of a course's lectures of that length will do."""
     meant = new or old
     assert meant is not None
-    course = desk.problem.course[meant.course]
-    own = [x for x in rules.week_of(desk.booked, course.key) if x.length == meant.length]
-    missing = rules.missing_lengths(course, [*rules.week_of(desk.booked, course.key), *change.added])
+    course = working.problem.course[meant.course]
+    own = [x for x in rules.week_of(working.booked, course.key) if x.length == meant.length]
+    missing = rules.missing_lengths(course, [*rules.week_of(working.booked, course.key), *change.added])
     left = [x for x in own if x not in change.removed]
     at = {x.spot: x for x in left}
     source = at.get(meant.spot) or (at.get(old.spot) if old else None)
@@ -44,23 +46,23 @@ def with_lecture(desk: Desk, change: Change, old: Lecture | None, new: Lecture |
     if old and old.spot == new.spot and source and source.spot == new.spot:  # Only its room, or its lock, changed.
         new = new._replace(room=source.room) if old.room == new.room else new._replace(locked=source.locked)
     else:
-        rooms = RoomFinder(desk, course.key, order)
+        rooms = RoomFinder(working, course.key, order)
         if not (new.room and rooms.is_free(new.room, new, change)):
             new = rooms.with_room(new, change)
     return replace(change, added=(*change.added, new))
 
 
-def replayed(desk: Desk, edit: Change, order: str) -> Change | None:
+def replayed(working: WorkingTimetable, edit: Change, order: str) -> Change | None:
     """Nothing if it does not fit."""
-    problem = desk.problem
+    problem = working.problem
     if any(problem.course[course].teachers is not None or not name for course, name in edit.teachers.items()):
         return None
     change: Change | None = replace(edit, removed=(), added=())
     for old, new in couples(edit):
-        change = change and with_lecture(desk, change, old, new, order)
+        change = change and with_lecture(working, change, old, new, order)
     if change is None:
         return None
-    staying = (x for name in edit.teachers for x in rules.week_of(desk.booked, ("course", name)))
+    staying = (x for name in edit.teachers for x in rules.week_of(working.booked, ("course", name)))
     restaffed = tuple(x for x in staying if x not in change.removed)
     change = replace(change, removed=(*change.removed, *restaffed), added=(*change.added, *restaffed))
-    return None if desk.judge(change).obstacles else change
+    return None if working.judge(change).obstacles else change

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from scheduling.editing.changes import Change
 from scheduling.editing.checks import reads_rooms
-from scheduling.editing.desk import Desk
+from scheduling.editing.working_timetable import WorkingTimetable
 from solver import rules
 from solver.problem import UNAVAILABLE, Course, Lecture
 from solver.rules import OVER_RULES, WISHES, Key
@@ -18,21 +18,21 @@ from solver.score import ranks
 class RoomFinder:
     """For drops in the week of one group, teacher or room."""
 
-    def __init__(self, desk: Desk, view: Key, order: str) -> None:
-        self.desk, self.problem, self.view, self.order = desk, desk.problem, view, order
+    def __init__(self, working: WorkingTimetable, view: Key, order: str) -> None:
+        self.working, self.problem, self.view, self.order = working, working.problem, view, order
         self._suitable: dict[tuple[str, tuple[str, ...]], dict[str, object]] = {}
 
     def checks(self, course: Course, change: Change) -> list[Check]:
-        return list(filter(reads_rooms, self.desk.checker.touched([course.id], change.teachers)))
+        return list(filter(reads_rooms, self.working.checker.touched([course.id], change.teachers)))
 
     def suitable(self, course: Course, change: Change) -> dict[str, object]:
         """Those in use come first. Rooms that the rules cannot tell apart have equal values."""
-        staff = (change.teachers[course.id],) if course.id in change.teachers else self.desk.timetable.staff(course)
+        staff = (change.teachers[course.id],) if course.id in change.teachers else self.working.timetable.staff(course)
         if (course.id, staff) not in self._suitable:
-            problem, use, checks = self.problem, self.desk.room_use, self.checks(course, change)
+            problem, use, checks = self.problem, self.working.room_use, self.checks(course, change)
             reads = {read for check in checks for read in check.kind.reads}
-            sets = [self.desk.checker.set_of(check)[1] for check in checks if "room" in check.kind.reads]
-            held = {x.room for lectures in (*sets, rules.week_of(self.desk.booked, course.key)) for x in lectures}
+            sets = [self.working.checker.set_of(check)[1] for check in checks if "room" in check.kind.reads]
+            held = {x.room for lectures in (*sets, rules.week_of(self.working.booked, course.key)) for x in lectures}
             rooms = [room for room in problem.rooms if not rules.unsuitable(problem, course, room, staff)]
             self._suitable[course.id, staff] = {
                 room.id: (
@@ -48,7 +48,7 @@ class RoomFinder:
     def is_free(self, room: str, lecture: Lecture, change: Change) -> bool:
         arrived = (x for x in change.added if (x.room, x.day) == (room, lecture.day))
         return (
-            all(x in change.removed for x in self.desk.during(("room", room), lecture))
+            all(x in change.removed for x in self.working.during(("room", room), lecture))
             and not any(set(x.periods) & set(lecture.periods) for x in arrived)
             and all(self.problem.room[room].mark(lecture.day, p) != UNAVAILABLE for p in lecture.periods)
         )
@@ -57,7 +57,7 @@ class RoomFinder:
         """In one free room of each sort, beginning with its group's at that time."""
         course = self.problem.course[lecture.course]
         suitable, seen = self.suitable(course, change), set()
-        same_day = [x for group in course.groups[:1] for x in self.desk.day(("group", group), lecture.day)]
+        same_day = [x for group in course.groups[:1] for x in self.working.day(("group", group), lecture.day)]
         near = [x.room for x in sorted(same_day, key=lambda x: abs(x.period - lecture.period))]
         for room in (*near, lecture.room, *suitable):
             if room in suitable and suitable[room] not in seen and self.is_free(room, lecture, change):
@@ -66,8 +66,8 @@ class RoomFinder:
 
     def cheapest(self, choices: Iterable[Lecture], change: Change, checks: Sequence[Check]) -> Lecture | None:
         def key(lecture: Lecture) -> list[int]:
-            costs = self.desk.checker.room_costs(replace(change, added=(*change.added, lecture)), checks)
-            opened = int(not self.desk.room_use[lecture.room or ""])
+            costs = self.working.checker.room_costs(replace(change, added=(*change.added, lecture)), checks)
+            opened = int(not self.working.room_use[lecture.room or ""])
             figures = {"over": costs[OVER_RULES], "rooms": opened, WISHES: costs[WISHES], "sum": opened + costs[WISHES]}
             return [figures.get(rank, 0) for rank in ranks(self.order)]
 
@@ -81,7 +81,7 @@ class RoomFinder:
         suitable = self.suitable(course, change)
         if self.view[0] == "room" and self.view[1] in suitable:
             return lecture._replace(room=self.view[1])
-        if not self.desk.room_use:
+        if not self.working.room_use:
             return lecture  # Nothing is generated yet, so rooms are left to the solver.
         found = self.cheapest(self.free(lecture, change), change, self.checks(course, change))
         return found or lecture._replace(room=lecture.room or next(iter(suitable), None))

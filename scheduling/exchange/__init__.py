@@ -1,1 +1,1 @@
-"""File formats, one to a module. Each maps to or from the same problem, and needs no database."""
+"""Files in and out, each to or from the same problem. It needs no database."""

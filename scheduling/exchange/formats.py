@@ -9,33 +9,36 @@ from pathlib import PurePath
 from typing import IO, Any
 
 from scheduling import limits
-from scheduling.exchange import asc, ctt, markup, term_file
-from scheduling.exchange.books.opening import sheets_of
-from scheduling.exchange.fet import reading as fet
-from scheduling.exchange.fet import tables as fet_tables
-from scheduling.exchange.fet.columns import are_fets
+from scheduling.exchange import term_file
 from scheduling.exchange.imported import GUESSED, BadInput, Imported, Note, Question, Unsettled, refuse, shown
-from scheduling.exchange.interview import Interview, Memory
-from scheduling.exchange.laying_over import effects_on_rules
-from scheduling.exchange.laying_over import union as union
-from scheduling.exchange.lessons.draft import SEVERAL, allowing_several
-from scheduling.exchange.planning import reading as planning
-from scheduling.exchange.planning.matrix import find_matrix
-from scheduling.exchange.renaming import renamed_term, renamed_timetable
-from scheduling.exchange.tables import writing
-from scheduling.exchange.tables.path import Workbook
-from scheduling.exchange.untis import reading as untis
-from scheduling.exchange.untis import records
-from scheduling.exchange.wholes import Wholes
+from scheduling.exchange.reading import json_file, markup
+from scheduling.exchange.reading.asc import reading as asc
+from scheduling.exchange.reading.books.opening import sheets_of
+from scheduling.exchange.reading.ctt import reading as ctt
+from scheduling.exchange.reading.divided_groups import Wholes
+from scheduling.exchange.reading.fet import reading as fet
+from scheduling.exchange.reading.fet import tables as fet_tables
+from scheduling.exchange.reading.fet.columns import are_fets
+from scheduling.exchange.reading.interview import Interview, Memory
+from scheduling.exchange.reading.laying_over import effects_on_rules
+from scheduling.exchange.reading.laying_over import union as union
+from scheduling.exchange.reading.lessons.draft import SEVERAL, allowing_several
+from scheduling.exchange.reading.planning import reading as planning
+from scheduling.exchange.reading.planning.matrix import find_matrix
+from scheduling.exchange.reading.renaming import renamed_term, renamed_timetable
+from scheduling.exchange.reading.tables.path import Workbook
+from scheduling.exchange.reading.untis import reading as untis
+from scheduling.exchange.reading.untis import records
+from scheduling.exchange.writing import data_tables
 from solver.messages import gettext_noop as _
 from solver.messages import names, say
 from solver.problem import Problem, Timetable
 
 WRITERS: dict[str, Callable[[Problem, Timetable], bytes]] = {
     ".json": term_file.write,
-    ".xlsx": writing.write_workbook,
-    ".zip": writing.write_zip,
-    ".csv": lambda problem, timetable: writing.lectures_csv(problem, timetable, timetable.lectures),
+    ".xlsx": data_tables.write_workbook,
+    ".zip": data_tables.write_zip,
+    ".csv": lambda problem, timetable: data_tables.lectures_csv(problem, timetable, timetable.lectures),
 }
 LOCKS = _("Keep the term's locks?")
 FATES = (("keep", say(_("Yes, keep them"))), ("release", say(_("No, unlock as the file says"))))
@@ -137,7 +140,7 @@ def read_any(name: str, content: bytes, base: Problem | None, timetable: Timetab
     suffix, title = path.suffix.lower(), shown(path.stem).strip() or "?"
     start = content[:200].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \r\n\t")
     if suffix == ".json" or start.startswith(b"{"):
-        imported = without_merged(term_file.read(content, interview), base, interview)
+        imported = without_merged(json_file.read(content, interview), base, interview)
         return replace(imported, listed=frozenset(imported.problem.course), unlocks=True)
     if suffix in (".fet", ".xml") or start.startswith((b"<?xml", b"<fet", b"<timetable")):
         root = markup.parse(content, interview)

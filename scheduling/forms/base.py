@@ -9,7 +9,7 @@ from django.forms.renderers import TemplatesSetting
 from django.utils.translation import gettext as _
 
 from scheduling import limits
-from scheduling.exchange.names.roll import Roll
+from scheduling.exchange.reading.names.roll import Roll
 from scheduling.presenting.wording import listed
 from scheduling.services.refusal import Refusal
 

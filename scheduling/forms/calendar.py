@@ -10,7 +10,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from scheduling import limits
-from scheduling.exchange import schema, weekdays
+from scheduling.exchange.reading import weekdays
+from scheduling.exchange.term_file import schema
 from solver.problem import Calendar, Problem
 
 WITHIN = [MinValueValidator(date(schema.YEARS[0], 1, 1)), MaxValueValidator(date(schema.YEARS[-1], 12, 31))]

@@ -17,14 +17,16 @@ from django.utils.translation import gettext_lazy as _
 from scheduling import limits
 from scheduling.forms.base import Picker, Suggesting, as_known, name_field, namesakes
 from scheduling.models import Course, Group, Programme, Room, Subject, Teacher, Term
-from scheduling.presenting.wholes import Whole, audience, wholes_of
+from scheduling.presenting.divided_groups import DividedGroup, audience, divided_groups_of
 from scheduling.services import items, naming
 from scheduling.services.rights import Rights, needed_elsewhere
 from solver.problem import AVAILABLE, UNAVAILABLE, Problem
 
 
-def wholes_among(problem: Problem, groups: Collection[str]) -> dict[str, Whole]:
-    return {name: whole for name, whole in wholes_of(problem).items() if all(x in groups for x in whole.sections)}
+def wholes_among(problem: Problem, groups: Collection[str]) -> dict[str, DividedGroup]:
+    return {
+        name: whole for name, whole in divided_groups_of(problem).items() if all(x in groups for x in whole.sections)
+    }
 
 
 class ItemForm(forms.ModelForm[Any]):
@@ -175,7 +177,7 @@ class GroupForm(ItemForm):
 
     def taken_names(self) -> list[str]:
         """A group named like a divided one would stand beside its sections, and be free to clash with them."""
-        return [*super().taken_names(), *wholes_of(naming.divisions(self.term.pk))]
+        return [*super().taken_names(), *divided_groups_of(naming.divisions(self.term.pk))]
 
     def clean_larger(self) -> list[str]:
         def lines(words: str) -> list[str]:

@@ -13,7 +13,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from scheduling import limits
-from scheduling.exchange.validation import rule_size_faults
+from scheduling.exchange.term_file.validation import rule_size_faults
 from scheduling.presenting.wording import text
 from scheduling.services.rules import meaning, twin_of
 from scheduling.services.store import NAMED, Stored

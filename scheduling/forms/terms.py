@@ -7,7 +7,7 @@ from django.utils.dates import WEEKDAYS
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.exchange.week import plain_periods
+from scheduling.exchange.reading.notation import plain_periods
 from scheduling.forms.base import name_field
 from solver.problem import Period, Problem
 from solver.sample import PERIODS

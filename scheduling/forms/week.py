@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 
 from scheduling import limits
 from scheduling.differences.weeks import FOLLOW, REPLACE, Readings, Successors, day_readings, period_readings
-from scheduling.exchange.week import parse_times
+from scheduling.exchange.reading.notation import parse_times
 from scheduling.forms.base import name_field
 from scheduling.forms.terms import NameForm
 from scheduling.models import Term

@@ -2,7 +2,7 @@ from scheduling.models.former_items import FormerItem
 from scheduling.models.letters import Letter
 from scheduling.models.rules import Rule
 from scheduling.models.runs import Advice, Run, Worker
-from scheduling.models.sharing import Invitation, Layout, Link, Publication, Upload
+from scheduling.models.sharing import Invitation, Link, Publication, SavedReading, Upload
 from scheduling.models.steps import Step
 from scheduling.models.submissions import Submission
 from scheduling.models.terms import Course, Group, Item, Programme, Room, Subject, Teacher, Term
@@ -17,7 +17,6 @@ __all__ = [
     "Group",
     "Invitation",
     "Item",
-    "Layout",
     "Lecture",
     "Letter",
     "Link",
@@ -26,6 +25,7 @@ __all__ = [
     "Room",
     "Rule",
     "Run",
+    "SavedReading",
     "Staffing",
     "Step",
     "Subject",

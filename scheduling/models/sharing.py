@@ -84,7 +84,7 @@ class Upload(models.Model):
         return reverse("import-preview", args=[self.pk])
 
 
-class Layout(models.Model):
+class SavedReading(models.Model):
     """How somebody corrected the reading of a table, for the next one with the same headings."""
 
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")

@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
-from scheduling.presenting.wholes import Whole, audience, wholes_of
+from scheduling.presenting.divided_groups import DividedGroup, audience, divided_groups_of
 from scheduling.presenting.wording import listed
 from solver import rules
 from solver.problem import UNAVAILABLE, Course, Lecture, Problem, Resource, Timetable
@@ -140,12 +140,12 @@ class Schedules:
 
     def resource(self, role: str, name: str) -> Resource | None:
         return self.problem.resource.get((role, name)) or (
-            wholes_of(self.problem).get(name) if role == "group" else None
+            divided_groups_of(self.problem).get(name) if role == "group" else None
         )
 
     def week_of(self, resource: Resource) -> list[Lecture]:
         """A whole has its sections' lectures, each once, in the order of the sections."""
-        if not isinstance(resource, Whole):
+        if not isinstance(resource, DividedGroup):
             return rules.week_of(self.booked, resource.key)
         lectures = (x for section in resource.sections for x in rules.week_of(self.booked, ("group", section)))
         return list({id(lecture): lecture for lecture in lectures}.values())
@@ -155,8 +155,8 @@ class Schedules:
         return max(Counter((x.day, period) for x in self.week_of(resource) for period in x.periods).values(), default=1)
 
     @cached_property
-    def wholes(self) -> list[Whole]:
-        return [whole for whole in wholes_of(self.problem).values() if self.abreast(whole) <= MOST_ABREAST]
+    def wholes(self) -> list[DividedGroup]:
+        return [whole for whole in divided_groups_of(self.problem).values() if self.abreast(whole) <= MOST_ABREAST]
 
     def everyone(self) -> list[Resource]:
         return [
@@ -223,7 +223,9 @@ class Schedules:
     def of(self, resource: Resource, periods: range | None = None) -> Schedule:
         periods = periods or self.periods_shown(resource)
         waiting = (
-            [self.problem.group[name] for name in resource.sections] if isinstance(resource, Whole) else [resource]
+            [self.problem.group[name] for name in resource.sections]
+            if isinstance(resource, DividedGroup)
+            else [resource]
         )
         idle = {
             (day, p)

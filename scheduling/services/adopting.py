@@ -8,8 +8,8 @@ from datetime import datetime
 from typing import NamedTuple
 
 from scheduling.editing.changes import Change
-from scheduling.editing.desk import Desk
 from scheduling.editing.replaying import replayed
+from scheduling.editing.working_timetable import WorkingTimetable
 from scheduling.models import Edit, Run, Version
 from scheduling.services import edit_records, store
 from scheduling.services.merging import same
@@ -55,7 +55,11 @@ class Adoption:
                 continue
             if meant.courses.isdisjoint(own):  # The other programmes' lectures stay as they are now.
                 continue
-            change = replayed(Desk(stored.problem, timetable), meant, order) if meant.courses <= set(own) else None
+            change = (
+                replayed(WorkingTimetable(stored.problem, timetable), meant, order)
+                if meant.courses <= set(own)
+                else None
+            )
             wanted = self.choices.get(edit.pk, onward or edit.author_id != self.rights.user.pk)
             self.edits.append(Since(edit, change is not None, wanted and change is not None))
             if change and wanted and not same(after := change.made_in(timetable), timetable):

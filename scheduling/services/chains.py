@@ -23,7 +23,7 @@ SALT = "chain"
 
 
 def chainer(editor: Editor, lecture: Lecture) -> Chainer:
-    return Chainer(editor.desk, lecture, editor.own, editor.order)
+    return Chainer(editor.working, lecture, editor.own, editor.order)
 
 
 def state(editor: Editor) -> list[Any]:

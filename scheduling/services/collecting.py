@@ -15,9 +15,10 @@ from django.db.models import F
 from django.utils import timezone
 from django.utils.translation import gettext
 
-from scheduling.exchange import archives, availability_forms
-from scheduling.exchange.availability_forms import Answer
 from scheduling.exchange.imported import BadInput, refuse
+from scheduling.exchange.reading import archives
+from scheduling.exchange.writing import availability_forms
+from scheduling.exchange.writing.availability_forms import Answer
 from scheduling.models import Invitation, Step, Term
 from scheduling.services import former_items, history, items, store
 from scheduling.services.refusal import Refusal, Stale

@@ -8,8 +8,8 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from scheduling.differences.difference import digest_of
-from scheduling.exchange.correcting import Correction
 from scheduling.exchange.imported import Imported
+from scheduling.exchange.reading.correcting import Correction
 from scheduling.models import Course, Term
 from scheduling.services import store
 from solver.preparation.holding import merged

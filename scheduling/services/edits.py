@@ -12,9 +12,9 @@ from django.utils.translation import gettext as _
 from scheduling import models
 from scheduling.editing import labels
 from scheduling.editing.changes import Change
-from scheduling.editing.desk import Desk, Verdict
+from scheduling.editing.working_timetable import Verdict, WorkingTimetable
 from scheduling.presenting.wording import text
-from scheduling.services import edit_records, memory, store, versions
+from scheduling.services import caches, edit_records, store, versions
 from scheduling.services.merging import clashes_of
 from scheduling.services.refusal import Refusal, Stale
 from scheduling.services.rights import Rights
@@ -43,9 +43,9 @@ class Editor:
     def __init__(self, version_id: int, rights: Rights) -> None:
         self.rights = rights
         self.version = models.Version.objects.select_related("term").get(pk=version_id)
-        self.stored = memory.problem_of(self.version)
+        self.stored = caches.problem_of(self.version)
         self.problem = self.stored.problem
-        self.ledger = memory.ledger(self.stored, self.version)
+        self.ledger = caches.ledger(self.stored, self.version)
 
     @property
     def lectures(self) -> Mapping[int, Lecture]:
@@ -56,8 +56,8 @@ class Editor:
         return self.ledger.timetable
 
     @cached_property
-    def desk(self) -> Desk:
-        return Desk(self.problem, self.timetable, self.ledger.booked)
+    def working(self) -> WorkingTimetable:
+        return WorkingTimetable(self.problem, self.timetable, self.ledger.booked)
 
     @cached_property
     def own(self) -> set[str]:
@@ -69,7 +69,7 @@ class Editor:
 
     @property
     def is_generated(self) -> bool:
-        return bool(self.desk.room_use or self.version.report)
+        return bool(self.working.room_use or self.version.report)
 
     def is_fresh(self, revision: int) -> bool:
         """Whether a page that showed `revision` has missed nothing but other programmes' edits."""
@@ -106,8 +106,8 @@ class Editor:
         written = {row.pk: x._replace() for row, x in zip(new, change.added, strict=True)}  # Each its own object.
         staffing = store.load_staffing(self.stored, version) if change.teachers else self.timetable
         self.ledger = self.ledger.after(self.problem, gone, written, staffing.teachers).holding(staffing.held_teachers)
-        memory.keep_ledger(self.stored, version, self.ledger)
-        vars(self).pop("desk", None)
+        caches.keep_ledger(self.stored, version, self.ledger)
+        vars(self).pop("working", None)
 
     def history(self) -> QuerySet[models.Edit]:
         """A director undoes their own edits, and an administrator anyone's."""
@@ -117,7 +117,7 @@ class Editor:
 
     def apply(self, change: Change, summary: Message, *, force: bool = False) -> Verdict:
         self.rights.refuse(change.courses - self.own)
-        if (verdict := self.desk.judge(change)).obstacles and not force:
+        if (verdict := self.working.judge(change)).obstacles and not force:
             raise Blocked(verdict)
         self.history().filter(undone=True).delete()
         before, after = edit_records.sides(self.stored, self.timetable, change)

@@ -18,12 +18,12 @@ from django.utils.translation import gettext as _
 from scheduling.differences.difference import Difference, between, digest_of
 from scheduling.differences.states import State
 from scheduling.exchange import formats
-from scheduling.exchange.correcting import Correction, corrected, without_courses
 from scheduling.exchange.imported import Imported, Question
-from scheduling.exchange.planning.reading import STAFFING
-from scheduling.exchange.validation import KINDS
+from scheduling.exchange.reading.correcting import Correction, corrected, without_courses
+from scheduling.exchange.reading.planning.reading import STAFFING
+from scheduling.exchange.term_file.validation import KINDS
 from scheduling.models import Course, Step, Term, Upload
-from scheduling.services import editions, former_items, history, items, layouts, store, terms, wishes
+from scheduling.services import editions, former_items, history, items, saved_readings, store, terms, wishes
 from scheduling.services.merging import same
 from scheduling.services.refusal import NotAllowed
 from scheduling.services.rights import Rights, courses_of
@@ -156,7 +156,7 @@ def with_work_kept(
 
 def preview(upload: Upload, term: Term | None, answers: Mapping[str, str], removing: Collection[str] = ()) -> Preview:
     stored, current = store.read(term.pk) if term else (None, Timetable())
-    file, memory = io.BytesIO(upload.content), layouts.memory_of(upload.author)
+    file, memory = io.BytesIO(upload.content), saved_readings.memory_of(upload.author)
     base = stored.problem if stored else None
     former = former_items.present_names(stored) if stored else None
     imported = formats.read(
@@ -231,6 +231,6 @@ def apply(upload: Upload, shown: Preview, name: str) -> Term | Step | None:
                     term.pk, upload.author, say(gettext_noop("Import %(name)s"), name=upload.name)
                 ) as done:
                     correct(done.term, shown, upload)
-    layouts.remember(upload.author, shown.imported.excerpts)
+    saved_readings.remember(upload.author, shown.imported.excerpts)
     Upload.objects.filter(pk=upload.pk).update(imported_into=term, content=b"")
     return done

@@ -10,7 +10,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from scheduling.models import Edit, FixedStaff, FormerItem, Group, Invitation, Item, Letter, Rule, Run, Teacher, Term
-from scheduling.presenting.wholes import number_of, wholes_of
+from scheduling.presenting.divided_groups import divided_groups_of, number_of
 from scheduling.presenting.wording import listed
 from scheduling.services import former_items, items, naming, store
 from scheduling.services.refusal import Refusal
@@ -149,7 +149,7 @@ def absorb(kept: Any, gone: Any) -> None:
 
 
 def wholes(term: Term) -> set[str]:
-    return set(wholes_of(naming.divisions(term.pk)))
+    return set(divided_groups_of(naming.divisions(term.pk)))
 
 
 def record_vanished(term: Term, before: set[str], successor: Item) -> None:

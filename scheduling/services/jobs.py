@@ -10,11 +10,11 @@ from django.db import transaction
 
 from scheduling.differences.difference import Difference, between
 from scheduling.differences.states import State
-from scheduling.editing.desk import courses
+from scheduling.editing.working_timetable import courses
 from scheduling.models import Run, Term, Version
 from scheduling.presenting.costs import costs
 from scheduling.presenting.orders import has_wishes
-from scheduling.services import memory, store
+from scheduling.services import caches, store
 from scheduling.services.merging import clashes_of, musts_made_worse, same_for
 from scheduling.services.repairs import EarlierRepair
 from scheduling.services.reports import Reports
@@ -49,7 +49,7 @@ class Job:
         self.source_revision = run.source.revision if run.source else 0
 
     def term_now(self) -> store.Stored:
-        return memory.term_now(self.run.term_id)
+        return caches.term_now(self.run.term_id)
 
     def prepare(self) -> tuple[Problem, Options, Timetable]:
         run = self.run

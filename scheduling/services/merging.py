@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Collection, Iterable
 
-from scheduling.editing.desk import courses, is_clash
+from scheduling.editing.working_timetable import courses, is_clash
 from solver.messages import Finding
 from solver.preparation.holding import part
 from solver.problem import Timetable

@@ -13,7 +13,7 @@ from django.db.models import F
 
 from scheduling import limits
 from scheduling.models import Course, Group, Term
-from scheduling.presenting.wholes import audience
+from scheduling.presenting.divided_groups import audience
 from solver import problem
 
 

@@ -10,8 +10,8 @@ from cachetools import LRUCache, cached
 from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
-from scheduling.exchange import calendars
-from scheduling.exchange.frozen import frozen_data, schedules_in
+from scheduling.exchange.term_file.frozen import frozen_data, schedules_in
+from scheduling.exchange.writing import calendars
 from scheduling.models import Link, Publication, Version
 from scheduling.presenting.costs import amounts
 from scheduling.presenting.news import Edition, News

@@ -17,7 +17,7 @@ from django_q.tasks import async_task
 from scheduling import limits
 from scheduling.models import Run, Term, Version
 from scheduling.presenting import orders
-from scheduling.services import memory, store, workers
+from scheduling.services import caches, store, workers
 from scheduling.services.jobs import Job
 from scheduling.services.refusal import Refusal
 from scheduling.services.rights import Rights
@@ -78,7 +78,7 @@ def compare_priorities(term: Term, author: User | None, seconds: int | None, **s
         if begun and begun.comparison:
             return begun.comparison
         comparison = uuid.uuid4()
-        compared = orders.worth_comparing(memory.problem(term).problem)
+        compared = orders.worth_comparing(caches.problem(term).problem)
         # The director waits for them all, so together they may take no longer than one run.
         each = min(seconds, COMPARISON_SECONDS) if seconds else limits.RUN_SECONDS // len(compared)
         settings |= lasting(seconds) | {"seconds": each}

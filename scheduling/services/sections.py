@@ -9,9 +9,9 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from scheduling import limits
-from scheduling.exchange.names.roll import Roll
+from scheduling.exchange.reading.names.roll import Roll
 from scheduling.models import Course, Group, Step, Term
-from scheduling.presenting.wholes import number_of
+from scheduling.presenting.divided_groups import number_of
 from scheduling.presenting.wording import listed
 from scheduling.services import former_items, item_merging, items, naming, rules, store
 from scheduling.services.refusal import Refusal, Stale

@@ -16,10 +16,9 @@ from django.db.models import CharField, F, Max, Value
 from django.db.models.functions import Concat
 
 from scheduling import models
-from scheduling.exchange import schema
-from scheduling.exchange.term_file import calendar_data
-from scheduling.exchange.validation import calendar_of
-from scheduling.presenting.wholes import with_wholes
+from scheduling.exchange.term_file import calendar_data, schema
+from scheduling.exchange.term_file.validation import calendar_of
+from scheduling.presenting.divided_groups import with_divided_groups
 from solver.problem import Course, Group, Ignored, Lecture, Period, Problem, Room, Rule, Teacher, Timetable
 
 MODELS: dict[str, Any] = {
@@ -64,7 +63,7 @@ class Stored:
 
     def choices(self, kind: str) -> Mapping[int, str]:
         """Whoever has a week to show, by what stands for them in an address."""
-        return with_wholes(self.problem, self.names[kind]) if kind == "group" else self.names[kind]
+        return with_divided_groups(self.problem, self.names[kind]) if kind == "group" else self.names[kind]
 
     def place_of(self, rule: models.Rule) -> int:
         """In `problem.rules`."""

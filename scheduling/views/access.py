@@ -10,7 +10,7 @@ from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 
 from scheduling.models import Advice, Link, Rule, Run, Term, Upload, Version
-from scheduling.services import memory, store
+from scheduling.services import caches, store
 from scheduling.services.rights import Rights, require_administrator
 from solver import problem
 
@@ -93,7 +93,7 @@ def rule(request: HttpRequest, pk: int, *, editing: bool = False) -> Rule:
     found = get_object_or_404(Rule.objects.select_related("term"), pk=pk)
     allowed = enter(request, found.term_id, editing=editing)
     if (editing or writes(request)) and not allowed.administers:
-        stored = memory.term_now(found.term_id)
+        stored = caches.term_now(found.term_id)
         writable(request, stored, stored.problem.rules[stored.place_of(found)])
     return found
 

@@ -18,7 +18,7 @@ from scheduling.presenting import orders
 from scheduling.presenting.proofs import figures
 from scheduling.presenting.schedules import Schedules
 from scheduling.presenting.wording import text
-from scheduling.services import advice, memory, runs, store, workers
+from scheduling.services import advice, caches, runs, store, workers
 from scheduling.services.reports import Reports
 from scheduling.views import access, steps
 from scheduling.views.helpers import linked, number, partial
@@ -38,7 +38,7 @@ def is_beaten(term: Term, run: Run) -> bool:
 
 def state(term: Term, run: Run | None) -> dict[str, Any]:
     pieces = list(run.advice.defer("lectures", "teachers")) if run else []
-    stored = memory.term_now(term.pk)
+    stored = caches.term_now(term.pk)
     ended = run is not None and not run.active and "leads" in run.figures
     stale = any(piece.stamp != term.stamp for piece in pieces)
     return {
@@ -63,7 +63,7 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
     term = access.term(request, pk)
     if request.method == "POST":
         data, programmes = valid(RunForm(request.POST)), list(access.rights(request).programmes)
-        order = data["order"] or orders.of_the_term(memory.term_now(term.pk).problem)
+        order = data["order"] or orders.of_the_term(caches.term_now(term.pk).problem)
         settings = {"order": order, "programmes": programmes, "seconds": data["seconds"] or ADVICE_SECONDS}
         runs.request(term, access.user(request), term.current, advising=True, afresh=False, **settings)
         return redirect("advice", term.pk)

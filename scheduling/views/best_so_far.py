@@ -9,7 +9,7 @@ from django.shortcuts import render
 
 from scheduling.presenting.proofs import figures
 from scheduling.presenting.schedules import Schedules
-from scheduling.services import memory, store, workers
+from scheduling.services import caches, store, workers
 from scheduling.views import access
 from scheduling.views.helpers import number, partial
 from scheduling.views.workspace import ROLES
@@ -23,7 +23,7 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
         state = f"{run.status}-{run.saves}-{run.term.revision}"
         if partial(request) and request.GET.get("seen") == state:
             return HttpResponse(status=HTTPStatus.NO_CONTENT)
-        stored = memory.problem(run.term)
+        stored = caches.problem(run.term)
         timetable = store.load_timetable(stored, run.result)
     schedules = Schedules(stored.problem, timetable)
     by = asked if (asked := request.GET.get("by", "")) in ROLES else ROLES[0]

@@ -10,11 +10,12 @@ from django.shortcuts import redirect, render
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
-from scheduling.exchange import archives, formats
+from scheduling.exchange import formats
 from scheduling.exchange.imported import BadInput
-from scheduling.exchange.sheets import file_stem
+from scheduling.exchange.reading import archives
+from scheduling.exchange.writing.sheets import file_stem
 from scheduling.models import Term
-from scheduling.services import collecting, memory, store
+from scheduling.services import caches, collecting, store
 from scheduling.views import access, steps
 from scheduling.views.downloads import download
 from scheduling.views.helpers import number
@@ -25,7 +26,7 @@ SIGNS = {AVAILABLE: ("âœ“", "good"), RATHER_NOT: ("?", "warn"), UNAVAILABLE: ("â
 
 def forms(request: HttpRequest, pk: int) -> HttpResponse:
     term = access.term(request, pk, editing=True)
-    stored = memory.term_now(term.pk)
+    stored = caches.term_now(term.pk)
     if "teacher" in request.GET:
         teacher = access.item(request, "teacher", number(request.GET["teacher"]), term)
         return download(collecting.form_for(stored, teacher.pk), teacher.name, "xlsx")
@@ -73,7 +74,7 @@ def returned(request: HttpRequest, pk: int) -> HttpResponse:
     term = access.term(request, pk)
     if "take_in" in request.POST:
         return take_in(request, term)
-    stored, files, too_large = memory.term_now(term.pk), [], []
+    stored, files, too_large = caches.term_now(term.pk), [], []
     for file in request.FILES.getlist("file"):
         try:
             files.append((file.name or "", formats.content_of(file)))

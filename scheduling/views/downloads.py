@@ -9,9 +9,10 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.http import content_disposition_header
 
-from scheduling.exchange import calendars, excel_schedules, formats, weekdays
-from scheduling.exchange.sheets import XLSX_TYPE, file_stem
-from scheduling.exchange.tables import writing
+from scheduling.exchange import formats
+from scheduling.exchange.reading import weekdays
+from scheduling.exchange.writing import calendars, data_tables, excel_schedules
+from scheduling.exchange.writing.sheets import XLSX_TYPE, file_stem
 from scheduling.models import Version
 from scheduling.presenting.kinds import KINDS
 from scheduling.presenting.schedules import Schedules
@@ -104,7 +105,9 @@ def to_print(request: HttpRequest, pk: int) -> HttpResponse:
 def lectures(request: HttpRequest, pk: int) -> HttpResponse:
     chosen = select(request, pk)
     return download(
-        writing.lectures_csv(chosen.schedules.problem, chosen.schedules.timetable, chosen.lectures), chosen.title, "csv"
+        data_tables.lectures_csv(chosen.schedules.problem, chosen.schedules.timetable, chosen.lectures),
+        chosen.title,
+        "csv",
     )
 
 

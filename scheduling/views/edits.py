@@ -70,7 +70,7 @@ def reassign(view: Workspace, data: dict[str, Any]) -> Meant:
         return proposals.to_room(placed(view, lecture), name), say(
             _("%(course)s moved to room %(name)s."), course=lecture.course, name=name
         )
-    return proposals.to_teacher(view.editor.desk, lecture.course, name), say(
+    return proposals.to_teacher(view.editor.working, lecture.course, name), say(
         _("%(course)s given to %(name)s, who is held until you release them."), course=lecture.course, name=name
     )
 
@@ -80,7 +80,7 @@ def hold(view: Workspace, data: dict[str, Any]) -> Meant:
     if (name := view.editor.timetable.teachers.get(course)) is None:
         raise Stale
     template = _("%(name)s is held for %(course)s.") if held else _("%(name)s is no longer held for %(course)s.")
-    return proposals.to_teacher(view.editor.desk, course, name, held=held), say(template, course=course, name=name)
+    return proposals.to_teacher(view.editor.working, course, name, held=held), say(template, course=course, name=name)
 
 
 def lock(view: Workspace, data: dict[str, Any]) -> Meant:
@@ -89,7 +89,7 @@ def lock(view: Workspace, data: dict[str, Any]) -> Meant:
     scopes = {"week": view.week}
     if data["scope"] != "week":
         lecture = placed(view, view.picked(data["pick"]))
-        scopes = proposals.lock_scopes(view.editor.desk, lecture, view.key_for(lecture))
+        scopes = proposals.lock_scopes(view.editor.working, lecture, view.key_for(lecture))
     lectures = scopes.get(data["scope"], [])
     change = proposals.to_lock(
         [x for x in lectures if x.course in view.editor.own] or lectures, data["action"] == "lock"

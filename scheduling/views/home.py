@@ -10,7 +10,7 @@ from scheduling.models import Run
 from scheduling.presenting.kinds import KINDS
 from scheduling.presenting.proofs import figures
 from scheduling.presenting.wording import listed
-from scheduling.services import edits, memory
+from scheduling.services import caches, edits
 from scheduling.templatetags.puvtt import is_warning
 from scheduling.views import access
 from scheduling.views.helpers import linked
@@ -24,7 +24,7 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
     editor = edits.look(term.current, access.rights(request))
     stored, problem, timetable = editor.stored, editor.problem, editor.timetable
     generated = editor.is_generated or any(not lecture.locked for lecture in timetable.lectures)
-    violations, findings = editor.ledger_violations(), memory.checks(stored, timetable)
+    violations, findings = editor.ledger_violations(), caches.checks(stored, timetable)
     begun = generated or bool(timetable.lectures)
     steps = [
         {"kind": kind, "about": about, "count": len(stored.names[kind])}

@@ -13,10 +13,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from scheduling import limits
-from scheduling.exchange import archives, formats
+from scheduling.exchange import formats
 from scheduling.exchange.imported import GUESSED, LEFT_OUT, BadInput, Excerpt, Question, Unsettled
-from scheduling.exchange.tables import writing
-from scheduling.exchange.tables.asking import COLUMN, TABLE
+from scheduling.exchange.reading import archives
+from scheduling.exchange.reading.tables.asking import COLUMN, TABLE
+from scheduling.exchange.writing import data_tables
 from scheduling.models import Step, Term
 from scheduling.presenting.wording import text
 from scheduling.services import imports
@@ -34,7 +35,7 @@ def start(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def template(request: HttpRequest) -> HttpResponse:
-    return download(writing.template(), _("puvtt template"), "xlsx")
+    return download(data_tables.template(), _("puvtt template"), "xlsx")
 
 
 def destination(request: HttpRequest, key: str | None) -> Term | None:

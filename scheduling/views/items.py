@@ -20,8 +20,8 @@ from scheduling.forms.items import FORMS, ItemForm
 from scheduling.forms.sections import SectionsForm
 from scheduling.forms.stale import Overtaken, shown
 from scheduling.models import Term
+from scheduling.presenting.divided_groups import divided_groups_of, number_of
 from scheduling.presenting.kinds import KINDS, hours_needed
-from scheduling.presenting.wholes import number_of, wholes_of
 from scheduling.presenting.wording import listed
 from scheduling.services import curriculum as curricula
 from scheduling.services import history, items, naming, store
@@ -126,11 +126,13 @@ def show(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
         return render(request, "data/row_form.html", context)
     view = RuleRows(request, item.term_id)
     if resource := view.problem.resource.get((kind, item.name)):
-        context["chart"] = chart_context(view.problem, view.faring.timetable, resource)
+        context["chart"] = chart_context(view.problem, view.status.timetable, resource)
         context["rules"] = view.of_item(resource)
     if kind == "group":
         context["sections_form"] = SectionsForm()
-        context["wholes"] = [(number_of(name), name) for name in item.part_of if name in wholes_of(view.problem)]
+        context["wholes"] = [
+            (number_of(name), name) for name in item.part_of if name in divided_groups_of(view.problem)
+        ]
     return render(request, "data/item.html", context)
 
 

@@ -10,9 +10,9 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from scheduling.exchange.sheets import as_csv
+from scheduling.exchange.writing.sheets import as_csv
 from scheduling.models import Letter
-from scheduling.services import letters, post, workers
+from scheduling.services import letters, mailing, workers
 from scheduling.views import access
 from scheduling.views.addresses import MACHINE, Site
 from scheduling.views.downloads import download
@@ -44,7 +44,7 @@ def index(request: HttpRequest, pk: int, occasion: str) -> HttpResponse:
         return "" if site.reach == MACHINE else site.link(path)
 
     if request.method == "POST":
-        if not post.send(term, occasion, linker, set(request.POST.getlist("to"))):
+        if not mailing.send(term, occasion, linker, set(request.POST.getlist("to"))):
             messages.info(request, _("There was nothing left to send."))
         return redirect("letters", term.pk, occasion)
     drafts = letters.drafts(term, occasion, linker)
@@ -56,8 +56,8 @@ def index(request: HttpRequest, pk: int, occasion: str) -> HttpResponse:
         "site": site,
         "title": TITLES[occasion],
         "asking": occasion in (letters.INVITATION, letters.REMINDER),
-        "rows": [(draft, post.recipient(draft), mailto(draft)) for draft in drafts],
-        "set_up": post.is_set_up(),
+        "rows": [(draft, mailing.recipient(draft), mailto(draft)) for draft in drafts],
+        "set_up": mailing.is_set_up(),
         "can_send": any(draft.due or draft.unsure for draft in drafts),
         "sent": states.count(Letter.Status.SENT),
         "failed": states.count(Letter.Status.FAILED),

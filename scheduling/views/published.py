@@ -9,10 +9,10 @@ from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from scheduling.exchange import calendars
+from scheduling.exchange.writing import calendars
 from scheduling.models import Link
+from scheduling.presenting.divided_groups import divided_groups_of, number_of
 from scheduling.presenting.news import index_of, page_of
-from scheduling.presenting.wholes import number_of, wholes_of
 from scheduling.services import former_items, publishing
 from scheduling.views.addresses import Site
 from scheduling.views.downloads import download
@@ -28,7 +28,7 @@ class Visit:
             raise Http404
         self.publication, self.schedules = publication, publishing.schedules_of(publication)
         # A group may have been divided, or its wholes not listed, when this was published.
-        groups = [*publication.names["group"].values(), *wholes_of(self.schedules.problem)]
+        groups = [*publication.names["group"].values(), *divided_groups_of(self.schedules.problem)]
         known = {
             **publication.names,
             "group": {str(number_of(name)): name for name in groups} | publication.names["group"],

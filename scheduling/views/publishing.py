@@ -10,14 +10,15 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from scheduling.exchange import archives, website, weekdays
+from scheduling.exchange.reading import archives, weekdays
+from scheduling.exchange.writing import website
 from scheduling.forms.calendar import CalendarForm
 from scheduling.models import Publication
 from scheduling.presenting.costs import Cost, Costs
 from scheduling.presenting.news import Edition, News
 from scheduling.presenting.proofs import figures
 from scheduling.presenting.schedules import Schedules
-from scheduling.services import former_items, memory, publishing, store, terms
+from scheduling.services import caches, former_items, publishing, store, terms
 from scheduling.services.refusal import Refusal
 from scheduling.views import access
 from scheduling.views.addresses import Site
@@ -109,7 +110,7 @@ def download_website(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def add_link(request: HttpRequest, pk: int) -> HttpResponse:
     term, (kind, key) = access.term(request, pk), parse_scope(request.POST.get("scope", ""))
-    if kind and key not in memory.term_now(term.pk).choices(kind):
+    if kind and key not in caches.term_now(term.pk).choices(kind):
         raise Http404
     term.links.create(kind=kind, item=key, author=access.user(request))
     return redirect("publishing", term.pk)

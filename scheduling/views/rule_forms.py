@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 from scheduling import models
 from scheduling.forms.rules import IMPORTANCE, LISTS, RuleForm
 from scheduling.forms.stale import Overtaken, shown
-from scheduling.presenting.offers import Offer, in_words, offers
+from scheduling.presenting.rule_starters import Starter, in_words, starters
 from scheduling.presenting.shortcuts import shortcuts
 from scheduling.presenting.topics import TOPICS, topic_of
 from scheduling.services import rules, store
@@ -29,10 +29,10 @@ from solver.rules import narrowing
 SETS = 30
 
 
-def start_of(view: RuleRows, offer: Offer) -> Rule:
+def start_of(view: RuleRows, starter: Starter) -> Rule:
     """Where the offer is about everyone, a director's is about their own."""
     rights, (weight, _label) = access.rights(view.request), IMPORTANCE["medium"]
-    rule = replace(offer.for_term(view.problem, view.about()), weight=weight)
+    rule = replace(starter.for_term(view.problem, view.about()), weight=weight)
     if rights.may_write(view.stored, rule):
         return rule
     kind = "course" if rule.groups is None else "group"
@@ -44,17 +44,17 @@ def start_of(view: RuleRows, offer: Offer) -> Rule:
 def pick(request: HttpRequest, view: RuleRows) -> HttpResponse:
     about = view.about()
     topics: dict[str, list[dict[str, str]]] = {topic: [] for topic in TOPICS}
-    for key, offer in offers().items():
-        if about is None or offer.suits(about):
-            words = in_words(view.problem, start_of(view, offer))
-            topics[topic_of(offer.rule)].append({"key": key, "title": _(offer.title), "words": words})
+    for key, starter in starters().items():
+        if about is None or starter.suits(about):
+            words = in_words(view.problem, start_of(view, starter))
+            topics[topic_of(starter.rule)].append({"key": key, "title": _(starter.title), "words": words})
     found = [(TOPICS[topic], its) for topic, its in topics.items() if its]
     context = {"term": view.term, "topics": found, "about": about, "query": view.query_for(about)}
     return render(request, "rules/pick.html", context)
 
 
 def lists_of(view: RuleRows, form: RuleForm) -> dict[str, Any]:
-    rights, ways = access.rights(view.request), shortcuts(view.problem, view.faring.timetable)
+    rights, ways = access.rights(view.request), shortcuts(view.problem, view.status.timetable)
     found = {}
     for key in (key for key in LISTS if key in form.fields):
         kind = key.removesuffix("s")
@@ -87,7 +87,7 @@ def reading(view: RuleRows, form: RuleForm) -> dict[str, Any]:
     if mistaken or (rule.active and narrowing.is_void(rule)):
         waiting = form.problems() or [f"{form[key].label}: {cause}" for key, cause in form.gaps()]
         return {"waiting": waiting}
-    amount = view.faring.amount_of(rule) if rule.active else 0
+    amount = view.status.amount_of(rule) if rule.active else 0
     foreign = form.is_bound and not rights.may_write(view.stored, rule)
     return {"words": view.words(rule), "fare": view.fare(rule, amount), "foreign": foreign}
 
@@ -112,9 +112,9 @@ def new(request: HttpRequest, pk: int) -> HttpResponse:
     view = RuleRows(request, access.term(request, pk, editing=True).pk)
     if "offer" not in request.GET:
         return pick(request, view)
-    if (offer := offers().get(request.GET["offer"])) is None:
+    if (starter := starters().get(request.GET["offer"])) is None:
         raise Http404
-    start, refused = start_of(view, offer), None
+    start, refused = start_of(view, starter), None
     if request.method == "POST" and not partial(request):
         try:
             with store.changing(pk) as term:
@@ -126,7 +126,7 @@ def new(request: HttpRequest, pk: int) -> HttpResponse:
         except NotAllowed as refusal:
             refused = str(refusal)
     form = RuleForm(view.stored, start, data=request.POST or None)
-    return page(request, view, form, 403 if refused else 200, refused=refused, title=_(offer.title), own=True)
+    return page(request, view, form, 403 if refused else 200, refused=refused, title=_(starter.title), own=True)
 
 
 def show(request: HttpRequest, pk: int) -> HttpResponse:
@@ -157,6 +157,6 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
         reads = _("The rule now reads: “%(rule)s”.") % {"rule": view.words(rule)}
         data, more["changes"] = overtaken.data(), [reads, *overtaken.changes()]
     if not partial(request):
-        breaches = paged(request, sorted(view.faring.breaches(place), key=lambda breach: -breach[1]), SETS)
+        breaches = paged(request, sorted(view.status.breaches(place), key=lambda breach: -breach[1]), SETS)
         more |= {"page": breaches, "breaches": [view.breach(*breach) for breach in breaches], "rule": rule}
     return page(request, view, RuleForm(view.stored, rule, place, data), status, **more)

@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 from scheduling.forms.rules import IMPORTANCE, strength_of
 from scheduling.presenting.topics import TOPICS, topic_of, touching
 from scheduling.presenting.wording import folded, text
-from scheduling.services import faring, memory
+from scheduling.services import caches, rule_status
 from scheduling.services.store import NAMED
 from scheduling.views import access
 from scheduling.views.helpers import number
@@ -37,7 +37,7 @@ def strength_in_words(weight: int | None) -> str:
 
 class RuleRows:
     def __init__(self, request: HttpRequest, term_id: int) -> None:
-        self.stored, self.faring = faring.look(term_id)
+        self.stored, self.status = rule_status.look(term_id)
         self.request, self.term, self.problem = request, self.stored.term, self.stored.problem
         self.grid = reverse("timetable", args=[self.term.current_id])
 
@@ -74,11 +74,11 @@ class RuleRows:
     def lecture(self, check: Check, lecture: Lecture) -> dict[str, str]:
         address = self.week_address(check.person or self.problem.course[lecture.course])
         when = text(self.problem.when(lecture.day, lecture.period))
-        return {"url": f"{address}&lecture={self.faring.pks[id(lecture)]}", "course": lecture.course, "when": when}
+        return {"url": f"{address}&lecture={self.status.pks[id(lecture)]}", "course": lecture.course, "when": when}
 
     def breach(self, check: Check, amount: int) -> dict[str, Any]:
         """A set that breaks a rule. One that has too few lectures may have none to blame."""
-        blamed = self.faring.to_blame(check)
+        blamed = self.status.to_blame(check)
         course = blamed[0].course if blamed else next(iter(check.courses), None)
         owner = check.person or self.problem.course.get(course or "")
         lectures = [self.lecture(check, lecture) for lecture in blamed[:LECTURES_IN_A_SET]]
@@ -95,7 +95,7 @@ class RuleRows:
         """Why each must that cannot hold cannot, by its place among the rules."""
         found: dict[int, list[str]] = {}
         if any(rule.active and rule.weight is None for rule in self.problem.rules):
-            for finding in memory.checks(self.stored, self.faring.timetable):
+            for finding in caches.checks(self.stored, self.status.timetable):
                 if finding.about and finding.about[0] == "rule":
                     found.setdefault(int(finding.about[1]), []).append(text(finding.message))
         return found
@@ -110,7 +110,7 @@ class RuleRows:
             state = "void" if is_void(rule) else "off"
         elif causes := self.causes_of(rule):
             return {"state": "impossible", "causes": causes}
-        elif not self.faring.timetable.lectures:
+        elif not self.status.timetable.lectures:
             state = "untried"
         else:
             state = "kept" if not amount else "broken" if rule.weight is None else "costs"
@@ -121,7 +121,7 @@ class RuleRows:
         revisions = dict(self.term.rules.filter(pk__in=pks).values_list("pk", "revision"))
         found = []
         for n, pk in zip(numbers, pks, strict=True):
-            rule, breaches = self.problem.rules[n], list(islice(self.faring.breaches(n), SETS_IN_A_ROW + 1))
+            rule, breaches = self.problem.rules[n], list(islice(self.status.breaches(n), SETS_IN_A_ROW + 1))
             row = {
                 "pk": pk,
                 "revision": revisions.get(pk),
@@ -129,7 +129,7 @@ class RuleRows:
                 "topic": TOPICS[topic_of(rule)],
                 "words": self.words(rule),
                 "strength": strength_in_words(rule.weight),
-                "fare": self.fare(rule, self.faring.amount(n)),
+                "fare": self.fare(rule, self.status.amount(n)),
                 "breaches": [self.breach(*breach) for breach in breaches[:SETS_IN_A_ROW]],
                 "more": len(breaches) > SETS_IN_A_ROW,
                 "own": access.rights(self.request).may_write(self.stored, rule),
@@ -139,7 +139,7 @@ class RuleRows:
 
     def of_item(self, item: Resource) -> dict[str, Any]:
         """For the item's own page."""
-        numbers = list(touching(self.problem, self.faring.timetable, item))
+        numbers = list(touching(self.problem, self.status.timetable, item))
         numbers.sort(
             key=lambda n: getattr(self.problem.rules[n], f"{item.role}s") in (ALL, None)
         )  # Its own come first.

@@ -35,12 +35,12 @@ FILTERS: dict[str, tuple[Any, Callable[[Rule, int], bool]]] = {
 
 
 def totals(view: RuleRows) -> dict[str, int]:
-    active = [(rule, view.faring.amount(n)) for n, rule in enumerate(view.problem.rules) if rule.active]
+    active = [(rule, view.status.amount(n)) for n, rule in enumerate(view.problem.rules) if rule.active]
     musts = [amount for rule, amount in active if rule.weight is None]
     return {
         "musts": len(musts),
         "broken": sum(
-            rule.weight is None and n not in view.causes and view.faring.amount(n) > 0
+            rule.weight is None and n not in view.causes and view.status.amount(n) > 0
             for n, rule in enumerate(view.problem.rules)
         ),
         "impossible": len(view.causes),
@@ -52,9 +52,9 @@ def totals(view: RuleRows) -> dict[str, int]:
 def listed(request: HttpRequest, view: RuleRows) -> list[int]:
     """The places of the rules that were asked for, topic by topic."""
     problem, about = view.problem, view.about()
-    numbers = touching(problem, view.faring.timetable, about) if about else range(len(problem.rules))
+    numbers = touching(problem, view.status.timetable, about) if about else range(len(problem.rules))
     _label, wanted = FILTERS.get(request.GET.get("show", ""), FILTERS[""])
-    found = [n for n in numbers if wanted(problem.rules[n], view.faring.amount(n) or n in view.causes)]
+    found = [n for n in numbers if wanted(problem.rules[n], view.status.amount(n) or n in view.causes)]
     topics = list(TOPICS)
     return sorted(
         view.matching(found, request.GET.get("q", "")), key=lambda n: topics.index(topic_of(problem.rules[n]))
@@ -77,7 +77,7 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
         "query": view.query_for(about),
         "filters": {key: label for key, (label, _wanted) in FILTERS.items()},
         "totals": totals(view),
-        "judged": bool(view.faring.timetable.lectures),
+        "judged": bool(view.status.timetable.lectures),
         "order": orders.described(orders.of_the_term(view.problem), orders.has_wishes(view.problem)),
         "form": OrderForm(),
     }

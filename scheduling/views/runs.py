@@ -16,7 +16,7 @@ from scheduling.forms.runs import RunForm
 from scheduling.models import Run
 from scheduling.presenting import curves, orders
 from scheduling.presenting.proofs import figures, is_beaten, labels
-from scheduling.services import memory, runs, workers
+from scheduling.services import caches, runs, workers
 from scheduling.services.reports import Reports
 from scheduling.views import access
 from scheduling.views.helpers import linked, partial
@@ -30,7 +30,7 @@ def start(request: HttpRequest, pk: int) -> HttpResponse:
     source, data = access.version(request, pk), valid(RunForm(request.POST))
     author, mode, seconds = access.user(request), data.pop("mode"), data.pop("seconds")
     data["programmes"] = list(access.rights(request).programmes)
-    data["order"] = data["order"] or orders.of_the_term(memory.term_now(source.term_id).problem)
+    data["order"] = data["order"] or orders.of_the_term(caches.term_now(source.term_id).problem)
     if mode == "compare":
         return redirect(
             "priorities", runs.compare_priorities(source.term, author, seconds, programmes=data["programmes"])
@@ -72,7 +72,7 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
         "stage": _(STAGES[stage]) if stage else _("Waiting for its turn"),
         "no_worker": not ready,
         "curve": curves.drawing(run.curve, run.elapsed),
-        **outcome(run, Reports(memory.term_now(run.term_id))),
+        **outcome(run, Reports(caches.term_now(run.term_id))),
         "difference": Difference.from_json(run.changes),
         "worse": run.result and run.result.report.get("worse"),
     }
@@ -93,7 +93,7 @@ def priorities(request: HttpRequest, comparison: uuid.UUID) -> HttpResponse:
     if not found:
         raise Http404
     access.enter(request, found[0].term_id)
-    reports = Reports(memory.term_now(found[0].term_id))
+    reports = Reports(caches.term_now(found[0].term_id))
     rows = [{"run": run, **outcome(run, reports)} for run in found]
     scores, wishes = [run.figures for run in found if run.figures], any(row["wishes"] for row in rows)
     aims = {aim: labels()[aim] for aim in AIMS.values() if aim != WISHES or wishes}

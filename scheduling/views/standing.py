@@ -8,7 +8,7 @@ from typing import NamedTuple
 from django.urls import reverse
 from django.utils.translation import ngettext
 
-from scheduling.editing.desk import is_clash
+from scheduling.editing.working_timetable import is_clash
 from scheduling.presenting.wording import text
 from scheduling.services.edits import Editor
 from solver.rules import LIMITS, OVER_RULES, Violation

@@ -43,7 +43,7 @@ def lock_choices(view: Workspace, lecture: Lecture) -> list[dict[str, Any]]:
             "label": names.get(scope) or scope.partition(":")[2],
             "locked": all(x.locked for x in lectures if x.course in view.editor.own),
         }
-        for scope, lectures in proposals.lock_scopes(view.editor.desk, lecture, view.key_for(lecture)).items()
+        for scope, lectures in proposals.lock_scopes(view.editor.working, lecture, view.key_for(lecture)).items()
     ]
 
 
@@ -61,17 +61,17 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
     except Stale:
         return JsonResponse({"stale": _("The timetable was changed elsewhere. Here is how it is now.")})
     assert view.resource is not None
-    desk, placed = view.editor.desk, lecture.day != proposals.TRAY
+    working, placed = view.editor.working, lecture.day != proposals.TRAY
     own = lecture.course in view.editor.own
     found = list(view.mover(lecture).everywhere(view.periods)) if own and not lecture.locked else []
     best = [
         {
             "to": proposal.lecture,
             "when": text(view.problem.when(proposal.lecture.day, proposal.lecture.period)),
-            "partners": labels.partners(desk, proposal),
+            "partners": labels.partners(working, proposal),
             "effect": labels.effect(proposal.verdict),
         }
-        for proposal in proposals.best_few(desk, found, view.editor.order)
+        for proposal in proposals.best_few(working, found, view.editor.order)
     ]
     context = {
         "view": view,
@@ -83,32 +83,32 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
         "course_pk": view.pks["course"][lecture.course],
         "when": placed and text(view.problem.when(lecture.day, lecture.period)),
         "own": own,
-        "chosen": desk.timetable.teachers.get(lecture.course),
-        "held": lecture.course in desk.timetable.held_teachers,
+        "chosen": working.timetable.teachers.get(lecture.course),
+        "held": lecture.course in working.timetable.held_teachers,
         "best": best,
         "locks": lock_choices(view, lecture) if placed else [],
     }
     panel = render_to_string("timetable/lecture.html", context, request)
     weeks = [view.grid(x, with_faults=False) for x in view.companions(lecture, with_room="room" in request.GET)]
     beside = render_to_string("timetable/beside.html", {"view": view, "beside": weeks})
-    cells = [labels.cell(desk, proposal, view.editor.order, view.editor.own) for proposal in found]
+    cells = [labels.cell(working, proposal, view.editor.order, view.editor.own) for proposal in found]
     return JsonResponse({"cells": cells, "panel": panel, "beside": beside})
 
 
 def alternatives(request: HttpRequest, pk: int, role: str) -> HttpResponse:
     """The other rooms or teachers: who fits, and why the rest do not."""
     view, lecture = pick_up(request, pk)
-    desk, course = view.editor.desk, view.problem.course[lecture.course]
+    working, course = view.editor.working, view.problem.course[lecture.course]
     changes: dict[str, Change] = {}
     if role == "room":
         changes = {room: proposals.to_room(lecture, room) for room in view.problem.room if room != lecture.room}
     else:
         experts = [
-            name for name in view.problem.experts.get(course.subject, ()) if name not in desk.timetable.staff(course)
+            name for name in view.problem.experts.get(course.subject, ()) if name not in working.timetable.staff(course)
         ]
-        changes = {name: proposals.to_teacher(desk, course.id, name) for name in experts}
+        changes = {name: proposals.to_teacher(working, course.id, name) for name in experts}
     verdicts = sorted(
-        ((name, desk.judge(change)) for name, change in changes.items()),
+        ((name, working.judge(change)) for name, change in changes.items()),
         key=lambda pair: (bool(pair[1].obstacles), pair[1].key(view.editor.order)),
     )
     options = [

@@ -9,7 +9,7 @@ from typing import Any
 
 from django.urls import reverse
 
-from scheduling.editing.desk import is_clash
+from scheduling.editing.working_timetable import is_clash
 from scheduling.presenting.wording import text
 from scheduling.services.edits import Editor
 from solver.problem import Lecture
@@ -48,7 +48,7 @@ class Troubles:
 
     def to_blame(self, check: Check, violation: Violation) -> list[Lecture]:
         if check not in self._blamed:
-            self._blamed[check] = set(self.editor.desk.checker.judge.to_blame(check))
+            self._blamed[check] = set(self.editor.working.checker.judge.to_blame(check))
         return sorted(self._blamed[check].intersection(violation.lectures), key=lambda x: (x.day, x.period, x.course))
 
     def broken_by(self, week: list[Lecture]) -> Iterator[tuple[Lecture, Violation]]:

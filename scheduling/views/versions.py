@@ -18,7 +18,7 @@ from scheduling.models import Version
 from scheduling.presenting import proofs
 from scheduling.presenting.costs import costs
 from scheduling.presenting.orders import has_wishes
-from scheduling.services import memory, store, versions
+from scheduling.services import caches, store, versions
 from scheduling.views import access, steps
 from scheduling.views.helpers import number, paged
 from solver.messages import gettext_noop, say
@@ -36,7 +36,7 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
         .defer("report", "recent", "run__curve", "run__changes")
     )
     troubled = term.runs.filter(result=None).defer("curve", "changes")[:5]
-    problem = memory.term_now(term.pk).problem
+    problem = caches.term_now(term.pk).problem
     context = {"term": term, "versions": found, "page": paged(request, found, 12), "runs": troubled}
     context["steps"] = term.steps.select_related("author").defer("difference", "way_back")
     return render(request, "versions/index.html", context | {"wishes": has_wishes(problem), "ignored": problem.ignored})
@@ -45,7 +45,7 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
 def figures(request: HttpRequest, pk: int) -> HttpResponse:
     version = access.version(request, pk)
     with store.snapshot():
-        stored = store.as_staffed_in(memory.term_now(version.term_id), version)
+        stored = store.as_staffed_in(caches.term_now(version.term_id), version)
         timetable = store.load_timetable(stored, version)
     found = score(stored.problem, timetable)
     shown = {figure.name: figure for figure in proofs.figures(found.figures(), version.valid_report)}
@@ -81,7 +81,7 @@ def compare(request: HttpRequest, pk: int) -> HttpResponse:
     if {first.term_id, second.term_id} != {term.pk}:
         raise Http404
     with store.snapshot():
-        stored = memory.term_now(term.pk)
+        stored = caches.term_now(term.pk)
         staffed = [(store.as_staffed_in(stored, version), version) for version in (first, second)]
         states = [State(then.problem, store.load_timetable(then, version)) for then, version in staffed]
     problem = stored.problem

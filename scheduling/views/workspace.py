@@ -12,11 +12,11 @@ from scheduling.editing.proposals import TRAY, Mover
 from scheduling.forms.runs import RunForm
 from scheduling.models import Run
 from scheduling.presenting.costs import costs
+from scheduling.presenting.divided_groups import DividedGroup, audience, number_of
 from scheduling.presenting.proofs import figures
 from scheduling.presenting.schedules import Schedule, Schedules
-from scheduling.presenting.wholes import Whole, audience, number_of
 from scheduling.presenting.wording import text
-from scheduling.services import memory
+from scheduling.services import caches
 from scheduling.services.edits import Editor
 from scheduling.services.refusal import Stale
 from scheduling.services.reports import Reports
@@ -59,7 +59,7 @@ class Workspace:
             self.names.get(self.by, {}).items(),
             key=lambda item: (
                 self.by == "group" and item[1] not in own,
-                (self.by, item[1]) not in self.editor.desk.booked,
+                (self.by, item[1]) not in self.editor.working.booked,
             ),
         )
         return ranked[0][0] if ranked else 0
@@ -67,12 +67,12 @@ class Workspace:
     def key_for(self, lecture: Lecture) -> rules.Key:
         """Whose week it is moved in. In a whole's, that is the first of its sections to attend."""
         assert self.resource is not None
-        sections = self.resource.sections if isinstance(self.resource, Whole) else ()
+        sections = self.resource.sections if isinstance(self.resource, DividedGroup) else ()
         own = (("group", name) for name in self.problem.course[lecture.course].groups if name in sections)
         return next(own, self.resource.key)
 
     def mover(self, lecture: Lecture) -> Mover:
-        return Mover(self.editor.desk, lecture, self.key_for(lecture), self.editor.own, self.editor.order)
+        return Mover(self.editor.working, lecture, self.key_for(lecture), self.editor.own, self.editor.order)
 
     def companions(self, lecture: Lecture, *, with_room: bool = False) -> list[Resource]:
         """Its group, its teacher and perhaps its room, other than the one in view."""
@@ -101,7 +101,7 @@ class Workspace:
         """A week in which a course can be seen."""
         course = self.problem.course[name]
         keys = [*(("group", g) for g in course.groups), *(("teacher", t) for t in self.editor.timetable.staff(course))]
-        keys += [("room", x.room) for x in rules.week_of(self.editor.desk.booked, course.key) if x.room]
+        keys += [("room", x.room) for x in rules.week_of(self.editor.working.booked, course.key) if x.room]
         return next(((role, self.pks[role][who]) for role, who in keys), ("group", 0))
 
     @property
@@ -134,7 +134,7 @@ class Workspace:
         if not length and number(pick) in self.editor.lectures:
             return self.editor.lectures[number(pick)]
         if name := self.names["course"].get(number(course)):
-            placed = rules.week_of(self.editor.desk.booked, ("course", name))
+            placed = rules.week_of(self.editor.working.booked, ("course", name))
             if number(length) in rules.missing_lengths(self.problem.course[name], placed):
                 return Lecture(name, TRAY, 0, number(length))
         raise Stale
@@ -195,7 +195,7 @@ class Workspace:
             :LISTED
         ]
         if found and not report and timetable.lectures:
-            told = memory.checks(self.editor.stored, timetable)
+            told = caches.checks(self.editor.stored, timetable)
         for item in found:
             item["reasons"] = linked(
                 [f for f in told if item["card"].lecture.course in f.courses][:2], self.editor.stored

@@ -11,7 +11,7 @@ import numpy as np
 from solver.annealing import encoding
 from solver.annealing.kernel import search, state
 from solver.annealing.kernel.roulette import roulette
-from solver.preparation.layout import Layout, Plan
+from solver.preparation.indexed_term import IndexedTerm, Plan
 from solver.tuning import Tuning
 
 
@@ -38,26 +38,26 @@ class Prices(NamedTuple):
     most: float
 
 
-def empty_state(layout: Layout, ranks: tuple[str, ...]) -> state.State:
+def empty_state(indexed: IndexedTerm, ranks: tuple[str, ...]) -> state.State:
     """Encoded once for all the threads."""
-    if ranks not in layout.derived:
-        layout.derived[ranks] = encoding.encode(layout, ranks)
-    found: state.State = layout.derived[ranks]
+    if ranks not in indexed.derived:
+        indexed.derived[ranks] = encoding.encode(indexed, ranks)
+    found: state.State = indexed.derived[ranks]
     return found
 
 
 class Annealer:
-    """The same layout, seed and calls always give the same timetable."""
+    """The same term, seed and calls always give the same timetable."""
 
-    def __init__(self, layout: Layout, ranks: Iterable[str], seed: int) -> None:
-        self.layout = layout
-        self.state = empty_state(layout, tuple(ranks)).copy()
+    def __init__(self, indexed: IndexedTerm, ranks: Iterable[str], seed: int) -> None:
+        self.indexed = indexed
+        self.state = empty_state(indexed, tuple(ranks)).copy()
         self.state.run["random"] = np.random.default_rng(abs(seed)).integers(1 << 62)
-        self.chooses = any(demand.candidates for demand in layout.demands)
-        copies = [owner.copies for owner in layout.owners]
-        self._groups = np.array([sum(copies[group] for group in demand.groups) for demand in layout.demands])
-        self._stay = np.zeros((len(layout.demands), 2))
-        for found in layout.rule_sets:
+        self.chooses = any(demand.candidates for demand in indexed.demands)
+        copies = [owner.copies for owner in indexed.owners]
+        self._groups = np.array([sum(copies[group] for group in demand.groups) for demand in indexed.demands])
+        self._stay = np.zeros((len(indexed.demands), 2))
+        for found in indexed.rule_sets:
             if "room" in found.check.kind.reads and found.check.rule.max is not None:
                 self._stay[found.courses] += (found.over, found.wishes)
         self.weigh(Weights(), Tuning())
@@ -100,7 +100,7 @@ class Annealer:
 
         With `fill`, the lectures that it lacks or that clash are placed greedily. Otherwise they wait.
         """
-        wanted = encoding.wanted_places(self.layout, self.state, plan)
+        wanted = encoding.wanted_places(self.indexed, self.state, plan)
         search.load(self.state, np.array(plan.teachers, np.int64), wanted, fill)
 
     def roulette(self, moves: int, temperature: float, factors: Mapping[str, float]) -> None:

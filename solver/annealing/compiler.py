@@ -29,6 +29,7 @@ SOURCES = (
     "annealing/cache_files.py",
     "annealing/addressing.py",
     "rules/kind.py",
+    "rules/numbers.py",
     "rules/kinds/*.py",
 )
 

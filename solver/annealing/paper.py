@@ -10,7 +10,7 @@ import networkx as nx
 from solver.annealing.annealer import Annealer, Weights
 from solver.board import Board
 from solver.options import Cooling
-from solver.preparation.layout import NONE, Layout, Placement, Plan, meet, span, starts
+from solver.preparation.indexed_term import NONE, IndexedTerm, Placement, Plan, meet, span, starts
 from solver.preparation.staffing import Staffing
 from solver.rules import missing_lengths
 from solver.score import AIMS
@@ -20,20 +20,23 @@ FACTORS = (100.0, 1.0, 0.01)  # Of the first, second and third aim in the evalua
 STRETCH = 500
 
 
-def match_teachers(layout: Layout, anchors: Plan) -> list[int]:
+def match_teachers(indexed: IndexedTerm, anchors: Plan) -> list[int]:
     """Maximum matchings, one after another, each without the edges that the last made invalid."""
-    staffing = Staffing(layout)
+    staffing = Staffing(indexed)
     for course, teacher in enumerate(anchors.teachers):
         staffing.offer(course, teacher)
 
     def has_room(teacher: int) -> bool:
-        most = layout.problem.teacher[layout.owners[teacher].resource.id].max_courses
+        most = indexed.problem.teacher[indexed.owners[teacher].resource.id].max_courses
         return most is None or len(staffing.courses[teacher]) < most
 
     while True:
         waiting = [course for course, teacher in enumerate(staffing.teachers) if teacher == NONE]
         edges = [
-            (c, t) for c in waiting for t in layout.demands[c].candidates or () if has_room(t) and staffing.allows(c, t)
+            (c, t)
+            for c in waiting
+            for t in indexed.demands[c].candidates or ()
+            if has_room(t) and staffing.allows(c, t)
         ]
         if not edges:
             return staffing.teachers
@@ -43,12 +46,12 @@ def match_teachers(layout: Layout, anchors: Plan) -> list[int]:
                 staffing.offer(course, teacher)
 
 
-def users(layout: Layout, teachers: list[int], course: int) -> list[int]:
-    demand = layout.demands[course]
+def users(indexed: IndexedTerm, teachers: list[int], course: int) -> list[int]:
+    demand = indexed.demands[course]
     return [course, *demand.groups, *demand.fixed, *([teachers[course]] if teachers[course] != NONE else [])]
 
 
-def fill_days(layout: Layout, teachers: list[int]) -> Iterator[tuple[int, int, int]]:
+def fill_days(indexed: IndexedTerm, teachers: list[int]) -> Iterator[tuple[int, int, int]]:
     """Course, day and length. Each day takes all it can before the next gets any.
 
     The rooms' periods of a day are all alike here, so a maximum matching to them is found greedily. No teacher gets
@@ -56,20 +59,20 @@ def fill_days(layout: Layout, teachers: list[int]) -> Iterator[tuple[int, int, i
     """
     left = {
         course: missing_lengths(demand.course, demand.locks)
-        for course, demand in enumerate(layout.demands)
+        for course, demand in enumerate(indexed.demands)
         if demand.candidates is None or teachers[course] != NONE
     }
-    for day in range(layout.days):
+    for day in range(indexed.days):
         used: Counter[int] = Counter()
-        for course, demand in enumerate(layout.demands):
-            used.update(dict.fromkeys(users(layout, teachers, course), demand.locked[day].bit_count()))
-        shift = {group: layout.owners[group].open[day].bit_count() for group in layout.role("group")}
-        seats = len(layout.problem.rooms) * layout.periods
+        for course, demand in enumerate(indexed.demands):
+            used.update(dict.fromkeys(users(indexed, teachers, course), demand.locked[day].bit_count()))
+        shift = {group: indexed.owners[group].open[day].bit_count() for group in indexed.role("group")}
+        seats = len(indexed.problem.rooms) * indexed.periods
         for course, lengths in left.items():
-            wanted, people = layout.demands[course].course, users(layout, teachers, course)
+            wanted, people = indexed.demands[course].course, users(indexed, teachers, course)
             for length in list(lengths):
                 fits = (
-                    all(used[owner] + length <= shift.get(owner, layout.periods) for owner in people)
+                    all(used[owner] + length <= shift.get(owner, indexed.periods) for owner in people)
                     and length * wanted.needs_room <= seats
                 )
                 if fits and used[course] + length <= wanted.daily_limit:
@@ -79,7 +82,7 @@ def fill_days(layout: Layout, teachers: list[int]) -> Iterator[tuple[int, int, i
                     yield course, day, length
 
 
-def first_fit(layout: Layout, teachers: list[int], anchors: Plan) -> Plan:
+def first_fit(indexed: IndexedTerm, teachers: list[int], anchors: Plan) -> Plan:
     """Each lecture takes the first room that has a period for it on its day, and the first such period."""
     busy: dict[tuple[int, int], int] = defaultdict(int)
     rooms: Counter[tuple[int, int, int]] = Counter()
@@ -88,19 +91,19 @@ def first_fit(layout: Layout, teachers: list[int], anchors: Plan) -> Plan:
     def place(x: Placement) -> None:
         placements.append(x)
         rooms.update((x.pool, x.day, x.period + step) for step in range(x.length))
-        for owner in users(layout, teachers, x.course):
+        for owner in users(indexed, teachers, x.course):
             busy[owner, x.day] |= span(x.period, x.length)
 
     for anchor in anchors.placements:
         place(anchor)
-    for course, day, length in fill_days(layout, teachers):
-        demand, people = layout.demands[course], users(layout, teachers, course)
-        free = meet([(demand.open[day],), *((layout.owners[o].open[day] & ~busy[o, day],) for o in people)])
+    for course, day, length in fill_days(indexed, teachers):
+        demand, people = indexed.demands[course], users(indexed, teachers, course)
+        free = meet([(demand.open[day],), *((indexed.owners[o].open[day] & ~busy[o, day],) for o in people)])
         cells = [] if demand.course.needs_room else [(0, period, NONE) for _, period in starts(free, length)]
         for pool in demand.pools:
-            for _, period in starts((free[0] & layout.pools[pool].open[day],), length):
+            for _, period in starts((free[0] & indexed.pools[pool].open[day],), length):
                 room = max(rooms[pool, day, period + step] for step in range(length))
-                if room < len(layout.pools[pool].rooms):
+                if room < len(indexed.pools[pool].rooms):
                     cells.append((room, period, pool))
         if cells:
             _, period, pool = min(cells)
@@ -121,12 +124,12 @@ def temperatures(cooling: Cooling) -> Iterator[float]:
         temperature *= cooling.cooling_factor
 
 
-def run_paper(layout: Layout, board: Board, anchors: Plan, given: Plan | None) -> None:
+def run_paper(indexed: IndexedTerm, board: Board, anchors: Plan, given: Plan | None) -> None:
     """`given` is an earlier result to anneal under this order, in place of the first two stages."""
     options = board.options
-    annealer = Annealer(layout, board.ranks, options.seed)
+    annealer = Annealer(indexed, board.ranks, options.seed)
     annealer.weigh(Weights(), Tuning(over=0))
-    annealer.load(given or first_fit(layout, match_teachers(layout, anchors), anchors), fill=False)
+    annealer.load(given or first_fit(indexed, match_teachers(indexed, anchors), anchors), fill=False)
     factors = evaluation_factors(options.order)
     board.stage = "annealing"
     board.offer(annealer.best_plan(), annealer.best_figures)

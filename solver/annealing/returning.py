@@ -8,15 +8,15 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterator
 
-from solver.preparation.layout import NONE, Layout, Placement, Plan, span
+from solver.preparation.indexed_term import NONE, IndexedTerm, Placement, Plan, span
 
 
-def can_teach(layout: Layout, plan: Plan, teacher: int) -> bool:
+def can_teach(indexed: IndexedTerm, plan: Plan, teacher: int) -> bool:
     """All that the plan gives them, at its times."""
-    owner, demands = layout.owners[teacher], layout.demands
+    owner, demands = indexed.owners[teacher], indexed.demands
     courses = {c for c in owner.courses if plan.teachers[c] == teacher or teacher in demands[c].fixed}
     groups = [group for course in courses for group in demands[course].groups]
-    if layout.problem.one_course_per_group and len(set(groups)) < len(groups):
+    if indexed.problem.one_course_per_group and len(set(groups)) < len(groups):
         return False
     free = list(owner.open)
     for x in plan.placements:
@@ -27,9 +27,9 @@ def can_teach(layout: Layout, plan: Plan, teacher: int) -> bool:
     return True
 
 
-def old_teachers(layout: Layout, best: Callable[[], Plan]) -> Iterator[Plan]:
+def old_teachers(indexed: IndexedTerm, best: Callable[[], Plan]) -> Iterator[Plan]:
     """A course alone, and then with each further step of the courses that its old teacher has taken on since."""
-    first = layout.plan(layout.start).teachers
+    first = indexed.plan(indexed.start).teachers
     for course in range(len(first)):
         plan, taken_on = best(), defaultdict(set)
         if first[course] in (NONE, plan.teachers[course]):
@@ -41,12 +41,12 @@ def old_teachers(layout: Layout, best: Callable[[], Plan]) -> Iterator[Plan]:
         while further and best() is plan:
             returning |= further
             trial = plan._replace(teachers=[first[c] if c in returning else t for c, t in enumerate(plan.teachers)])
-            if all(can_teach(layout, trial, first[c]) for c in returning):
+            if all(can_teach(indexed, trial, first[c]) for c in returning):
                 yield trial
             further = {other for c in further for other in taken_on[first[c]]} - returning
 
 
-def with_old_rooms(layout: Layout, plan: Plan, old: Collection[Placement]) -> Iterator[Plan]:
+def with_old_rooms(indexed: IndexedTerm, plan: Plan, old: Collection[Placement]) -> Iterator[Plan]:
     """If those rooms are free."""
     back = {x[:4]: x for x in old}
     placements = [back.get(x[:4], x) for x in plan.placements]
@@ -54,27 +54,27 @@ def with_old_rooms(layout: Layout, plan: Plan, old: Collection[Placement]) -> It
         return
     pools = {x.pool for x in old}
     use = Counter((x.pool, x.day, x.period + step) for x in placements if x.pool in pools for step in range(x.length))
-    if all(rooms <= len(layout.pools[pool].rooms) for (pool, _, _), rooms in use.items()):
+    if all(rooms <= len(indexed.pools[pool].rooms) for (pool, _, _), rooms in use.items()):
         yield plan._replace(placements=placements)
 
 
-def old_rooms(layout: Layout, best: Callable[[], Plan]) -> Iterator[Plan]:
+def old_rooms(indexed: IndexedTerm, best: Callable[[], Plan]) -> Iterator[Plan]:
     """For the courses whose rooms a rule looks at, since the giving out of rooms leaves those in their pools."""
     strays = defaultdict(list)
     for x in best().placements:
-        if x.course in layout.minding_rooms and x[:4] in layout.home_rooms:
-            pool = layout.pool_of.get(layout.home_rooms[x[:4]][0], NONE)
-            if pool != x.pool and pool in layout.demands[x.course].pools:
+        if x.course in indexed.minding_rooms and x[:4] in indexed.home_rooms:
+            pool = indexed.pool_of.get(indexed.home_rooms[x[:4]][0], NONE)
+            if pool != x.pool and pool in indexed.demands[x.course].pools:
                 strays[x.course].append(x._replace(pool=pool))
     every = [x for its in strays.values() for x in its]
     for old in (every, *(its for its in strays.values() if len(its) > 1), *([x] for x in every)):
-        yield from with_old_rooms(layout, best(), old)
+        yield from with_old_rooms(indexed, best(), old)
 
 
-def returns(layout: Layout, best: Callable[[], Plan]) -> Iterator[Plan]:
+def returns(indexed: IndexedTerm, best: Callable[[], Plan]) -> Iterator[Plan]:
     """Each is made from the plan that is `best` by then. One that gains may open the way for an earlier one."""
     before = None
     while before is not best():
         before = best()
-        yield from old_teachers(layout, best)
-        yield from old_rooms(layout, best)
+        yield from old_teachers(indexed, best)
+        yield from old_rooms(indexed, best)

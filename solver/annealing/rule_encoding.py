@@ -12,9 +12,9 @@ from solver.annealing.addressing import Array
 from solver.annealing.kernel import state
 from solver.annealing.tables import Lists, Rows
 from solver.preparation.findings import unavoidable
-from solver.preparation.layout import Layout, Week, join
+from solver.preparation.indexed_term import IndexedTerm, Week, join
 from solver.preparation.rule_sets import RuleSet
-from solver.rules.kind import NONE, Terms
+from solver.rules.kind import NONE, RuleNumbers
 from solver.rules.kinds import CATALOGUE
 from solver.rules.sets import rulebook
 
@@ -32,21 +32,21 @@ def shapes(lengths: Sequence[int]) -> list[int]:
 class RuleEncoder:
     """It must be the first to use `lists`."""
 
-    def __init__(self, layout: Layout, lists: Lists) -> None:
-        self.layout, self.lists, self.book = layout, lists, rulebook(layout.problem)
-        self.unavoidable = unavoidable(layout)
-        self.width = max(layout.days * layout.periods, len(layout.pools))
+    def __init__(self, indexed: IndexedTerm, lists: Lists) -> None:
+        self.indexed, self.lists, self.book = indexed, lists, rulebook(indexed.problem)
+        self.unavoidable = unavoidable(indexed)
+        self.width = max(indexed.days * indexed.periods, len(indexed.pools))
         self.masks, self.fines = Rows[Week](), Rows[bytes]()
         self.tallies = Rows[tuple[int, frozenset[int]]]()
         # Compulsory rules and cheap arithmetic come first, since judging stops once a move is lost.
-        sets = [found for found in layout.rule_sets if arithmetic(found) != NONE]
+        sets = [found for found in indexed.rule_sets if arithmetic(found) != NONE]
         self.sets = sorted(sets, key=lambda found: (not found.over, arithmetic(found)))
         lists.items += range(len(self.sets))
         self.of_owner: dict[int, list[int]] = defaultdict(list)
         self.of_course: dict[int, list[tuple[int, int]]] = defaultdict(list)  # With the teacher that each is for.
         self.tallied: dict[int, set[tuple[int, int]]] = defaultdict(set)
         self.fining: dict[int, list[RuleSet]] = defaultdict(list)
-        for found in layout.rule_sets:
+        for found in indexed.rule_sets:
             for course in found.courses if arithmetic(found) == NONE else ():
                 self.fining[course].append(found)
         self.start_fines = cache(self._start_fines)
@@ -57,12 +57,12 @@ class RuleEncoder:
             self._encode_check(number, found)
 
     def pauses(self, owner: int) -> list[int]:
-        found = self.book.pauses.get(self.layout.owners[owner].resource.key, ()) if owner != NONE else ()
+        found = self.book.pauses.get(self.indexed.owners[owner].resource.key, ()) if owner != NONE else ()
         return [number for times, count in found for number in (self.masks(times), count)]
 
     def _encode_check(self, number: int, found: RuleSet) -> None:
         record, check, form = self.checks[number], found.check, arithmetic(found)
-        for name, value in zip(Terms._fields, check.terms, strict=True):
+        for name, value in zip(RuleNumbers._fields, check.numbers, strict=True):
             record[name] = value
         record["arithmetic"], record["kind"], record["teacher"] = form, KIND_NUMBERS[check.kind.name], found.teacher
         record["over"], record["wishes"] = found.over, found.wishes
@@ -80,48 +80,48 @@ class RuleEncoder:
             self.of_course[course].append((number, NONE if record["followed"] else found.teacher))
         if form != state.LECTURES:
             record["tally"] = tally = self.tallies((found.teacher, frozenset(found.courses)))
-            record["row"] = len(self.layout.owners) + tally
+            record["row"] = len(self.indexed.owners) + tally
             for course in found.courses:
                 self.tallied[course].add((tally, found.teacher))
 
     def _start_fines(self, number: int, length: int) -> Array:
-        layout, rule = self.layout, self.layout.problem.rules[number]
+        indexed, rule = self.indexed, self.indexed.problem.rules[number]
         amounts, judge = np.zeros(self.width, np.int64), CATALOGUE[rule.kind].each_start
         assert judge
-        for day in range(layout.days):
-            for period in range(layout.periods - length + 1):
-                amounts[day * layout.periods + period] = judge(rule, layout.problem, day, period, length)
+        for day in range(indexed.days):
+            for period in range(indexed.periods - length + 1):
+                amounts[day * indexed.periods + period] = judge(rule, indexed.problem, day, period, length)
         return amounts
 
     def excused(self, course: int, length: int) -> int:
         """The greatest fine that one of a course's lectures of this length cannot avoid."""
-        fines = zip(self.layout.demands[course].lengths, self.unavoidable.fines.get(course, ()), strict=False)
+        fines = zip(self.indexed.demands[course].lengths, self.unavoidable.fines.get(course, ()), strict=False)
         return max((fine for its, fine in fines if its == length), default=0)
 
     def _rows_for_starts(self, sets: Sequence[RuleSet], length: int, excused: int) -> tuple[int, Week]:
-        layout, fines = self.layout, np.zeros(self.width, state.FINE)
+        indexed, fines = self.indexed, np.zeros(self.width, state.FINE)
         if not sets:
             return self.no_fines, self.book.week(None)
         for found in sets:
             fines["over"] += found.over * self.start_fines(found.check.number, length)
             fines["wishes"] += found.wishes * self.start_fines(found.check.number, length)
-        good = fines["over"][: layout.days * layout.periods].reshape(layout.days, -1) <= excused
-        return self.fines(fines.tobytes()), tuple((good << np.arange(layout.periods)).sum(axis=1).tolist())
+        good = fines["over"][: indexed.days * indexed.periods].reshape(indexed.days, -1) <= excused
+        return self.fines(fines.tobytes()), tuple((good << np.arange(indexed.periods)).sum(axis=1).tolist())
 
     def _row_for_rooms(self, sets: Sequence[RuleSet], course: int, teacher: int) -> int:
-        layout, fines = self.layout, np.zeros(self.width, state.FINE)
-        pools = layout.demands[course].pools
+        indexed, fines = self.indexed, np.zeros(self.width, state.FINE)
+        pools = indexed.demands[course].pools
         for found in sets:
-            amounts = np.array([layout.room_amount(found.check, course, pool) for pool in pools], np.int64)
+            amounts = np.array([indexed.room_amount(found.check, course, pool) for pool in pools], np.int64)
             fines["over"][pools] += found.over * amounts
             fines["wishes"][pools] += found.wishes * amounts
-        fines["over"][layout.barred(course, teacher)] = state.BARRED
+        fines["over"][indexed.barred(course, teacher)] = state.BARRED
         return self.fines(fines.tobytes())
 
     def variants(self, course: int, first: int, records: Array) -> Week:
         """Fill in a course's variants. Returns the starts that break no compulsory rule in one of them."""
-        demand, starts = self.layout.demands[course], []
-        if not self.layout.rule_sets:
+        demand, starts = self.indexed.demands[course], []
+        if not self.indexed.rule_sets:
             return self.book.week(None)
         for number, teacher in enumerate([NONE, *(demand.candidates or ())], start=first):
             record, staff = records[number], {NONE, teacher, *demand.fixed}
@@ -135,19 +135,19 @@ class RuleEncoder:
                 self.lists.items += [fines, self.masks(good)]
                 starts.append(good)
             # A `seats` rule may widen its pools for the sake of an expert who is not among its candidates.
-            record["fined"] = bool(self.fining[course] or self.layout.barred(course, teacher))
+            record["fined"] = bool(self.fining[course] or self.indexed.barred(course, teacher))
             record["room_fines"] = self.no_fines
             if record["fined"]:
                 record["room_fines"] = self._row_for_rooms(
                     [x for x in sets if x.check.kind.each_hour_in], course, teacher
                 )
-        return join(starts, self.layout.days)
+        return join(starts, self.indexed.days)
 
     def arrays(self) -> dict[str, Array]:
-        layout = self.layout
+        indexed = self.indexed
         return {
             "checks": self.checks,
-            "tallies": np.zeros((len(self.tallies.numbers), layout.days * layout.periods), np.int32),
+            "tallies": np.zeros((len(self.tallies.numbers), indexed.days * indexed.periods), np.int32),
             "masks": np.array(list(self.masks.numbers), np.int64),
             "fines": np.frombuffer(bytearray().join(self.fines.numbers), state.FINE).reshape(-1, self.width),
         }

@@ -15,7 +15,7 @@ from solver.exact.engine import OutOfTime
 from solver.exact.prover import Job, Prover
 from solver.preparation.days import choose_days
 from solver.preparation.findings import Shortfall
-from solver.preparation.layout import Layout, Plan
+from solver.preparation.indexed_term import IndexedTerm, Plan
 from solver.preparation.room_budget import RoomNeeds
 from solver.preparation.staffing import choose_teachers
 from solver.score import CHANGES, COMFORT, VALIDITY
@@ -25,18 +25,18 @@ STEPS = 20  # Of temperature in a round, at least.
 
 
 class Searcher:
-    def __init__(self, layout: Layout, board: Board, needs: RoomNeeds, anchors: Plan, seed: int) -> None:
-        self.layout, self.board, self.rng = layout, board, random.Random(seed)
+    def __init__(self, indexed: IndexedTerm, board: Board, needs: RoomNeeds, anchors: Plan, seed: int) -> None:
+        self.indexed, self.board, self.rng = indexed, board, random.Random(seed)
         self.anchors, self.tuning = anchors, board.tuning
-        self.annealer = Annealer(layout, board.ranks, self.rng.getrandbits(62))
-        self.strategy = Strategy(layout, board, needs, self.rng)
+        self.annealer = Annealer(indexed, board.ranks, self.rng.getrandbits(62))
+        self.strategy = Strategy(indexed, board, needs, self.rng)
         self.prover: Prover | None = None
         self.leads, self.proving = False, 0.0
         self.stretch = self.tuning.spell
 
     def also_prove(self, shortfalls: list[Shortfall], leader: Prover | None) -> None:
         """The first thread's prover leads. The others only join it on the whole term, with what it has proven."""
-        self.prover, self.leads = Prover(self.layout, self.board, shortfalls, self.offer), leader is None
+        self.prover, self.leads = Prover(self.indexed, self.board, shortfalls, self.offer), leader is None
         if leader:
             self.prover.least, self.prover.seed = leader.least, self.rng.getrandbits(30)
 
@@ -96,7 +96,7 @@ class Searcher:
         hopeful = not board.options.patience and prover.may_settle()
         if hopeful and board.waited >= (tuning.takeover_from if self.leads and board.options.threads > 1 else 1):
             return (prover.short_job() if self.leads else None) or prover.whole_job(board.left)
-        large = self.layout.book.checks and prover.size > tuning.small_model
+        large = self.indexed.book.checks and prover.size > tuning.small_model
         share = tuning.prover_share_under_rules if large else tuning.prover_share
         lull = board.elapsed >= (1 + tuning.prover_lull) * board.improved_at
         if not self.leads or not lull or self.proving > share * board.elapsed + tuning.prover_start:
@@ -140,10 +140,10 @@ class Searcher:
 
     def take_back(self) -> None:
         """Give courses their old teachers and rooms again, wherever that costs nothing."""
-        trials = returns(self.layout, lambda: self.best.plan)
+        trials = returns(self.indexed, lambda: self.best.plan)
         for plan in islice(trials, self.tuning.returning_work // self.board.lectures):
             self.offer(plan)
 
     def fresh_plan(self) -> Plan:
-        teachers = choose_teachers(self.layout, [self.anchors], self.rng)
-        return Plan([*self.anchors.placements, *choose_days(self.layout, teachers, self.rng)], teachers)
+        teachers = choose_teachers(self.indexed, [self.anchors], self.rng)
+        return Plan([*self.anchors.placements, *choose_days(self.indexed, teachers, self.rng)], teachers)

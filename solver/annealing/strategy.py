@@ -12,7 +12,7 @@ from typing import Literal
 
 from solver.annealing.annealer import Prices, Weights
 from solver.board import Board, Entry
-from solver.preparation.layout import Layout
+from solver.preparation.indexed_term import IndexedTerm
 from solver.preparation.room_budget import RoomNeeds
 from solver.score import CHANGES, VALIDITY
 from solver.tuning import Tuning
@@ -41,13 +41,13 @@ def scaled(weights: Weights, factor: float) -> Weights:
 
 
 class Strategy:
-    def __init__(self, layout: Layout, board: Board, needs: RoomNeeds, rng: random.Random) -> None:
+    def __init__(self, indexed: IndexedTerm, board: Board, needs: RoomNeeds, rng: random.Random) -> None:
         self.board, self.needs, self.rng, self.tuning = board, needs, rng, board.tuning
-        self.lectures = sum(len(demand.lengths) for demand in layout.demands)
-        groups = sum(len(demand.groups) * demand.course.hours for demand in layout.demands)
-        self.sharing = max(1.0, groups / layout.problem.hours)
-        self.has_musts = any(found.over and found.check.number >= 0 for found in layout.rule_sets)
-        wishes = [found.check.rule.weight for found in layout.rule_sets if found.check.rule.weight]
+        self.lectures = sum(len(demand.lengths) for demand in indexed.demands)
+        groups = sum(len(demand.groups) * demand.course.hours for demand in indexed.demands)
+        self.sharing = max(1.0, groups / indexed.problem.hours)
+        self.has_musts = any(found.over and found.check.number >= 0 for found in indexed.rule_sets)
+        wishes = [found.check.rule.weight for found in indexed.rule_sets if found.check.rule.weight]
         self.lightest, self.heaviest = min(wishes, default=1), max(wishes, default=1)
         self.aims = [rank for rank in board.decisive if rank in WEIGHED and (wishes or rank != "wishes")]
         self.wishes_lead = self.aims[:1] == ["wishes"]

@@ -6,20 +6,20 @@ from solver.exact.engine import Engine
 from solver.exact.formulation import Formulation
 from solver.messages import Contradiction, Finding, Undecided, names, say
 from solver.messages import gettext_noop as _
-from solver.preparation.layout import Layout, Plan
+from solver.preparation.indexed_term import IndexedTerm, Plan
 
 # No timetable at all can be given without this, so it does not stop at the run's time limit.
 PATIENCE = 600.0
 
 
-def anchor_locks(layout: Layout) -> Plan:
+def anchor_locks(indexed: IndexedTerm) -> Plan:
     """A plan of the locked lectures alone."""
-    locked = [course for course, demand in enumerate(layout.demands) if demand.locks]
-    demands = [layout.demands[course] for course in locked]
+    locked = [course for course, demand in enumerate(indexed.demands) if demand.locks]
+    demands = [indexed.demands[course] for course in locked]
     if all(d.candidates is None and all(x.room or not d.course.needs_room for x in d.locks) for d in demands):
-        return layout.plan(layout.held)
+        return indexed.plan(indexed.held)
     engine = Engine(lambda: PATIENCE)
-    answer = engine.solve(Formulation(layout, locked, complete=True, only_locks=True), PATIENCE)
+    answer = engine.solve(Formulation(indexed, locked, complete=True, only_locks=True), PATIENCE)
     if answer.plan:
         return answer.plan
     if not answer.impossible:
@@ -28,9 +28,9 @@ def anchor_locks(layout: Layout) -> Plan:
             " Unlock some, or give them a teacher and a room."
         )
         raise Undecided([Finding("not_found", say(template))])
-    optional = Formulation(layout, locked, complete=False, only_locks=True)
-    blamed = [layout.demands[course] for course in engine.smallest_conflict(optional, optional.whole, 5) or locked]
-    experts = sorted({layout.owners[teacher].resource.id for demand in blamed for teacher in demand.candidates or ()})
+    optional = Formulation(indexed, locked, complete=False, only_locks=True)
+    blamed = [indexed.demands[course] for course in engine.smallest_conflict(optional, optional.whole, 5) or locked]
+    experts = sorted({indexed.owners[teacher].resource.id for demand in blamed for teacher in demand.candidates or ()})
     template = _(
         "The locked lectures of %(courses)s cannot all have a teacher and a room at their times."
         " Unlock some, or add a teacher or a room that is free then."

@@ -11,7 +11,7 @@ from solver.exact.formulation import Formulation, around, size, total
 from solver.messages import Finding, Message, hours, names, say
 from solver.messages import gettext_noop as _
 from solver.preparation.findings import Shortfall
-from solver.preparation.layout import Layout
+from solver.preparation.indexed_term import IndexedTerm
 from solver.problem import ALL, UNAVAILABLE, Problem, Resource, Room, Timetable
 
 LARGEST_MODEL = 30_000
@@ -19,33 +19,33 @@ CHARTS_TRIED = 8
 SECONDS = 1.0
 
 
-def involved(layout: Layout, core: Collection[int]) -> list[Resource]:
+def involved(indexed: IndexedTerm, core: Collection[int]) -> list[Resource]:
     """What the courses depend on, the most shared first, and teachers before the rest."""
     found: Counter[tuple[str, str]] = Counter()
     for course in core:
-        demand = layout.demands[course]
-        found.update(layout.owners[owner].resource.key for owner in (*demand.fixed, *(demand.candidates or ())))
+        demand = indexed.demands[course]
+        found.update(indexed.owners[owner].resource.key for owner in (*demand.fixed, *(demand.candidates or ())))
         found.update([*(("group", group) for group in demand.course.groups), demand.course.key])
-        found.update(layout.pools[pool].rooms[0].key for pool in demand.pools)
+        found.update(indexed.pools[pool].rooms[0].key for pool in demand.pools)
     ordered = sorted(found, key=lambda key: (key[0] == "room", -found[key], key[0] != "teacher"))
-    return [layout.problem.resource[key] for key in ordered]
+    return [indexed.problem.resource[key] for key in ordered]
 
 
 class Mends:
     """Tries small changes to the data, to find one under which the courses all fit."""
 
-    def __init__(self, layout: Layout, core: Collection[int], engine: Engine) -> None:
-        self.engine, self.resources = engine, involved(layout, core)
-        self.core = [layout.demands[course].course for course in core]
-        locked = [d.course for d in layout.demands if d.locks and d.course not in self.core]
+    def __init__(self, indexed: IndexedTerm, core: Collection[int], engine: Engine) -> None:
+        self.engine, self.resources = engine, involved(indexed, core)
+        self.core = [indexed.demands[course].course for course in core]
+        locked = [d.course for d in indexed.demands if d.locks and d.course not in self.core]
         kept = {course.id for course in (*self.core, *locked)}
         # Only `seats` bears on what can be placed.
-        seats = (rule for rule in layout.problem.rules if rule.kind == "seats")
+        seats = (rule for rule in indexed.problem.rules if rule.kind == "seats")
         rules = tuple(r if r.courses == ALL else replace(r, courses=tuple(kept.intersection(r.courses))) for r in seats)
-        self.problem, self.held = replace(layout.problem, courses=(*self.core, *locked), rules=rules), layout.held
+        self.problem, self.held = replace(indexed.problem, courses=(*self.core, *locked), rules=rules), indexed.held
 
     def attempt(self, problem: Problem, start: Timetable) -> Formulation:
-        return Formulation(Layout(problem, start), range(len(self.core)), complete=True, pulse=self.engine.pulse)
+        return Formulation(IndexedTerm(problem, start), range(len(self.core)), complete=True, pulse=self.engine.pulse)
 
     def fits(self, problem: Problem, start: Timetable) -> bool:
         return self.engine.solve(self.attempt(problem, start), SECONDS).plan is not None
@@ -60,7 +60,7 @@ class Mends:
                 if self.engine.solve(model, SECONDS).plan
                 else None
             )
-        uses = model.uses[model.layout.number[resource.key]]
+        uses = model.uses[model.indexed.number[resource.key]]
         closed = {slot: total(lectures) for slot, lectures in uses.items() if resource.mark(*slot) == UNAVAILABLE}
         if not self.engine.solve(model, SECONDS, total(list(closed.values()))).plan:
             return None
@@ -95,31 +95,33 @@ class Mends:
                     yield say(template, name=course.id), course
 
 
-def find_cause(layout: Layout, course: int, explained: set[int], engine: Engine, seconds: float) -> Shortfall | None:
+def find_cause(
+    indexed: IndexedTerm, course: int, explained: set[int], engine: Engine, seconds: float
+) -> Shortfall | None:
     """A few courses near this one, and none of them among those explained, that cannot all be placed."""
     near, scopes = {course}, []
     for _step in range(2):
-        near = around(layout, near) - explained
+        near = around(indexed, near) - explained
         scopes.append(near)
-    scopes.append(set(range(len(layout.demands))) - explained)
+    scopes.append(set(range(len(indexed.demands))) - explained)
     for scope in dict.fromkeys(map(frozenset, scopes)):
-        if size(layout, scope) > LARGEST_MODEL:
+        if size(indexed, scope) > LARGEST_MODEL:
             break
-        model = Formulation(layout, scope, complete=False, pulse=engine.pulse)
+        model = Formulation(indexed, scope, complete=False, pulse=engine.pulse)
         if core := engine.smallest_conflict(model, model.whole, seconds):
-            return describe(layout, core, model, engine)
+            return describe(indexed, core, model, engine)
     return None
 
 
-def describe(layout: Layout, core: list[int], model: Formulation, engine: Engine) -> Shortfall:
-    courses = [layout.demands[course].course for course in core]
-    people = [resource.id for resource in involved(layout, core) if resource.role in ("teacher", "group")]
+def describe(indexed: IndexedTerm, core: list[int], model: Formulation, engine: Engine) -> Shortfall:
+    courses = [indexed.demands[course].course for course in core]
+    people = [resource.id for resource in involved(indexed, core) if resource.role in ("teacher", "group")]
     message = say(_("It is impossible to place every hour of %(courses)s."), courses=names(c.id for c in courses))
     if people:
         message = say(_("%(reason)s This involves %(names)s."), reason=message, names=names(people))
     about, missing = courses[0].key, 1
     try:
-        for mend, resource in Mends(layout, core, engine):
+        for mend, resource in Mends(indexed, core, engine):
             message, about = (
                 say(_("%(reason)s They would fit after %(mend)s."), reason=message, mend=mend),
                 resource.key,

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from ortools.sat.python import cp_model
 
 from solver.exact.formulation import Expression, Formulation
-from solver.preparation.layout import Plan
+from solver.preparation.indexed_term import Plan
 
 
 class OutOfTime(Exception):

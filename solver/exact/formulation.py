@@ -17,7 +17,7 @@ from ortools.sat.python import cp_model
 from solver.exact.logic import Logic, TooLarge
 from solver.exact.sketching import SetSketch, outline, pauses_on, waits
 from solver.exact.tightening import MOST_PERIODS, idle_by_stays, tie_lectures_to_teachers
-from solver.preparation.layout import NONE, Layout, Placement, Plan, count, meet, span, starts
+from solver.preparation.indexed_term import NONE, IndexedTerm, Placement, Plan, count, meet, span, starts
 from solver.preparation.rule_sets import RuleSet
 from solver.problem import Teacher
 from solver.rules.kind import NO_LIMIT
@@ -28,20 +28,20 @@ total = cp_model.LinearExpr.sum
 RULE_TERMS = 400_000  # Of the rules in one model. Those beyond are left out, which only relaxes it.
 
 
-def size(layout: Layout, courses: Iterable[int]) -> int:
+def size(indexed: IndexedTerm, courses: Iterable[int]) -> int:
     """About how many variables and terms a model of these courses has."""
-    demands = ((layout.demands[course], len(layout.watching[course])) for course in courses)
+    demands = ((indexed.demands[course], len(indexed.watching[course])) for course in courses)
     return sum(
         count(d.open) * (len(d.candidates or ()) + len(d.pools) + (len(d.groups) + sets) // 4 + 1)
         for d, sets in demands
     )
 
 
-def around(layout: Layout, courses: Collection[int]) -> set[int]:
+def around(indexed: IndexedTerm, courses: Collection[int]) -> set[int]:
     """These courses, and all that share a group or a possible teacher with one."""
-    demands = [layout.demands[course] for course in courses]
+    demands = [indexed.demands[course] for course in courses]
     owners = {owner for d in demands for owner in (*d.groups, *d.fixed, *(d.candidates or ()))}
-    return {*courses, *(course for owner in owners for course in layout.owners[owner].courses)}
+    return {*courses, *(course for owner in owners for course in indexed.owners[owner].courses)}
 
 
 class Formulation:
@@ -53,7 +53,7 @@ class Formulation:
 
     def __init__(
         self,
-        layout: Layout,
+        indexed: IndexedTerm,
         courses: Collection[int],
         *,
         complete: bool,
@@ -62,7 +62,7 @@ class Formulation:
         within_limits: bool = False,
         pulse: Callable[[], None] = lambda: None,
     ) -> None:
-        self.layout, self.courses, self.complete, self.pulse = layout, set(courses), complete, pulse
+        self.indexed, self.courses, self.complete, self.pulse = indexed, set(courses), complete, pulse
         self.only_locks, self.for_lp, self.within_limits = only_locks, for_lp, within_limits
         self.model = cp_model.CpModel()
         self.logic = Logic(self.model, RULE_TERMS, pulse)
@@ -95,7 +95,7 @@ class Formulation:
         return self.model.new_bool_var("")
 
     def _add_course(self, course: int) -> None:
-        model, demand = self.model, self.layout.demands[course]
+        model, demand = self.model, self.indexed.demands[course]
         whole = self.whole[course] = model.new_constant(1) if self.complete else self._flag()
         locks = {(x.day, x.period, x.length) for x in demand.locks}
         lengths = Counter([x.length for x in demand.locks] if self.only_locks else demand.course.lengths)
@@ -106,7 +106,7 @@ class Formulation:
         for teacher, chosen in options.items():
             week, users = demand.open, [course, *demand.groups, *demand.fixed]
             if teacher != NONE:
-                week, users = meet([week, self.layout.owners[teacher].open]), [*users, teacher]
+                week, users = meet([week, self.indexed.owners[teacher].open]), [*users, teacher]
                 self.teaches[teacher][course] = chosen
             for length, wanted in lengths.items():
                 spots = [spot for spot in starts(week, length) if not self.only_locks or (*spot, length) in locks]
@@ -129,26 +129,28 @@ class Formulation:
         self._parts["unplaced", course] = 0 if self.complete else demand.course.hours - hours
 
     def _one_course_per_group(self) -> None:
-        for courses in self.teaches.values() if self.layout.problem.one_course_per_group else ():
+        for courses in self.teaches.values() if self.indexed.problem.one_course_per_group else ():
             by_group = defaultdict(list)
             for course, chosen in courses.items():
-                for group in self.layout.demands[course].groups:
+                for group in self.indexed.demands[course].groups:
                     by_group[group].append(chosen)
             for rivals in by_group.values():
                 if len(rivals) > 1:
                     self.model.add_at_most_one(rivals)
 
     def _add_rooms(self) -> list[cp_model.IntVar]:
-        layout, model = self.layout, self.model
+        indexed, model = self.indexed, self.model
         needed = defaultdict(list)
-        held = {(c, x.day, x.period, x.length): x.room for c in self.courses for x in layout.demands[c].locks if x.room}
+        held = {
+            (c, x.day, x.period, x.length): x.room for c in self.courses for x in indexed.demands[c].locks if x.room
+        }
         for spot, lectures in self.at.items():
             course, day, period, length = spot
-            if not layout.demands[course].course.needs_room:
+            if not indexed.demands[course].course.needs_room:
                 continue
             self.pulse()
-            pools = [layout.pool_of[held[spot]]] if spot in held else layout.demands[course].pools
-            pools = [k for k in pools if not span(period, length) & ~layout.pools[k].open[day]]
+            pools = [indexed.pool_of[held[spot]]] if spot in held else indexed.demands[course].pools
+            pools = [k for k in pools if not span(period, length) & ~indexed.pools[k].open[day]]
             choices = [total(lectures)] if len(pools) == 1 else [self._flag() for _ in pools]
             if len(pools) != 1:
                 model.add(total(choices) == total(lectures))
@@ -156,7 +158,7 @@ class Formulation:
                 self.in_pool[Placement(*spot, pool)] = choice
                 for step in range(length):
                     needed[pool, day, period + step].append(choice)
-        rooms = [model.new_int_var(pool.held, len(pool.rooms), "") for pool in layout.pools]
+        rooms = [model.new_int_var(pool.held, len(pool.rooms), "") for pool in indexed.pools]
         for (pool, _, _), choices in needed.items():
             model.add(total(choices) <= rooms[pool])
         return rooms
@@ -164,7 +166,7 @@ class Formulation:
     def _bar_small_rooms(self) -> None:
         for teacher, courses in self.teaches.items():
             for course, chosen in courses.items():
-                for pool in self.layout.barred(course, teacher):
+                for pool in self.indexed.barred(course, teacher):
                     there = [self.in_pool.get(Placement(course, *spot, pool), 0) for spot in self.spots[course]]
                     self.model.add(total(there) == 0).only_enforce_if(chosen)
 
@@ -174,7 +176,7 @@ class Formulation:
         return 0 if choice is None else choice if isinstance(choice, cp_model.IntVar) else 1
 
     def busy_week(self, owner: int) -> list[list[Any]]:
-        return [[day.get(period, 0) for period in range(self.layout.periods)] for day in self.busy(owner)]
+        return [[day.get(period, 0) for period in range(self.indexed.periods)] for day in self.busy(owner)]
 
     def amount(self, found: RuleSet) -> Expression | None:
         """At least a set's amount, and exactly that when it is minimised. None if the model cannot say."""
@@ -187,14 +189,14 @@ class Formulation:
         return self._amounts[found]
 
     def _cost_of_rules(self, measure: str, owner: int) -> Expression:
-        weights = ((found, getattr(found, measure)) for found in self.layout.shares[owner])
+        weights = ((found, getattr(found, measure)) for found in self.indexed.shares[owner])
         amounts = ((weight, self.amount(found)) for found, weight in weights if weight)
         return total([weight * amount for weight, amount in amounts if amount is not None])
 
     def busy(self, owner: int) -> list[dict[int, Any]]:
         """For each day, a flag for each period in which the owner might have a lecture."""
         if owner not in self._busy:
-            self._busy[owner] = [{} for _ in range(self.layout.days)]
+            self._busy[owner] = [{} for _ in range(self.indexed.days)]
             for (day, period), lectures in self.uses[owner].items():
                 flag = self._busy[owner][day][period] = lectures[0] if len(lectures) == 1 else self._flag()
                 if len(lectures) > 1:
@@ -209,15 +211,15 @@ class Formulation:
         return excess
 
     def _over(self, number: int) -> Expression:
-        owner = self.layout.owners[number]
+        owner = self.indexed.owners[number]
         resource, parts = owner.resource, []
         by_day = defaultdict(list)
         for (day, _), lectures in self.uses[number].items():
             by_day[day].append(total(lectures))
         parts += [self._excess(total(periods), resource.daily_limit, len(periods)) for periods in by_day.values()]
         if isinstance(resource, Teacher):
-            load = {c: 1 for c in owner.courses if number in self.layout.demands[c].fixed} | self.teaches[number]
-            hours = {c: self.layout.demands[c].course.hours for c in load}
+            load = {c: 1 for c in owner.courses if number in self.indexed.demands[c].fixed} | self.teaches[number]
+            hours = {c: self.indexed.demands[c].course.hours for c in load}
             parts.append(self._excess(total(list(load.values())), resource.max_courses, len(load)))
             weekly = total([hours[c] * chosen for c, chosen in load.items()])
             parts.append(self._excess(weekly, resource.max_hours, sum(hours.values())))
@@ -225,12 +227,12 @@ class Formulation:
 
     def _idle(self, number: int) -> Expression:
         """A period is inside the day if the day has begun and has not ended."""
-        owner, model, idle = self.layout.owners[number], self.model, []
-        if owner.resource.key in self.layout.book.pauses:
+        owner, model, idle = self.indexed.owners[number], self.model, []
+        if owner.resource.key in self.indexed.book.pauses:
             logic = Logic(model, NO_LIMIT, self.pulse)
             days = (outline(logic, busy, owner.open[day], 0) for day, busy in enumerate(self.busy_week(number)))
             return owner.copies * total(
-                [waits(logic, its, pauses_on(self.layout, number, d)) for d, its in enumerate(days)]
+                [waits(logic, its, pauses_on(self.indexed, number, d)) for d, its in enumerate(days)]
             )
         for day, busy in enumerate(self.busy(number)):
             if self.for_lp and owner.resource.role == "teacher" and len(busy) <= MOST_PERIODS:
@@ -253,15 +255,15 @@ class Formulation:
 
     def _changed(self, measure: str, spot: tuple[int, int, int, int]) -> Expression:
         """Of the start's lectures at one time. A change of room within a pool goes unseen, which only relaxes it."""
-        layout, by_teacher = self.layout, self.spots[spot[0]].get(spot[1:], {})
+        indexed, by_teacher = self.indexed, self.spots[spot[0]].get(spot[1:], {})
         staying = total(list(by_teacher.values()))
-        restaffed = total([flag for teacher, flag in by_teacher.items() if layout.is_new_teacher(spot[0], teacher)])
+        restaffed = total([flag for teacher, flag in by_teacher.items() if indexed.is_new_teacher(spot[0], teacher)])
         if measure != "rehoused":
-            return layout.homes[spot] * (restaffed if measure == "restaffed" else 1 - staying)
+            return indexed.homes[spot] * (restaffed if measure == "restaffed" else 1 - staying)
         left = []
-        for room in layout.home_rooms.get(spot, ()):
+        for room in indexed.home_rooms.get(spot, ()):
             left.append(self._flag())
-            there = self.in_pool.get(Placement(*spot, layout.pool_of.get(room, NONE)), 0)
+            there = self.in_pool.get(Placement(*spot, indexed.pool_of.get(room, NONE)), 0)
             self.model.add(left[-1] >= staying - restaffed - there)
         return total(left)
 
@@ -270,16 +272,16 @@ class Formulation:
         if measure in ("unplaced", *CHANGES):
             return sorted(self.courses)
         if measure in ("over", "wishes"):
-            return [n for n, owner in enumerate(self.layout.owners) if not self.courses.isdisjoint(owner.courses)]
+            return [n for n, owner in enumerate(self.indexed.owners) if not self.courses.isdisjoint(owner.courses)]
         role = measure.removesuffix("_idle")
-        return [n for n in self.layout.role(role) if self.courses.issuperset(self.layout.owners[n].courses)]
+        return [n for n in self.indexed.role(role) if self.courses.issuperset(self.indexed.owners[n].courses)]
 
     def share(self, measure: str, owner: int) -> Expression:
         """At least the owner's share of a measure, and exactly that when it is minimised."""
         if (measure, owner) not in self._parts:
             self.pulse()
             if measure in CHANGES:
-                part = total([self._changed(measure, spot) for spot in self.layout.homes if spot[0] == owner])
+                part = total([self._changed(measure, spot) for spot in self.indexed.homes if spot[0] == owner])
             elif measure in ("over", "wishes"):
                 part = self._cost_of_rules(measure, owner) + (self._over(owner) if measure == "over" else 0)
             else:
@@ -298,7 +300,7 @@ class Formulation:
         pools = {placement[:4]: placement.pool for placement, choice in self.in_pool.items() if value(choice)}
         spots = [spot for spot, lectures in self.at.items() if any(map(value, lectures))]
         taught = {spot[0] for spot in spots}
-        teachers = [NONE] * len(self.layout.demands)
+        teachers = [NONE] * len(self.indexed.demands)
         for teacher, courses in self.teaches.items():
             for course, chosen in courses.items():
                 if course in taught and value(chosen):

@@ -24,14 +24,14 @@ def identity(flag: Flag) -> object:
 class Logic:
     """It raises TooLarge once it has written so many terms. What it has defined until then constrains nothing."""
 
-    def __init__(self, model: cp_model.CpModel, terms: int, pulse: Callable[[], None]) -> None:
-        self.model, self.left, self.pulse = model, terms, pulse
+    def __init__(self, model: cp_model.CpModel, numbers: int, pulse: Callable[[], None]) -> None:
+        self.model, self.left, self.pulse = model, numbers, pulse
         self._made: dict[object, Any] = {}
 
-    def spend(self, terms: int) -> None:
-        if self.left % PULSE_EVERY < terms:
+    def spend(self, numbers: int) -> None:
+        if self.left % PULSE_EVERY < numbers:
             self.pulse()
-        self.left -= terms
+        self.left -= numbers
         if self.left < 0:
             raise TooLarge
 

@@ -15,7 +15,7 @@ from solver.exact.engine import Engine
 from solver.exact.formulation import Formulation, around, size
 from solver.preparation.findings import Shortfall, least_unplaced, unavoidable
 from solver.preparation.forced import forced_changes
-from solver.preparation.layout import NONE, Layout, Plan, span
+from solver.preparation.indexed_term import NONE, IndexedTerm, Plan, span
 from solver.preparation.rooms import give_rooms
 from solver.preparation.rule_sets import RuleSet
 from solver.rules import bookings, week_of
@@ -32,25 +32,27 @@ BY_CORES = {"linearization_level": 0, "optimize_with_core": True, "max_presolve_
 Job = Callable[[], None]
 
 
-def broken_sets(layout: Layout, plan: Plan) -> dict[RuleSet, int]:
+def broken_sets(indexed: IndexedTerm, plan: Plan) -> dict[RuleSet, int]:
     """The sets whose rule the plan breaks, with their amounts."""
-    if not layout.rule_sets:
+    if not indexed.rule_sets:
         return {}
-    timetable = layout.timetable(plan, {x: layout.pools[x.pool].rooms[0].id for x in plan.placements if x.pool != NONE})
-    judge = Judge(layout.problem, timetable, partial(week_of, bookings(layout.problem, timetable)))
-    return {found: amount for found in layout.rule_sets if (amount := judge.amount(found.check))}
+    timetable = indexed.timetable(
+        plan, {x: indexed.pools[x.pool].rooms[0].id for x in plan.placements if x.pool != NONE}
+    )
+    judge = Judge(indexed.problem, timetable, partial(week_of, bookings(indexed.problem, timetable)))
+    return {found: amount for found in indexed.rule_sets if (amount := judge.amount(found.check))}
 
 
-def shares(layout: Layout, plan: Plan, broken: Mapping[RuleSet, int], measure: str) -> Counter[int]:
+def shares(indexed: IndexedTerm, plan: Plan, broken: Mapping[RuleSet, int], measure: str) -> Counter[int]:
     """Roughly who has the plan's share of a measure. It only says where a bound is worth looking for."""
     busy: Counter[tuple[int, int]] = Counter()
     for x in plan.placements:
-        demand = layout.demands[x.course]
+        demand = indexed.demands[x.course]
         for number in {x.course, *demand.groups, *demand.fixed, plan.teachers[x.course]} - {NONE}:
             busy[number, x.day] |= span(x.period, x.length)
     found: Counter[int] = Counter()
     for (number, day), periods in busy.items():
-        owner = layout.owners[number]
+        owner = indexed.owners[number]
         if measure == "over" and owner.resource.daily_limit is not None:
             found[number] += max(0, periods.bit_count() - owner.resource.daily_limit)
         elif measure == f"{owner.resource.role}_idle":
@@ -68,14 +70,14 @@ class Prover:
     """
 
     def __init__(
-        self, layout: Layout, board: Board, shortfalls: list[Shortfall], offer: Callable[[Plan], None]
+        self, indexed: IndexedTerm, board: Board, shortfalls: list[Shortfall], offer: Callable[[Plan], None]
     ) -> None:
-        self.searched, self.layout = layout, layout.pooled
+        self.searched, self.indexed = indexed, indexed.pooled
         self.board, self.shortfalls, self.offer = board, shortfalls, offer
         self.engine = Engine(lambda: 0.0 if board.proven or board.stalled else board.left)
         self.tuning, self.seed = board.tuning, 1
-        self.everything = range(len(layout.demands))
-        self.size = size(self.layout, self.everything)
+        self.everything = range(len(indexed.demands))
+        self.size = size(self.indexed, self.everything)
         self.tried: Counter[object] = Counter()
         self.asking: tuple[str, dict[str, int]] | None = None
         self.conflict: list[int] = []  # Compulsory rules that are proven not to hold together.
@@ -90,7 +92,7 @@ class Prover:
 
     def may_settle(self) -> bool:
         """Whether a long job on the whole term has a fair chance."""
-        if self.size > self.tuning.takeover_model or self.layout.book.checks or not (found := self.open_rank()):
+        if self.size > self.tuning.takeover_model or self.indexed.book.checks or not (found := self.open_rank()):
             return False
         best, rank = found
         return self.board.floor(rank, best.figures) >= self.tuning.takeover_bound * best.figures[rank]
@@ -125,7 +127,7 @@ class Prover:
             placed[x.course] += x.length
         explained = {course for item in self.shortfalls for course in item.courses}
         return [
-            c for c, demand in enumerate(self.layout.demands) if placed[c] < demand.course.hours and c not in explained
+            c for c, demand in enumerate(self.indexed.demands) if placed[c] < demand.course.hours and c not in explained
         ]
 
     def short_jobs(self, best: Entry, rank: str) -> Iterator[tuple[object, Job]]:
@@ -147,9 +149,9 @@ class Prover:
         if best.figures["unplaced"]:
             return
         if rank in ("moved", "restaffed"):
-            upset = {spot[0] for spot in self.layout.homes.keys() - {x[:4] for x in best.plan.placements}}
+            upset = {spot[0] for spot in self.indexed.homes.keys() - {x[:4] for x in best.plan.placements}}
             if rank == "restaffed":
-                upset |= {c for c, teacher in enumerate(best.plan.teachers) if self.layout.is_new_teacher(c, teacher)}
+                upset |= {c for c, teacher in enumerate(best.plan.teachers) if self.indexed.is_new_teacher(c, teacher)}
             for reach in range(REACHES):
                 job = partial(self.bound_changes, rank, upset, reach, self.above(rank, best))
                 yield (rank, reach, best.figures[rank]), job
@@ -158,7 +160,7 @@ class Prover:
         measures = [m for m in LOCAL_MEASURES if self.board.floor(m, best.figures) < best.figures[m]]
         for reach, measure in product(range(REACHES), sorted(measures, key=lambda measure: measure != rank)):
             conditions = {m: most for m, most in given.items() if m != measure}
-            for owner, share in shares(self.layout, best.plan, self.broken(best.plan), measure).most_common():
+            for owner, share in shares(self.indexed, best.plan, self.broken(best.plan), measure).most_common():
                 if share > self.least[measure].get(owner, 0):
                     key = measure, owner, reach, *(conditions.items() if reach else ())
                     yield key, partial(self.bound, measure, owner, reach, conditions)
@@ -168,11 +170,16 @@ class Prover:
         return {measure: best.figures[measure] for measure in decisive[: decisive.index(rank)]}
 
     def relaxation(
-        self, courses: Collection[int], limits: Mapping[str, int], *, for_lp: bool = False, layout: Layout | None = None
+        self,
+        courses: Collection[int],
+        limits: Mapping[str, int],
+        *,
+        for_lp: bool = False,
+        indexed: IndexedTerm | None = None,
     ) -> Formulation:
         """A model within limits. What other owners are known to need is taken off, and these owners' is put in."""
         promises = {"complete": limits.get("unplaced") == 0, "within_limits": limits.get("over") == 0}
-        model = Formulation(layout or self.layout, courses, for_lp=for_lp, pulse=self.engine.pulse, **promises)
+        model = Formulation(indexed or self.indexed, courses, for_lp=for_lp, pulse=self.engine.pulse, **promises)
         for measure, most in limits.items():
             for part in LOCAL_MEASURES[1:] if measure == "sum" else (measure,):
                 least = dict(self.least.get(part, {})) if model.complete else {}
@@ -185,23 +192,23 @@ class Prover:
 
     def explain(self, course: int) -> None:
         explained = {course for item in self.shortfalls for course in item.courses}
-        if found := find_cause(self.layout, course, explained, self.engine, self.tuning.whole_seconds):
+        if found := find_cause(self.indexed, course, explained, self.engine, self.tuning.whole_seconds):
             self.shortfalls.append(found)
             self.board.prove("unplaced", least_unplaced(self.shortfalls))
 
     def explain_rules(self, broken: list[RuleSet], unplaced: int) -> None:
-        self.conflict = find_conflict(self.layout, broken, unplaced, self.engine, 2 * self.tuning.local_seconds)
+        self.conflict = find_conflict(self.indexed, broken, unplaced, self.engine, 2 * self.tuning.local_seconds)
         if self.conflict:
             self.board.prove("over", 1, {"unplaced": unplaced})
 
     def bound(self, measure: str, owner: int, reach: int, given: Mapping[str, int]) -> None:
         """The least that one owner can have, with only the courses within reach to consider."""
-        courses = set(self.layout.owners[owner].courses)
+        courses = set(self.indexed.owners[owner].courses)
         if measure not in IDLE:
-            courses.update(course for found in self.layout.shares[owner] for course in found.watched)
+            courses.update(course for found in self.indexed.shares[owner] for course in found.watched)
         for _ in range(reach):
-            courses = around(self.layout, courses)
-        if size(self.layout, courses) > self.tuning.local_model:
+            courses = around(self.indexed, courses)
+        if size(self.indexed, courses) > self.tuning.local_model:
             return
         model = self.relaxation(courses, given)
         floor = self.engine.solve(
@@ -213,38 +220,38 @@ class Prover:
             self.board.prove(measure, sum(least.values()), given)
 
     def count_changes(self, changes: Mapping[str, int]) -> None:
-        for measure, floor, given in forced_changes(self.layout, changes):
+        for measure, floor, given in forced_changes(self.indexed, changes):
             self.board.prove(measure, floor, given)
 
     def bound_changes(self, rank: str, upset: Collection[int], reach: int, given: Mapping[str, int]) -> None:
         """The fewest that the courses around those upset can do with: first their groups', then further out."""
-        layout = self.layout
+        indexed = self.indexed
         courses = {
             *upset,
-            *(c for course in upset for g in layout.demands[course].groups for c in layout.owners[g].courses),
+            *(c for course in upset for g in indexed.demands[course].groups for c in indexed.owners[g].courses),
         }
         if reach:
-            courses = around(layout, upset if reach == 1 else courses)
-        if size(layout, courses) <= 2 * self.tuning.local_model:
+            courses = around(indexed, upset if reach == 1 else courses)
+        if size(indexed, courses) <= 2 * self.tuning.local_model:
             model = self.relaxation(courses, given)
             floor = self.engine.solve(model, 2 * self.tuning.local_seconds, model.measure(rank), **BY_CORES).floor
             self.board.prove(rank, int(floor), given)
 
     def settle(self, best: Entry, rank: str, seconds: float) -> None:
         """Look for a timetable that beats the best on its first unproven rank, or prove that there is none."""
-        if self.settle_in(self.layout, best, rank, seconds) and self.searched is not self.layout:
+        if self.settle_in(self.indexed, best, rank, seconds) and self.searched is not self.indexed:
             # What pools allow may not be possible room by room.
             found = self.open_rank()
             if found and found[1] == rank and size(self.searched, self.everything) <= self.tuning.largest_model:
                 self.settle_in(self.searched, found[0], rank, seconds)
 
-    def settle_in(self, layout: Layout, best: Entry, rank: str, seconds: float) -> bool:
-        """Returns whether this layout has no more to tell."""
+    def settle_in(self, indexed: IndexedTerm, best: Entry, rank: str, seconds: float) -> bool:
+        """Returns whether this term has no more to tell."""
         given, value = self.above(rank, best), best.figures[rank]
         # Linear programming gives the best first bounds on idle time. Where one way has failed, the other gets a turn.
         tactic = BY_CORES if (self.tried["long", rank] == 2) != self.board.options.repair else BY_LINEAR_PROGRAMMING
         limits = {**given, rank: value - 1}
-        model = self.relaxation(self.everything, limits, for_lp=tactic is BY_LINEAR_PROGRAMMING, layout=layout)
+        model = self.relaxation(self.everything, limits, for_lp=tactic is BY_LINEAR_PROGRAMMING, indexed=indexed)
         objective = model.measure(rank)
         if model.exact:
             model.model.add(objective >= self.board.floor(rank, best.figures))
@@ -253,9 +260,9 @@ class Prover:
             answer = self.engine.solve(model, seconds, objective, random_seed=self.seed, **tactic)
         finally:
             self.asking = None
-        if answer.plan and layout is self.searched:
+        if answer.plan and indexed is self.searched:
             self.offer(answer.plan)
         elif answer.plan:
-            self.offer(self.searched.plan(give_rooms(layout, answer.plan, repair=True)))
+            self.offer(self.searched.plan(give_rooms(indexed, answer.plan, repair=True)))
         self.board.prove(rank, int(min(answer.floor, value)), given)
         return answer.settled

@@ -8,7 +8,7 @@ from itertools import accumulate
 from typing import TYPE_CHECKING
 
 from solver.exact.logic import Logic
-from solver.preparation.layout import NONE, Layout, Placement, Week, bits
+from solver.preparation.indexed_term import NONE, IndexedTerm, Placement, Week, bits
 from solver.preparation.rule_sets import RuleSet
 from solver.rules.kind import NO_LIMIT, outside
 from solver.rules.sketch import Flag, Outline, Possible, Sum
@@ -37,8 +37,8 @@ def waits(logic: Logic, day: Outline, pauses: Iterable[tuple[int, int]]) -> Sum:
     return sum(idle.values())
 
 
-def pauses_on(layout: Layout, owner: int, day: int) -> list[tuple[int, int]]:
-    found = layout.book.pauses.get(layout.owners[owner].resource.key, ()) if owner != NONE else ()
+def pauses_on(indexed: IndexedTerm, owner: int, day: int) -> list[tuple[int, int]]:
+    found = indexed.book.pauses.get(indexed.owners[owner].resource.key, ()) if owner != NONE else ()
     return [(times[day], count) for times, count in found]
 
 
@@ -46,14 +46,14 @@ class SetSketch:
     """It answers to `solver.rules.sketch.Sketch`. The model must have all the courses that the set watches."""
 
     def __init__(self, formulation: Formulation, found: RuleSet) -> None:
-        self.formulation, self.layout, self.found, self.logic = (
+        self.formulation, self.indexed, self.found, self.logic = (
             formulation,
-            formulation.layout,
+            formulation.indexed,
             found,
             formulation.logic,
         )
-        self.rule = found.check.terms
-        demands = [self.layout.demands[course] for course in found.courses]
+        self.rule = found.check.numbers
+        demands = [self.indexed.demands[course] for course in found.courses]
         self.teachers = [found.teacher if demand.candidates else NONE for demand in demands]
         self.members: Sequence[Flag] = [
             1 if teacher == NONE else formulation.teaches[teacher][course]
@@ -77,16 +77,16 @@ class SetSketch:
         return self.logic.largest(values)
 
     def _possible(self, housed: bool) -> Iterator[Possible]:
-        formulation, numbers = self.formulation, self.layout.book.room_numbers
+        formulation, numbers = self.formulation, self.indexed.book.room_numbers
         for place, (course, teacher) in enumerate(zip(self.found.courses, self.teachers, strict=True)):
-            demand = self.layout.demands[course]
+            demand = self.indexed.demands[course]
             for (day, period, length), by_teacher in formulation.spots[course].items():
                 flag = self.any_of(by_teacher.values()) if teacher == NONE else by_teacher.get(teacher, 0)
                 if not (housed and demand.course.needs_room):
                     yield Possible(flag, place, day, period, period + length, NONE, NONE)
                 for pool in demand.pools if housed else ():
                     there = self.all_of([flag, formulation.is_in_pool(Placement(course, day, period, length, pool))])
-                    building = numbers[self.layout.pools[pool].rooms[0].id][1]
+                    building = numbers[self.indexed.pools[pool].rooms[0].id][1]
                     yield Possible(there, place, day, period, period + length, pool, building)
 
     @cached_property
@@ -97,7 +97,7 @@ class SetSketch:
     def _busy(self) -> list[list[Flag]]:
         if self.found.whole != NONE:
             return self.formulation.busy_week(self.found.whole)
-        covering: list[list[list[Flag]]] = [[[] for _ in range(self.rule.periods)] for _ in range(self.layout.days)]
+        covering: list[list[list[Flag]]] = [[[] for _ in range(self.rule.periods)] for _ in range(self.indexed.days)]
         for x in self._possible(housed=False):
             for period in range(x.period, x.end):
                 covering[x.day][period].append(x.flag)
@@ -106,14 +106,14 @@ class SetSketch:
     @cached_property
     def week(self) -> Sequence[Outline]:
         check = self.found.check
-        available: Week = self.layout.book.week(check.person.availability if check.person else None)
+        available: Week = self.indexed.book.week(check.person.availability if check.person else None)
         return [outline(self.logic, *day) for day in zip(self._busy(), available, check.times, strict=True)]
 
     def idle(self, day: int) -> Sum:
-        return waits(self.logic, self.week[day], pauses_on(self.layout, self.found.person, day))
+        return waits(self.logic, self.week[day], pauses_on(self.indexed, self.found.person, day))
 
     def followed(self, lecture: Possible) -> Flag:
-        groups = self.layout.demands[self.found.courses[lecture.course]].groups
+        groups = self.indexed.demands[self.found.courses[lecture.course]].groups
         days = (self.formulation.busy(group)[lecture.day] for group in groups)
         return self.any_of(flag for day in days for period, flag in day.items() if period >= lecture.end)
 
@@ -144,14 +144,14 @@ class SetSketch:
 
     def amount(self) -> Sum | None:
         """At least the set's amount, and exactly that when it is minimised. None if its kind has no form."""
-        layout, check, courses = self.layout, self.found.check, self.found.courses
+        indexed, check, courses = self.indexed, self.found.check, self.found.courses
         if judge := check.kind.each_start:
             return sum(
-                judge(check.rule, layout.problem, x.day, x.period, x.end - x.period) * x.flag for x in self.lectures
+                judge(check.rule, indexed.problem, x.day, x.period, x.end - x.period) * x.flag for x in self.lectures
             )
         if check.kind.each_hour_in:
             housed = (x for x in self.lectures if x.room != NONE)
             return sum(
-                layout.room_amount(check, courses[x.course], x.room) * (x.end - x.period) * x.flag for x in housed
+                indexed.room_amount(check, courses[x.course], x.room) * (x.end - x.period) * x.flag for x in housed
             )
         return check.kind.form(self) if check.kind.form else None

@@ -6,7 +6,7 @@ from collections import defaultdict
 from itertools import combinations_with_replacement
 from typing import TYPE_CHECKING, Any
 
-from solver.preparation.layout import NONE, span
+from solver.preparation.indexed_term import NONE, span
 
 if TYPE_CHECKING:
     from solver.exact.formulation import Formulation
@@ -16,45 +16,45 @@ MOST_PERIODS = 16  # Of a day. Its stays grow with the square, and their terms w
 
 def lectures_of(formulation: Formulation, course: int, teacher: int, day: int) -> list[tuple[int, int, Any]]:
     """The period, length and flag of each lecture that a teacher might give to a course on a day."""
-    key = NONE if formulation.layout.demands[course].candidates is None else teacher
+    key = NONE if formulation.indexed.demands[course].candidates is None else teacher
     spots = formulation.spots[course].items()
     return [(period, length, flags[key]) for (d, period, length), flags in spots if d == day and key in flags]
 
 
 def tie_lectures_to_teachers(formulation: Formulation) -> None:
     """Otherwise half a teacher could give whole lectures, in their best periods."""
-    model, layout = formulation.model, formulation.layout
+    model, indexed = formulation.model, formulation.indexed
     for teacher, courses in formulation.teaches.items():
         formulation.pulse()
         for course, chosen in courses.items():
-            for day in range(layout.days):
+            for day in range(indexed.days):
                 lectures = lectures_of(formulation, course, teacher, day)
                 for _period, _length, flag in lectures:
                     model.add_implication(flag, chosen)
                 if formulation.within_limits and lectures:
                     hours = sum(length * flag for _period, length, flag in lectures)
-                    model.add(hours <= layout.demands[course].course.daily_limit * chosen)
+                    model.add(hours <= indexed.demands[course].course.daily_limit * chosen)
 
 
 def idle_by_stays(formulation: Formulation, teacher: int, day: int) -> Any:
     """A flag for each possible stay, from a first period to a last. What the stay's lectures cannot fill is idle."""
-    model, layout, busy = formulation.model, formulation.layout, formulation.busy(teacher)[day]
+    model, indexed, busy = formulation.model, formulation.indexed, formulation.busy(teacher)[day]
     if len(busy) < 2:
         return 0
-    owner = layout.owners[teacher]
+    owner = indexed.owners[teacher]
     stays = {ends: model.new_bool_var("") for ends in combinations_with_replacement(sorted(busy), 2)}
     periods = {(first, last): span(first, last - first + 1) & owner.open[day] for first, last in stays}
     model.add_at_most_one(stays.values())
     for period, flag in busy.items():
         model.add(flag <= sum(stay for (first, last), stay in stays.items() if first <= period <= last))
         model.add(flag >= sum(stay for ends, stay in stays.items() if period in ends))
-    idle = model.new_int_var(0, layout.periods, "")
+    idle = model.new_int_var(0, indexed.periods, "")
     model.add(idle == sum(periods[ends].bit_count() * stay for ends, stay in stays.items()) - sum(busy.values()))
     if formulation.within_limits:
         filled: dict[tuple[int, int], int] = defaultdict(int)
         for course in owner.courses:
             if lectures := lectures_of(formulation, course, teacher, day):
-                reach, limit = 0, layout.demands[course].course.daily_limit
+                reach, limit = 0, indexed.demands[course].course.daily_limit
                 for period, length, _flag in lectures:
                     reach |= span(period, length)
                 most = {ends: min(limit, (reach & periods[ends]).bit_count()) for ends in stays}

@@ -1,1 +1,1 @@
-"""What is worked out before a search: the layout, the checks, the budget of rooms, teachers and days."""
+"""What is worked out before a search: the term by number, the checks, the budget of rooms, teachers and days."""

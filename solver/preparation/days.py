@@ -7,11 +7,11 @@ from collections import Counter, defaultdict
 
 import networkx as nx
 
-from solver.preparation.layout import NONE, Layout, Placement, meet
+from solver.preparation.indexed_term import NONE, IndexedTerm, Placement, meet
 from solver.rules import missing_lengths
 
 
-def choose_days(layout: Layout, teachers: list[int], rng: random.Random) -> list[Placement]:
+def choose_days(indexed: IndexedTerm, teachers: list[int], rng: random.Random) -> list[Placement]:
     """A day, with no period yet, for each unlocked lecture that can have one; the tightest courses come first.
 
     Group by group, lectures are matched to the free hours of the group's days. A course takes no more of a day
@@ -20,24 +20,24 @@ def choose_days(layout: Layout, teachers: list[int], rng: random.Random) -> list
     used: Counter[tuple[int, int]] = Counter()
     by_group = defaultdict(list)
     weeks, staff = [], []
-    for course, demand in enumerate(layout.demands):
+    for course, demand in enumerate(indexed.demands):
         chosen = [] if teachers[course] == NONE else [teachers[course]]
         staff.append(demand.fixed + chosen)
-        weeks.append(meet([demand.open, *(layout.owners[teacher].open for teacher in chosen)]))
+        weeks.append(meet([demand.open, *(indexed.owners[teacher].open for teacher in chosen)]))
         by_group[demand.groups[0] if demand.groups else course].append(course)
         for lock in demand.locks:
             used.update({(owner, lock.day): lock.length for owner in (course, *demand.groups, *staff[course])})
 
     def left(owner: int, day: int) -> int:
-        limit, periods = layout.owners[owner].resource.daily_limit, layout.owners[owner].open[day].bit_count()
+        limit, periods = indexed.owners[owner].resource.daily_limit, indexed.owners[owner].open[day].bit_count()
         return (periods if limit is None else min(limit, periods)) - used[owner, day]
 
     placements = []
     for group, courses in by_group.items():
         graph = nx.DiGraph()
         graph.add_nodes_from(["lectures", "days"])
-        lengths = {c: missing_lengths(layout.demands[c].course, layout.demands[c].locks) for c in courses}
-        days = rng.sample(range(layout.days), layout.days)
+        lengths = {c: missing_lengths(indexed.demands[c].course, indexed.demands[c].locks) for c in courses}
+        days = rng.sample(range(indexed.days), indexed.days)
         for day in days:
             graph.add_edge(("day", day), "days", capacity=max(0, left(group, day)))
         for course in courses:
@@ -54,6 +54,6 @@ def choose_days(layout: Layout, teachers: list[int], rng: random.Random) -> list
                     share[day] -= length
                     placements.append(Placement(course, day, NONE, length, NONE))
                     used.update(
-                        {(owner, day): length for owner in (course, *layout.demands[course].groups, *staff[course])}
+                        {(owner, day): length for owner in (course, *indexed.demands[course].groups, *staff[course])}
                     )
     return sorted(placements, key=lambda x: (-x.length, weeks[x.course][x.day].bit_count()))

@@ -11,8 +11,8 @@ import networkx as nx
 
 from solver.messages import Finding, Message, hours, names, say
 from solver.messages import gettext_noop as _
-from solver.preparation.flows import Jam, jams
-from solver.preparation.layout import Layout, Week, count, meet, starts
+from solver.preparation.flows import Bottleneck, jams
+from solver.preparation.indexed_term import IndexedTerm, Week, count, meet, starts
 from solver.preparation.locks import contradictions
 from solver.preparation.overloads import limits_in_the_way
 from solver.preparation.rule_findings import ignored
@@ -27,8 +27,10 @@ class Shortfall(NamedTuple):
     courses: frozenset[int]
     hours: int
 
-    def told(self, layout: Layout) -> Finding:
-        return replace(self.finding, courses=tuple(layout.demands[course].course.id for course in sorted(self.courses)))
+    def told(self, indexed: IndexedTerm) -> Finding:
+        return replace(
+            self.finding, courses=tuple(indexed.demands[course].course.id for course in sorted(self.courses))
+        )
 
 
 def shortfall(
@@ -43,15 +45,15 @@ def shortfall(
     return Shortfall(Finding(code, say(template, **values), about), frozenset(courses), missing)
 
 
-def named(layout: Layout, owners: Iterable[int]) -> str | Message:
-    return names(layout.owners[owner].resource.id for owner in owners)
+def named(indexed: IndexedTerm, owners: Iterable[int]) -> str | Message:
+    return names(indexed.owners[owner].resource.id for owner in owners)
 
 
-def subjects(layout: Layout, courses: Iterable[int]) -> str | Message:
-    return names(dict.fromkeys(layout.demands[course].course.subject for course in courses))
+def subjects(indexed: IndexedTerm, courses: Iterable[int]) -> str | Message:
+    return names(dict.fromkeys(indexed.demands[course].course.subject for course in courses))
 
 
-def from_jam(code: str, about: tuple[str, str], jam: Jam, template: str, **values: str | Message) -> Shortfall:
+def from_jam(code: str, about: tuple[str, str], jam: Bottleneck, template: str, **values: str | Message) -> Shortfall:
     missing = jam.needed - jam.available
     figures: dict[str, int | Message] = {
         "needed": hours(jam.needed),
@@ -61,34 +63,34 @@ def from_jam(code: str, about: tuple[str, str], jam: Jam, template: str, **value
     return shortfall(code, about, jam.courses, missing, template, **values, **figures)
 
 
-def subjects_have_teachers(layout: Layout, courses: list[int]) -> Iterator[Shortfall]:
-    choosing = [c for c in courses if layout.demands[c].candidates == []]
-    for subject in dict.fromkeys(layout.demands[c].course.subject for c in choosing):
-        its = [c for c in choosing if layout.demands[c].course.subject == subject]
-        missing = sum(layout.demands[c].course.hours for c in its)
-        if experts := layout.problem.experts.get(subject):
+def subjects_have_teachers(indexed: IndexedTerm, courses: list[int]) -> Iterator[Shortfall]:
+    choosing = [c for c in courses if indexed.demands[c].candidates == []]
+    for subject in dict.fromkeys(indexed.demands[c].course.subject for c in choosing):
+        its = [c for c in choosing if indexed.demands[c].course.subject == subject]
+        missing = sum(indexed.demands[c].course.hours for c in its)
+        if experts := indexed.problem.experts.get(subject):
             template = _(
                 "Everyone who can teach %(courses)s (%(teachers)s) already has a course with %(groups)s."
                 " Give %(subject)s to another teacher."
             )
-            groups = names(dict.fromkeys(group for c in its for group in layout.demands[c].course.groups))
-            values = {"courses": named(layout, its), "teachers": names(experts), "groups": groups}
+            groups = names(dict.fromkeys(group for c in its for group in indexed.demands[c].course.groups))
+            values = {"courses": named(indexed, its), "teachers": names(experts), "groups": groups}
             yield shortfall("same_group", ("subject", subject), its, missing, template, subject=subject, **values)
         else:
             template = _(
                 "Nobody can teach %(subject)s. Add it to a teacher's subjects, or fix who teaches %(courses)s."
             )
             yield shortfall(
-                "no_teacher", ("subject", subject), its, missing, template, subject=subject, courses=named(layout, its)
+                "no_teacher", ("subject", subject), its, missing, template, subject=subject, courses=named(indexed, its)
             )
 
 
-def courses_have_rooms(layout: Layout, courses: list[int]) -> Iterator[Shortfall]:
-    problem = layout.problem
-    homeless = [c for c in courses if layout.demands[c].course.needs_room and not layout.demands[c].pools]
+def courses_have_rooms(indexed: IndexedTerm, courses: list[int]) -> Iterator[Shortfall]:
+    problem = indexed.problem
+    homeless = [c for c in courses if indexed.demands[c].course.needs_room and not indexed.demands[c].pools]
     kinds: dict[str | None, list[int]] = {}
     for number in homeless:
-        course = layout.demands[number].course
+        course = indexed.demands[number].course
         rooms = [r for r in problem.rooms if (r.id in course.rooms if course.rooms else r.kind == course.room_kind)]
         if not rooms:
             kinds.setdefault(course.room_kind, []).append(number)
@@ -105,27 +107,28 @@ def courses_have_rooms(layout: Layout, courses: list[int]) -> Iterator[Shortfall
         template = _("There is no ordinary classroom for %(courses)s. Add one.")
         if kind:
             template = _("There is no room of the kind “%(kind)s” for %(courses)s. Add one, or change the kind.")
-        missing = sum(layout.demands[c].course.hours for c in its)
-        yield shortfall("no_room", ("room", ""), its, missing, template, kind=kind or "", courses=named(layout, its))
+        missing = sum(indexed.demands[c].course.hours for c in its)
+        yield shortfall("no_room", ("room", ""), its, missing, template, kind=kind or "", courses=named(indexed, its))
 
 
-def weeks_with_each_teacher(layout: Layout, course: int) -> list[tuple[int, Week]]:
-    demand = layout.demands[course]
+def weeks_with_each_teacher(indexed: IndexedTerm, course: int) -> list[tuple[int, Week]]:
+    demand = indexed.demands[course]
     return [
-        (teacher, meet([demand.open, layout.owners[teacher].open])) for teacher in demand.candidates or demand.fixed[:1]
+        (teacher, meet([demand.open, indexed.owners[teacher].open]))
+        for teacher in demand.candidates or demand.fixed[:1]
     ]
 
 
-def each_course_fits_alone(layout: Layout, courses: list[int]) -> Iterator[Shortfall]:
+def each_course_fits_alone(indexed: IndexedTerm, courses: list[int]) -> Iterator[Shortfall]:
     for number in courses:
-        demand = layout.demands[number]
+        demand = indexed.demands[number]
         course, weeks = (
             demand.course,
-            [week for _teacher, week in weeks_with_each_teacher(layout, number)] or [demand.open],
+            [week for _teacher, week in weeks_with_each_teacher(indexed, number)] or [demand.open],
         )
         teachers = [*demand.fixed, *(demand.candidates or ())]
-        about = layout.owners[teachers[0]].resource.key if len(teachers) == 1 else course.key
-        people = named(layout, [*teachers, *demand.groups]) or course.id
+        about = indexed.owners[teachers[0]].resource.key if len(teachers) == 1 else course.key
+        people = named(indexed, [*teachers, *demand.groups]) or course.id
         if (periods := max(map(count, weeks))) < course.hours:
             template = _(
                 "%(course)s needs %(needed)s, but the availability and locks of %(people)s"
@@ -145,10 +148,10 @@ def each_course_fits_alone(layout: Layout, courses: list[int]) -> Iterator[Short
             )
 
 
-def a_group_has_a_teacher_for_each_course(layout: Layout, courses: list[int]) -> Iterator[Shortfall]:
+def a_group_has_a_teacher_for_each_course(indexed: IndexedTerm, courses: list[int]) -> Iterator[Shortfall]:
     wanted = set(courses)
-    for group in layout.role("group") if layout.problem.one_course_per_group else ():
-        choices = {c: layout.demands[c].candidates or [] for c in layout.owners[group].courses if c in wanted}
+    for group in indexed.role("group") if indexed.problem.one_course_per_group else ():
+        choices = {c: indexed.demands[c].candidates or [] for c in indexed.owners[group].courses if c in wanted}
         choices = {course: teachers for course, teachers in choices.items() if teachers}
         graph = nx.Graph((course, teacher) for course, teachers in choices.items() for teacher in teachers)
         matched = nx.bipartite.hopcroft_karp_matching(graph, choices)
@@ -160,15 +163,15 @@ def a_group_has_a_teacher_for_each_course(layout: Layout, courses: list[int]) ->
                 "Only %(teachers)s can teach %(subjects)s to %(group)s, and no teacher gives two courses to one group."
                 " Give one of these subjects to another teacher."
             )
-            missing = sum(sorted(layout.demands[c].course.hours for c in rivals)[: len(left_over)])
+            missing = sum(sorted(indexed.demands[c].course.hours for c in rivals)[: len(left_over)])
             values = {
-                "teachers": named(layout, teachers),
-                "subjects": subjects(layout, rivals),
-                "group": named(layout, [group]),
+                "teachers": named(indexed, teachers),
+                "subjects": subjects(indexed, rivals),
+                "group": named(indexed, [group]),
             }
             yield shortfall(
                 "same_group",
-                ("subject", layout.demands[left_over[0]].course.subject),
+                ("subject", indexed.demands[left_over[0]].course.subject),
                 rivals,
                 missing,
                 template,
@@ -176,39 +179,39 @@ def a_group_has_a_teacher_for_each_course(layout: Layout, courses: list[int]) ->
             )
 
 
-def own_jams(layout: Layout, owner: int, courses: Iterable[int]) -> Iterator[Jam]:
+def own_jams(indexed: IndexedTerm, owner: int, courses: Iterable[int]) -> Iterator[Bottleneck]:
     """Among courses that all need this owner."""
-    reach = {course: layout.reach(course) for course in courses}
+    reach = {course: indexed.reach(course) for course in courses}
     order = sorted(reach, key=lambda course: count(reach[course]))
-    sums = accumulate(layout.demands[course].course.hours for course in order)
+    sums = accumulate(indexed.demands[course].course.hours for course in order)
     if any(needed > count(reach[course]) for course, needed in zip(order, sums, strict=True)):
-        yield from jams(layout, {course: [(owner, week)] for course, week in reach.items()})
+        yield from jams(indexed, {course: [(owner, week)] for course, week in reach.items()})
 
 
-def teachers_have_the_periods(layout: Layout, courses: list[int]) -> Iterator[Shortfall]:
-    found = list(jams(layout, {c: weeks for c in courses if (weeks := weeks_with_each_teacher(layout, c))}))
+def teachers_have_the_periods(indexed: IndexedTerm, courses: list[int]) -> Iterator[Shortfall]:
+    found = list(jams(indexed, {c: weeks for c in courses if (weeks := weeks_with_each_teacher(indexed, c))}))
     wanted, seen = set(courses), {lane for jam in found for lane in jam.lanes}
-    for teacher in sorted({t for c in courses for t in layout.demands[c].fixed[1:]} - seen):
-        fixed = [c for c in layout.owners[teacher].courses if c in wanted and teacher in layout.demands[c].fixed]
-        found += own_jams(layout, teacher, fixed)
+    for teacher in sorted({t for c in courses for t in indexed.demands[c].fixed[1:]} - seen):
+        fixed = [c for c in indexed.owners[teacher].courses if c in wanted and teacher in indexed.demands[c].fixed]
+        found += own_jams(indexed, teacher, fixed)
     for jam in found:
         if len(jam.lanes) > 1:
             template = _("Only %(teachers)s can teach %(subjects)s: %(needed)s needed, %(available)d available.")
-        elif all(layout.demands[course].candidates for course in jam.courses):
+        elif all(indexed.demands[course].candidates for course in jam.courses):
             template = _("%(teachers)s alone can teach %(subjects)s: %(needed)s needed, %(available)d available.")
         else:
             template = _("%(teachers)s has to teach %(subjects)s: %(needed)s needed, %(available)d available.")
-        values = {"teachers": named(layout, jam.lanes), "subjects": subjects(layout, jam.courses)}
+        values = {"teachers": named(indexed, jam.lanes), "subjects": subjects(indexed, jam.courses)}
         reason = say(template, needed=hours(jam.needed), available=jam.available, **values)
         template = _("%(reason)s Add %(missing)s of availability when the groups can come, or another teacher.")
-        yield from_jam("teacher_periods", layout.owners[jam.lanes[0]].resource.key, jam, template, reason=reason)
+        yield from_jam("teacher_periods", indexed.owners[jam.lanes[0]].resource.key, jam, template, reason=reason)
 
 
-def groups_have_the_periods(layout: Layout, courses: list[int]) -> Iterator[Shortfall]:
+def groups_have_the_periods(indexed: IndexedTerm, courses: list[int]) -> Iterator[Shortfall]:
     wanted = set(courses)
-    for number in layout.role("group"):
-        owner = layout.owners[number]
-        for jam in own_jams(layout, number, wanted.intersection(owner.courses)):
+    for number in indexed.role("group"):
+        owner = indexed.owners[number]
+        for jam in own_jams(indexed, number, wanted.intersection(owner.courses)):
             template = _(
                 "%(group)s has %(needed)s of lectures, and its shift has %(available)d. Lengthen it by %(missing)s."
             )
@@ -217,26 +220,28 @@ def groups_have_the_periods(layout: Layout, courses: list[int]) -> Iterator[Shor
                     "%(group)s needs %(needed)s for %(subjects)s, but only %(available)d of its free periods suit their"
                     " teachers. Widen the shift or their availability."
                 )
-            values = {"group": owner.resource.id, "subjects": subjects(layout, jam.courses)}
+            values = {"group": owner.resource.id, "subjects": subjects(indexed, jam.courses)}
             yield from_jam("group_periods", owner.resource.key, jam, template, **values)
 
 
-def there_are_enough_rooms(layout: Layout, courses: list[int]) -> Iterator[Shortfall]:
+def there_are_enough_rooms(indexed: IndexedTerm, courses: list[int]) -> Iterator[Shortfall]:
     wants = {
-        course: [(pool, meet([layout.reach(course), layout.pools[pool].open])) for pool in layout.demands[course].pools]
+        course: [
+            (pool, meet([indexed.reach(course), indexed.pools[pool].open])) for pool in indexed.demands[course].pools
+        ]
         for course in courses
-        if layout.demands[course].pools
+        if indexed.demands[course].pools
     }
-    for jam in jams(layout, wants, {k: len(pool.rooms) for k, pool in enumerate(layout.pools)}):
-        rooms = names(room.id for pool in jam.lanes for room in layout.pools[pool].rooms)
+    for jam in jams(indexed, wants, {k: len(pool.rooms) for k, pool in enumerate(indexed.pools)}):
+        rooms = names(room.id for pool in jam.lanes for room in indexed.pools[pool].rooms)
         template = _(
             "There are too few rooms for %(subjects)s: %(needed)s needed, %(available)d available in %(rooms)s."
             " Add a room, or widen the rooms' availability."
         )
-        yield from_jam("few_rooms", ("room", ""), jam, template, subjects=subjects(layout, jam.courses), rooms=rooms)
+        yield from_jam("few_rooms", ("room", ""), jam, template, subjects=subjects(indexed, jam.courses), rooms=rooms)
 
 
-Check = Callable[[Layout, list[int]], Iterator[Shortfall]]
+Check = Callable[[IndexedTerm, list[int]], Iterator[Shortfall]]
 # A course that one stage has blamed is left out of the later ones, so that no fault is told twice.
 STAGES: tuple[tuple[Check, ...], ...] = (
     (subjects_have_teachers, courses_have_rooms),
@@ -246,21 +251,23 @@ STAGES: tuple[tuple[Check, ...], ...] = (
 )
 
 
-def shortfalls(layout: Layout) -> list[Shortfall]:
-    if Shortfall not in layout.pooled.derived:
-        layout.pooled.derived[Shortfall] = count_shortfalls(layout.pooled)
-    return list(layout.pooled.derived[Shortfall])
+def shortfalls(indexed: IndexedTerm) -> list[Shortfall]:
+    if Shortfall not in indexed.pooled.derived:
+        indexed.pooled.derived[Shortfall] = count_shortfalls(indexed.pooled)
+    return list(indexed.pooled.derived[Shortfall])
 
 
-def count_shortfalls(layout: Layout) -> list[Shortfall]:
+def count_shortfalls(indexed: IndexedTerm) -> list[Shortfall]:
     found: list[Shortfall] = []
-    rooms = tuple(replace(room, availability=None) for room in layout.problem.rooms)
+    rooms = tuple(replace(room, availability=None) for room in indexed.problem.rooms)
     # Until the last stage, rooms are taken to be always open, so that nobody else is blamed for their charts.
-    people = layout if rooms == layout.problem.rooms else Layout(replace(layout.problem, rooms=rooms), layout.held)
+    people = (
+        indexed if rooms == indexed.problem.rooms else IndexedTerm(replace(indexed.problem, rooms=rooms), indexed.held)
+    )
     for stage in STAGES:
         blamed = {course for item in found for course in item.courses}
-        courses = [course for course in range(len(layout.demands)) if course not in blamed]
-        found += [item for check in stage for item in check(layout if stage is STAGES[-1] else people, courses)]
+        courses = [course for course in range(len(indexed.demands)) if course not in blamed]
+        found += [item for check in stage for item in check(indexed if stage is STAGES[-1] else people, courses)]
     return found
 
 
@@ -274,12 +281,12 @@ def least_unplaced(found: Iterable[Shortfall]) -> int:
     return least
 
 
-def unavoidable(layout: Layout) -> Unavoidable:
+def unavoidable(indexed: IndexedTerm) -> Unavoidable:
     """It leaves aside the courses with a shortfall, so it holds wherever no more than `least_unplaced` are left out."""
-    if Unavoidable not in layout.derived:
-        doubtful = {course for item in shortfalls(layout) for course in item.courses} if layout.book.checks else set()
-        layout.derived[Unavoidable] = Unavoidable(layout, doubtful)
-    found: Unavoidable = layout.derived[Unavoidable]
+    if Unavoidable not in indexed.derived:
+        doubtful = {course for item in shortfalls(indexed) for course in item.courses} if indexed.book.checks else set()
+        indexed.derived[Unavoidable] = Unavoidable(indexed, doubtful)
+    found: Unavoidable = indexed.derived[Unavoidable]
     return found
 
 
@@ -287,6 +294,6 @@ def check(problem: Problem, timetable: Timetable) -> list[Finding]:
     """All that can be said without a search. Contradictions come alone, since nothing else counts until they go."""
     if found := list(contradictions(problem, timetable)):
         return [*found, *ignored(problem)]
-    layout = Layout(problem, timetable.locks())
-    unplaced = (item.told(layout) for item in shortfalls(layout))
-    return [*unplaced, *unavoidable(layout).findings(), *limits_in_the_way(layout), *ignored(problem)]
+    indexed = IndexedTerm(problem, timetable.locks())
+    unplaced = (item.told(indexed) for item in shortfalls(indexed))
+    return [*unplaced, *unavoidable(indexed).findings(), *limits_in_the_way(indexed), *ignored(problem)]

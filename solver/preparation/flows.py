@@ -9,7 +9,7 @@ import networkx as nx
 import numpy as np
 from ortools.graph.python import max_flow
 
-from solver.preparation.layout import Layout, Week
+from solver.preparation.indexed_term import IndexedTerm, Week
 
 SOURCE, SINK = 0, 1
 
@@ -17,10 +17,10 @@ SOURCE, SINK = 0, 1
 class Network:
     """Nodes are handed out in runs, so that a whole week of arcs is added at once."""
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, indexed: IndexedTerm) -> None:
         self.flow = max_flow.SimpleMaxFlow()
-        self.periods = np.arange(layout.periods)
-        self.week = np.arange(layout.days * layout.periods)
+        self.periods = np.arange(indexed.periods)
+        self.week = np.arange(indexed.days * indexed.periods)
         self.nodes = 2
         self._slots: dict[Week, Any] = {}
         self.connect(SOURCE, SINK, 0)
@@ -45,7 +45,7 @@ class Network:
         return int(self.flow.optimal_flow())
 
 
-class Jam(NamedTuple):
+class Bottleneck(NamedTuple):
     courses: list[int]
     lanes: list[int]
     needed: int
@@ -53,23 +53,23 @@ class Jam(NamedTuple):
 
 
 def jams(
-    layout: Layout, wants: Mapping[int, Iterable[tuple[int, Week]]], width: Mapping[int, int] | None = None
-) -> Iterator[Jam]:
+    indexed: IndexedTerm, wants: Mapping[int, Iterable[tuple[int, Week]]], width: Mapping[int, int] | None = None
+) -> Iterator[Bottleneck]:
     """Each course wants its hours from some lanes (teachers, a group, or pools), each open to it for part of the week.
 
     A lane takes one lecture a period, or `width` of them. Yields the independent sets of courses that do not fit.
     """
-    network, lanes, entries = Network(layout), {}, {}
+    network, lanes, entries = Network(indexed), {}, {}
     options = {course: [(lane, network.slots(week)) for lane, week in lanes_] for course, lanes_ in wants.items()}
     for course, choices in options.items():
         node = network.add()
-        entries[course] = node, int(network.connect(SOURCE, node, layout.demands[course].course.hours)[0])
+        entries[course] = node, int(network.connect(SOURCE, node, indexed.demands[course].course.hours)[0])
         for lane, slots in choices:
             if lane not in lanes:
                 lanes[lane] = network.add(len(network.week))
                 network.connect(lanes[lane] + network.week, SINK, width[lane] if width else 1)
             network.connect(node, lanes[lane] + slots, 1)
-    if network.most() == sum(layout.demands[course].course.hours for course in wants):
+    if network.most() == sum(indexed.demands[course].course.hours for course in wants):
         return
     crowded = set(network.flow.get_source_side_min_cut())
     rivals = nx.Graph()
@@ -80,7 +80,9 @@ def jams(
             rivals.add_edges_from((course, -n) for n in nodes if n in crowded)
     for part in nx.connected_components(rivals):
         courses = sorted(node for node in part if node >= 0)
-        needed = sum(layout.demands[course].course.hours for course in courses)
+        needed = sum(indexed.demands[course].course.hours for course in courses)
         available = sum(network.flow.flow(entries[course][1]) for course in courses)
         if available < needed:
-            yield Jam(courses, sorted({lane for course in courses for lane, _ in options[course]}), needed, available)
+            yield Bottleneck(
+                courses, sorted({lane for course in courses for lane, _ in options[course]}), needed, available
+            )

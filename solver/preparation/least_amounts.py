@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from solver.messages import Message, hours, say
 from solver.messages import gettext_noop as _
-from solver.preparation.layout import NONE, Layout, Week, bits, count, join, meet, span
+from solver.preparation.indexed_term import NONE, IndexedTerm, Week, bits, count, join, meet, span
 from solver.preparation.rule_sets import RuleSet
 from solver.rules.kind import NO_LIMIT, first, width
 
@@ -48,28 +48,28 @@ class Counted:
     Each of `queues` has sure courses that cannot meet at once, so that every hour of theirs is a busy period.
     """
 
-    def __init__(self, layout: Layout, found: RuleSet, reach: Sequence[Week], doubtful: Collection[int]) -> None:
-        self.layout, self.found, self.rule, self.times = layout, found, found.check.terms, found.check.times
+    def __init__(self, indexed: IndexedTerm, found: RuleSet, reach: Sequence[Week], doubtful: Collection[int]) -> None:
+        self.indexed, self.found, self.rule, self.times = indexed, found, found.check.numbers, found.check.times
         self.reach = {course: reach[course] for course in found.courses}
         if found.teacher != NONE:
-            self.reach = {c: meet([week, layout.owners[found.teacher].open]) for c, week in self.reach.items()}
+            self.reach = {c: meet([week, indexed.owners[found.teacher].open]) for c, week in self.reach.items()}
         self.possible = self.load(found.courses)
-        self.sure = self.load([c for c in found.courses if c not in doubtful and layout.is_sure_of(found, c)])
+        self.sure = self.load([c for c in found.courses if c not in doubtful and indexed.is_sure_of(found, c)])
         shared = defaultdict(list)
         for course in self.sure.courses:
-            demand = layout.demands[course]
+            demand = indexed.demands[course]
             for owner in (found.person,) if found.person != NONE else (course, *demand.groups, *demand.fixed):
                 shared[owner].append(course)
         self.queues = [self.load(courses) for courses in dict.fromkeys(map(tuple, shared.values()))]
 
     def load(self, courses: Sequence[int]) -> Load:
-        lengths = [length for course in courses for length in self.layout.demands[course].lengths]
-        return Load(courses, lengths, join((self.reach[course] for course in courses), self.layout.days))
+        lengths = [length for course in courses for length in self.indexed.demands[course].lengths]
+        return Load(courses, lengths, join((self.reach[course] for course in courses), self.indexed.days))
 
     def hours_in_times(self, load: Load) -> int:
         """The fewest that a queue has."""
         elsewhere = tuple(~times for times in self.times)
-        alone = (self.layout.demands[c].course.hours - count(meet([self.reach[c], elsewhere])) for c in load.courses)
+        alone = (self.indexed.demands[c].course.hours - count(meet([self.reach[c], elsewhere])) for c in load.courses)
         return max(sum(max(0, its) for its in alone), load.hours - count(meet([load.reach, elsewhere])))
 
     def days_hold(self, most: Callable[[int, int], int]) -> Iterator[Least]:
@@ -99,7 +99,7 @@ class Counted:
 
 def of_hours(s: Counted) -> Iterator[Least]:
     inside = meet([s.possible.reach, s.times])
-    taught = sum(min(s.layout.demands[c].course.hours, count(meet([w, s.times]))) for c, w in s.reach.items())
+    taught = sum(min(s.indexed.demands[c].course.hours, count(meet([w, s.times]))) for c, w in s.reach.items())
     if not s.rule.weekly:
         yield from s.some_day_reaches(min(taught, max(day.bit_count() for day in inside)))
         yield from s.days_hold(
@@ -130,7 +130,7 @@ def of_in_a_row(s: Counted) -> Iterator[Least]:
 
 
 def of_span(s: Counted) -> Iterator[Least]:
-    most = min(s.rule.max, s.layout.periods)
+    most = min(s.rule.max, s.indexed.periods)
     yield from s.some_day_reaches(max((width(day) - first(day) for day in s.possible.reach if day), default=0))
     yield from s.days_hold(lambda day, _times: max(((day & span(p, most)).bit_count() for p in bits(day)), default=0))
     yield from s.blocks_fit()
@@ -182,9 +182,9 @@ def of_days_apart(s: Counted) -> Iterator[Least]:
 
 
 def of_rooms(s: Counted) -> Iterator[Least]:
-    demands = s.layout.demands
+    demands = s.indexed.demands
     suited = {pool for course in s.possible.courses for pool in demands[course].pools}
-    yield s.week_reaches(min(len(s.possible.lengths), sum(len(s.layout.pools[pool].rooms) for pool in suited)))
+    yield s.week_reaches(min(len(s.possible.lengths), sum(len(s.indexed.pools[pool].rooms) for pool in suited)))
     apart: list[set[int]] = []  # The pools of courses that have no room in common.
     for pools in sorted((set(demands[course].pools) for course in s.sure.courses), key=len):
         apart += [pools] if pools and all(map(pools.isdisjoint, apart)) else []
@@ -205,9 +205,11 @@ COUNTS: dict[str, Callable[[Counted], Iterator[Least]]] = {
 }
 
 
-def least_amount(layout: Layout, found: RuleSet, reach: Sequence[Week], doubtful: Collection[int]) -> Least | None:
+def least_amount(
+    indexed: IndexedTerm, found: RuleSet, reach: Sequence[Week], doubtful: Collection[int]
+) -> Least | None:
     """In every timetable that places all the courses but the `doubtful` ones. `reach` is each course's."""
     if not (counts := COUNTS.get(found.check.kind.name)):
         return None
-    proven = (least for least in counts(Counted(layout, found, reach, doubtful)) if least.amount > 0)
+    proven = (least for least in counts(Counted(indexed, found, reach, doubtful)) if least.amount > 0)
     return max(proven, key=lambda least: least.amount, default=None)

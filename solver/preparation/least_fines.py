@@ -8,7 +8,7 @@ from functools import cache
 
 from solver.messages import Message, names, say
 from solver.messages import gettext_noop as _
-from solver.preparation.layout import NONE, Layout, Week, meet, starts
+from solver.preparation.indexed_term import NONE, IndexedTerm, Week, meet, starts
 from solver.preparation.rule_sets import RuleSet
 from solver.rules.kinds import CATALOGUE
 
@@ -18,32 +18,32 @@ Start = tuple[int, int]
 class Fines:
     """`sets` has those rules' sets for each course. Amounts are as rank 2 counts them."""
 
-    def __init__(self, layout: Layout) -> None:
-        self.layout = layout
+    def __init__(self, indexed: IndexedTerm) -> None:
+        self.indexed = indexed
         self.sets = [
             [x for x in sets if x.over and (x.check.kind.each_start or x.check.kind.each_hour_in)]
-            for sets in layout.watching
+            for sets in indexed.watching
         ]
         self.starts = cache(lambda week, length: list(starts(week, length)))
         self.at_starts = cache(self._at_starts)
 
     def _at_starts(self, number: int, length: int) -> dict[Start, int]:
-        layout, rule = self.layout, self.layout.problem.rules[number]
+        indexed, rule = self.indexed, self.indexed.problem.rules[number]
         judge = CATALOGUE[rule.kind].each_start
         assert judge
-        every = self.starts(layout.book.week(None), length)
-        return {start: judge(rule, layout.problem, *start, length) for start in every}
+        every = self.starts(indexed.book.week(None), length)
+        return {start: judge(rule, indexed.problem, *start, length) for start in every}
 
     def in_pool(self, course: int, pool: int, sets: Sequence[RuleSet]) -> int:
         """For each hour."""
         rooming = (found for found in sets if found.check.kind.each_hour_in)
-        return sum(found.over * self.layout.room_amount(found.check, course, pool) for found in rooming)
+        return sum(found.over * self.indexed.room_amount(found.check, course, pool) for found in rooming)
 
     def rooms(self, course: int, week: Week, pools: Sequence[int], sets: Sequence[RuleSet]) -> set[tuple[Week, int]]:
         """When the course can have a room, and at what fine for an hour."""
-        if not self.layout.demands[course].course.needs_room:
+        if not self.indexed.demands[course].course.needs_room:
             return {(week, 0)}
-        charts = {(self.layout.pools[pool].open, self.in_pool(course, pool, sets)) for pool in pools}
+        charts = {(self.indexed.pools[pool].open, self.in_pool(course, pool, sets)) for pool in pools}
         return {(meet([week, chart]), fine) for chart, fine in charts}
 
     def by_start(self, rooms: set[tuple[Week, int]], length: int, sets: Sequence[RuleSet]) -> dict[Start, int]:
@@ -59,13 +59,13 @@ class Fines:
 
     def with_teacher(self, course: int, teacher: int, sets: Sequence[RuleSet]) -> list[int] | None:
         """The least fines of the course's lectures, in the order of its `lengths`. None if they do not all fit."""
-        layout, demand = self.layout, self.layout.demands[course]
+        indexed, demand = self.indexed, self.indexed.demands[course]
         sets = [found for found in sets if found.teacher in (NONE, teacher, *demand.fixed)]
-        week = demand.open if teacher == NONE else meet([demand.open, layout.owners[teacher].open])
-        pools = sorted(set(demand.pools).difference(layout.barred(course, teacher)))
+        week = demand.open if teacher == NONE else meet([demand.open, indexed.owners[teacher].open])
+        pools = sorted(set(demand.pools).difference(indexed.barred(course, teacher)))
         found = []
         for lock in demand.locks:
-            its = self.rooms(course, week, [layout.pool_of[lock.room]] if lock.room else pools, sets)
+            its = self.rooms(course, week, [indexed.pool_of[lock.room]] if lock.room else pools, sets)
             if (fine := self.by_start(its, lock.length, sets).get((lock.day, lock.period))) is None:
                 return None
             found.append(fine)
@@ -78,7 +78,7 @@ class Fines:
     def least(self, course: int, sets: Sequence[RuleSet]) -> list[int]:
         """For each lecture, under the teacher with whom they add up to least. Empty if that is nothing."""
         found = []
-        for teacher in (self.layout.demands[course].candidates or (NONE,)) if sets else ():
+        for teacher in (self.indexed.demands[course].candidates or (NONE,)) if sets else ():
             if (fines := self.with_teacher(course, teacher, sets)) is not None:
                 if not any(fines):
                     return []
@@ -98,14 +98,14 @@ class Fines:
         yield sets
 
     def cause(self, course: int, sets: Sequence[RuleSet]) -> Message:
-        layout, demand = self.layout, self.layout.demands[course]
+        indexed, demand = self.indexed, self.indexed.demands[course]
         kinds = {found.check.kind.name for found in sets}
-        rooms = [room for pool in demand.pools for room in layout.pools[pool].rooms]
+        rooms = [room for pool in demand.pools for room in indexed.pools[pool].rooms]
         if rooms and all(self.in_pool(course, pool, sets) for pool in demand.pools):
             if kinds == {"seats"}:
                 template = _("there are %(students)d students, and the largest room seats %(seats)d")
                 seats = max(room.capacity or 0 for room in rooms)
-                return say(template, students=layout.problem.students(demand.course), seats=seats)
+                return say(template, students=indexed.problem.students(demand.course), seats=seats)
             listed = names(room.id for room in rooms)
             if demand.course.room_kind and not demand.course.rooms:
                 template = _("a room of the kind “%(kind)s” is needed (%(rooms)s)")

@@ -7,38 +7,38 @@ from collections.abc import Iterator
 from solver.messages import Finding, hours, names, say
 from solver.messages import gettext_noop as _
 from solver.preparation.flows import SINK, SOURCE, Network
-from solver.preparation.layout import Layout, count
+from solver.preparation.indexed_term import IndexedTerm, count
 from solver.rules import LIMITS, violations
 
 
-def too_few_days(layout: Layout) -> Iterator[Finding]:
-    for number, demand in enumerate(layout.demands):
-        course, reach = demand.course, layout.reach(number)
+def too_few_days(indexed: IndexedTerm) -> Iterator[Finding]:
+    for number, demand in enumerate(indexed.demands):
+        course, reach = demand.course, indexed.reach(number)
         if sum(min(day.bit_count(), course.daily_limit) for day in reach) < course.hours <= count(reach):
             template = _("%(course)s has %(hours)s, and too few possible days to stay within %(limit)d a day.")
             message = say(template, course=course.id, hours=hours(course.hours), limit=course.daily_limit)
             yield Finding("over_limit", message, course.key)
 
 
-def too_many_courses(layout: Layout) -> Iterator[Finding]:
-    network = Network(layout)
-    first = network.add(len(layout.owners))
-    choices = {number: demand.candidates for number, demand in enumerate(layout.demands) if demand.candidates}
+def too_many_courses(indexed: IndexedTerm) -> Iterator[Finding]:
+    network = Network(indexed)
+    first = network.add(len(indexed.owners))
+    choices = {number: demand.candidates for number, demand in enumerate(indexed.demands) if demand.candidates}
     for course, teachers in choices.items():
         network.flow.add_arc_with_capacity(SOURCE, first + course, 1)
         for teacher in teachers:
             network.flow.add_arc_with_capacity(first + course, first + teacher, 2)
-    for number in layout.role("teacher"):
-        owner = layout.owners[number]
-        most = layout.problem.teacher[owner.resource.id].max_courses
-        fixed = sum(number in layout.demands[course].fixed for course in owner.courses)
+    for number in indexed.role("teacher"):
+        owner = indexed.owners[number]
+        most = indexed.problem.teacher[owner.resource.id].max_courses
+        fixed = sum(number in indexed.demands[course].fixed for course in owner.courses)
         network.flow.add_arc_with_capacity(
             first + number, SINK, len(owner.courses) if most is None else max(0, most - fixed)
         )
     if (staffed := network.most()) < len(choices):
         crowded = {node - first for node in network.flow.get_source_side_min_cut() if node >= first}
-        people = [layout.owners[number].resource for number in sorted(crowded - choices.keys())]
-        subjects = dict.fromkeys(layout.demands[course].course.subject for course in choices if course in crowded)
+        people = [indexed.owners[number].resource for number in sorted(crowded - choices.keys())]
+        subjects = dict.fromkeys(indexed.demands[course].course.subject for course in choices if course in crowded)
         template = _(
             "%(subjects)s: the courses are %(count)d more than the limits of %(teachers)s allow."
             " Raise a limit, or add a teacher."
@@ -48,9 +48,9 @@ def too_many_courses(layout: Layout) -> Iterator[Finding]:
         yield Finding("over_limit", message, people[0].key)
 
 
-def limits_in_the_way(layout: Layout) -> Iterator[Finding]:
-    for violation in violations(layout.problem, layout.held):
+def limits_in_the_way(indexed: IndexedTerm) -> Iterator[Finding]:
+    for violation in violations(indexed.problem, indexed.held):
         if violation.measure in LIMITS:
             yield Finding("over_limit", violation.message, violation.about)
-    yield from too_few_days(layout)
-    yield from too_many_courses(layout)
+    yield from too_few_days(indexed)
+    yield from too_many_courses(indexed)

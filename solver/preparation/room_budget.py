@@ -13,7 +13,7 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from solver.preparation.flows import SINK, SOURCE, Network
-from solver.preparation.layout import Layout, Plan, Week, count, join, meet
+from solver.preparation.indexed_term import IndexedTerm, Plan, Week, count, join, meet
 from solver.preparation.rooms import rooms_needed
 
 SETS_CHECKED_BY_FLOW = 6
@@ -23,43 +23,45 @@ SHIFTS_CHECKED = 20
 class RoomNeeds:
     """Conditions that the rooms of every complete timetable meet."""
 
-    def __init__(self, layout: Layout) -> None:
-        self.layout = layout
-        self.reach = {c: layout.reach(c) for c, demand in enumerate(layout.demands) if demand.pools}
+    def __init__(self, indexed: IndexedTerm) -> None:
+        self.indexed = indexed
+        self.reach = {c: indexed.reach(c) for c, demand in enumerate(indexed.demands) if demand.pools}
         self.hours: Counter[frozenset[int]] = Counter()
         for course in self.reach:
-            self.hours[frozenset(layout.demands[course].pools)] += layout.demands[course].course.hours
+            self.hours[frozenset(indexed.demands[course].pools)] += indexed.demands[course].course.hours
         self.slots = [
             count(
-                meet([pool.open, join((w for c, w in self.reach.items() if k in layout.demands[c].pools), layout.days)])
+                meet(
+                    [pool.open, join((w for c, w in self.reach.items() if k in indexed.demands[c].pools), indexed.days)]
+                )
             )
-            for k, pool in enumerate(layout.pools)
+            for k, pool in enumerate(indexed.pools)
         ]
         largest = {
-            frozenset(range(len(layout.pools))),
+            frozenset(range(len(indexed.pools))),
             *(pools for pools, _ in self.hours.most_common(SETS_CHECKED_BY_FLOW)),
         }
         self.at_once = {pools: self._at_once(pools) for pools in largest}
-        self.sizes = [len(pool.rooms) for pool in layout.pools]
-        shifts = Counter(layout.owners[group].open for group in layout.role("group")).most_common(SHIFTS_CHECKED)
-        charted = any(room.availability for room in layout.problem.rooms)  # Otherwise the flows know as much.
+        self.sizes = [len(pool.rooms) for pool in indexed.pools]
+        shifts = Counter(indexed.owners[group].open for group in indexed.role("group")).most_common(SHIFTS_CHECKED)
+        charted = any(room.availability for room in indexed.problem.rooms)  # Otherwise the flows know as much.
         self.by_shift = [self._in_shift(pools, shift) for pools in largest for shift, _groups in shifts if charted]
         self.fewest = self._fewest()
 
     def _in_shift(self, pools: frozenset[int], shift: Week) -> tuple[int, dict[int, int]]:
         """The hours that must be held in these pools during a shift, and the periods that each room has then."""
-        layout = self.layout
-        inside = (layout.demands[course] for course, reach in self.reach.items() if meet([reach, shift]) == reach)
+        indexed = self.indexed
+        inside = (indexed.demands[course] for course, reach in self.reach.items() if meet([reach, shift]) == reach)
         hours = sum(demand.course.hours for demand in inside if pools.issuperset(demand.pools))
-        return hours, {k: count(meet([layout.pools[k].open, shift])) for k in pools}
+        return hours, {k: count(meet([indexed.pools[k].open, shift])) for k in pools}
 
     def _at_once(self, pools: frozenset[int], left_out: int = 0) -> int:
         """The fewest simultaneous lectures that hold the courses which have only these pools to go to."""
-        network = Network(self.layout)
+        network = Network(self.indexed)
         slots = network.add(len(network.week)) + network.week
         lanes: dict[int, int] = {}  # A group has one lecture at a time: its courses share a lane of slots.
         for course, reach in self.reach.items():
-            demand = self.layout.demands[course]
+            demand = self.indexed.demands[course]
             if pools.issuperset(demand.pools):
                 owner, node = next(iter(demand.groups or demand.fixed), course), network.add()
                 if owner not in lanes:
@@ -82,7 +84,7 @@ class RoomNeeds:
 
     def _model(self) -> tuple[cp_model.CpModel, list[cp_model.IntVar]]:
         model = cp_model.CpModel()
-        opened = [model.new_int_var(pool.held, len(pool.rooms), "") for pool in self.layout.pools]
+        opened = [model.new_int_var(pool.held, len(pool.rooms), "") for pool in self.indexed.pools]
         sent = {(pools, k): model.new_int_var(0, hours, "") for pools, hours in self.hours.items() for k in pools}
         for pools, hours in self.hours.items():
             model.add(sum(sent[pools, k] for k in pools) == hours)
@@ -122,7 +124,7 @@ class RoomNeeds:
         return self.hours.total() / max(1, sum(rooms * slots for rooms, slots in zip(budget, self.slots, strict=True)))
 
     def of(self, plan: Plan) -> list[int]:
-        return [len(levels) for levels in rooms_needed(self.layout, plan)]
+        return [len(levels) for levels in rooms_needed(self.indexed, plan)]
 
     def budget(self, total: int, near: Plan | None, rng: random.Random) -> list[int]:
         """So many rooms in all, favouring those that a plan uses most and those that suit the most hours."""
@@ -130,7 +132,7 @@ class RoomNeeds:
             return [min(total, size) for size in self.sizes]
         model, opened = self._model()
         model.add(sum(opened) == total)
-        use = rooms_needed(self.layout, near) if near else [[] for _ in opened]
+        use = rooms_needed(self.indexed, near) if near else [[] for _ in opened]
         all_hours = max(1, sum(self.hours.values()))
         worth = []
         for k, rooms in enumerate(opened):

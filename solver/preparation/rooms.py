@@ -7,16 +7,16 @@ from collections.abc import Collection, Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from solver.preparation.layout import NONE, Layout, Placement, Plan, span
+from solver.preparation.indexed_term import NONE, IndexedTerm, Placement, Plan, span
 from solver.problem import Timetable
 
 
-def rooms_needed(layout: Layout, plan: Plan) -> list[list[int]]:
+def rooms_needed(indexed: IndexedTerm, plan: Plan) -> list[list[int]]:
     """For each pool, the periods in which it needs a first room, a second, and so on."""
     use = Counter(
         (x.pool, x.day, x.period + step) for x in plan.placements for step in range(x.length) if x.pool != NONE
     )
-    levels = [[0] * pool.held for pool in layout.pools]
+    levels = [[0] * pool.held for pool in indexed.pools]
     for (pool, _, _), rooms in use.items():
         levels[pool] += [0] * (rooms - len(levels[pool]))
         for level in range(rooms):
@@ -37,13 +37,13 @@ class RoomDay:
 
     def __init__(
         self,
-        layout: Layout,
+        indexed: IndexedTerm,
         lectures: list[Placement],
         held: dict[Placement, str],
         usable: list[list[str]],
         start: Start,
     ) -> None:
-        self.layout, self.held, self.usable, self.start = layout, held, usable, start
+        self.indexed, self.held, self.usable, self.start = indexed, held, usable, start
         self.lectures = sorted(lectures, key=lambda x: x.period)
         self.room: dict[Placement, str] = {}
         self.occupants: dict[str, list[Placement]] = defaultdict(list)
@@ -54,7 +54,7 @@ class RoomDay:
                 self.routes[group].append(lecture)
 
     def groups(self, lecture: Placement) -> list[int]:
-        return self.layout.demands[lecture.course].groups
+        return self.indexed.demands[lecture.course].groups
 
     def free(self, lecture: Placement) -> list[str]:
         periods = span(lecture.period, lecture.length)
@@ -110,7 +110,7 @@ class RoomDay:
 
     def changes(self, groups: Iterable[int]) -> int:
         return sum(
-            self.layout.owners[group].copies
+            self.indexed.owners[group].copies
             * sum(self.room[a] != self.room[b] for a, b in pairwise(self.routes[group]))
             for group in groups
         )
@@ -125,15 +125,15 @@ class RoomDay:
 
     def traders(self, one: str, other: str, periods: int) -> list[Placement] | None:
         """The lectures of two rooms in some periods, if they may all go to the other room."""
-        layout = self.layout
+        indexed = self.indexed
         moving = [x for x in self.occupants[one] + self.occupants[other] if span(x.period, x.length) & periods]
-        pools = layout.pool_of[one], layout.pool_of[other]
+        pools = indexed.pool_of[one], indexed.pool_of[other]
         for x in moving:
             wanted, number = span(x.period, x.length), pools[self.room[x] == one]
-            there, here = layout.pools[number], layout.pools[pools[self.room[x] != one]]
-            if wanted & ~periods or x in self.held or number not in layout.demands[x.course].pools:
+            there, here = indexed.pools[number], indexed.pools[pools[self.room[x] != one]]
+            if wanted & ~periods or x in self.held or number not in indexed.demands[x.course].pools:
                 return None
-            if x.course in layout.minding_rooms and layout.pooled.pool_of[one] != layout.pooled.pool_of[other]:
+            if x.course in indexed.minding_rooms and indexed.pooled.pool_of[one] != indexed.pooled.pool_of[other]:
                 return None
             if wanted & (~there.open[x.day] | there.rather_not[x.day] & ~here.rather_not[x.day]):
                 return None
@@ -159,7 +159,7 @@ class RoomDay:
 
     def smooth(self, in_use: Collection[str]) -> None:
         """Trade rooms around each change, and for each lecture that has left its room, until no trade helps."""
-        improved, periods = True, self.layout.periods
+        improved, periods = True, self.indexed.periods
         while improved:
             improved = False
             for route in self.routes.values():
@@ -182,14 +182,14 @@ class RoomDay:
 
 def reopen(days: list[RoomDay], in_use: set[str]) -> bool:
     """Use one of the start's rooms in place of another all week, if more lectures then have the room that they had."""
-    layout, pairs = days[0].layout, Counter((day.room[x], room) for day in days for x, room in day.strays())
+    indexed, pairs = days[0].indexed, Counter((day.room[x], room) for day in days for x, room in day.strays())
     at_home = Counter(room for day in days for x, room in day.room.items() if room in day.start.rooms.get(x, ()))
     for (now, old), returning in pairs.most_common():
-        if old in in_use or old not in layout.pool_of or returning <= at_home[now]:
+        if old in in_use or old not in indexed.pool_of or returning <= at_home[now]:
             continue
         if days[0].start.repair and at_home[now]:
             continue
-        moving = [day.traders(now, old, span(0, layout.periods)) for day in days]
+        moving = [day.traders(now, old, span(0, indexed.periods)) for day in days]
         if None not in moving:
             for day, its in zip(days, moving, strict=True):
                 day.exchange(now, old, its or [])
@@ -198,32 +198,32 @@ def reopen(days: list[RoomDay], in_use: set[str]) -> bool:
     return False
 
 
-def give_rooms(layout: Layout, plan: Plan, *, repair: bool = False) -> Timetable:
+def give_rooms(indexed: IndexedTerm, plan: Plan, *, repair: bool = False) -> Timetable:
     """The plan as a timetable. Lectures keep the rooms that they started with, as `RoomDay.cost` says."""
-    locks = {(c, x.day, x.period, x.length): x for c, demand in enumerate(layout.demands) for x in demand.locks}
+    locks = {(c, x.day, x.period, x.length): x for c, demand in enumerate(indexed.demands) for x in demand.locks}
     held = {x: room for x in plan.placements if x[:4] in locks and (room := locks[x[:4]].room)}
     start = Start(
-        {x: layout.home_rooms[x[:4]] for x in plan.placements if x[:4] in layout.home_rooms},
-        {course for course, teacher in enumerate(plan.teachers) if layout.is_new_teacher(course, teacher)},
+        {x: indexed.home_rooms[x[:4]] for x in plan.placements if x[:4] in indexed.home_rooms},
+        {course for course, teacher in enumerate(plan.teachers) if indexed.is_new_teacher(course, teacher)},
         repair,
     )
     wished = {x: rooms[0] for x, rooms in start.rooms.items()}
     popular, locked = Counter(wished.values()), set(held.values())
     usable = [
         sorted((room.id for room in pool.rooms), key=lambda name: (name not in locked, -popular[name]))[: len(levels)]
-        for pool, levels in zip(layout.pools, rooms_needed(layout, plan), strict=True)
+        for pool, levels in zip(indexed.pools, rooms_needed(indexed, plan), strict=True)
     ]
     in_use = {room for rooms in usable for room in rooms}
     days: list[RoomDay] = []
     homes: dict[int, str] = {}
-    for number in range(layout.days):
+    for number in range(indexed.days):
         lectures, attempts = [x for x in plan.placements if x.day == number and x.pool != NONE], []
         for wishes in (wished, {}) if wished and not repair else (wished,):
-            attempts.append(RoomDay(layout, lectures, held, usable, start))
+            attempts.append(RoomDay(indexed, lectures, held, usable, start))
             attempts[-1].deal(wishes, homes)
             attempts[-1].smooth(in_use)
         days.append(min(attempts, key=lambda attempt: attempt.cost(attempt.lectures)))
     while reopen(days, in_use):
         for day in days:
             day.smooth(in_use)
-    return layout.timetable(plan, {x: room for day in days for x, room in day.room.items()})
+    return indexed.timetable(plan, {x: room for day in days for x, room in day.room.items()})

@@ -9,7 +9,7 @@ from typing import Any
 import networkx as nx
 from ortools.graph.python import min_cost_flow
 
-from solver.preparation.layout import NONE, Layout, Plan, count, meet, span
+from solver.preparation.indexed_term import NONE, IndexedTerm, Plan, count, meet, span
 from solver.problem import Teacher
 
 OVER_A_LIMIT = 1000
@@ -20,22 +20,22 @@ NO_TEACHER = 1_000_000
 class Staffing:
     """Choices of teacher that keep the hard rules."""
 
-    def __init__(self, layout: Layout) -> None:
-        self.layout = layout
-        self.teachers = [NONE] * len(layout.demands)
+    def __init__(self, indexed: IndexedTerm) -> None:
+        self.indexed = indexed
+        self.teachers = [NONE] * len(indexed.demands)
         self.courses: dict[int, list[int]] = defaultdict(list)
-        for course, demand in enumerate(layout.demands):
+        for course, demand in enumerate(indexed.demands):
             for teacher in demand.fixed:
                 self.courses[teacher].append(course)
 
     def allows(self, course: int, teacher: int) -> bool:
-        demands, week = self.layout.demands, self.layout.owners[teacher].open
+        demands, week = self.indexed.demands, self.indexed.owners[teacher].open
         demand = demands[course]
         if teacher not in (demand.candidates or ()):
             return False
         if any(span(lock.period, lock.length) & ~week[lock.day] for lock in demand.locks):
             return False
-        groups = set(demand.groups) if self.layout.problem.one_course_per_group else set()
+        groups = set(demand.groups) if self.indexed.problem.one_course_per_group else set()
         return not any(groups.intersection(demands[other].groups) for other in self.courses[teacher])
 
     def offer(self, course: int, teacher: int) -> None:
@@ -44,12 +44,12 @@ class Staffing:
             self.courses[teacher].append(course)
 
     def hours(self, teacher: int) -> int:
-        return sum(self.layout.demands[course].course.hours for course in self.courses[teacher])
+        return sum(self.indexed.demands[course].course.hours for course in self.courses[teacher])
 
     def strain(self, course: int, teacher: int) -> int:
         """How little room the teacher's chart leaves for the course."""
-        demand = self.layout.demands[course]
-        shared = meet([demand.open, self.layout.owners[teacher].open])
+        demand = self.indexed.demands[course]
+        shared = meet([demand.open, self.indexed.owners[teacher].open])
         usable = sum(min(day.bit_count(), demand.course.daily_limit) for day in shared)
         shortfall = max(0, demand.course.hours - usable)
         return TOO_FEW_PERIODS * shortfall + 100 * demand.course.hours // max(1, count(shared))
@@ -57,25 +57,25 @@ class Staffing:
 
 def network(staffing: Staffing, waiting: list[int], rng: random.Random) -> nx.DiGraph:
     """Courses flow to teachers through one gate for each teacher and group, and on through the teacher's load."""
-    layout = staffing.layout
+    indexed = staffing.indexed
     graph = nx.DiGraph()
     graph.add_node("staffed", demand=len(waiting))
     offers = defaultdict(list)
     for course in waiting:
-        demand = layout.demands[course]
+        demand = indexed.demands[course]
         graph.add_node(course, demand=-1)
         graph.add_edge(course, "staffed", capacity=1, weight=NO_TEACHER * demand.course.hours)
         for teacher in demand.candidates or ():
             if staffing.allows(course, teacher):
                 gate = (
                     teacher,
-                    demand.groups[0] if demand.groups and layout.problem.one_course_per_group else -course - 1,
+                    demand.groups[0] if demand.groups and indexed.problem.one_course_per_group else -course - 1,
                 )
                 graph.add_edge(course, gate, capacity=1, weight=staffing.strain(course, teacher) + rng.randrange(40))
                 graph.add_edge(gate, ("teacher", teacher), capacity=1)
                 offers[teacher].append(demand.course.hours)
     for teacher, lengths in offers.items():
-        person, periods = layout.owners[teacher].resource, max(1, count(layout.owners[teacher].open))
+        person, periods = indexed.owners[teacher].resource, max(1, count(indexed.owners[teacher].open))
         assert isinstance(person, Teacher)
         for extra in range(1, len(lengths) + 1):
             load = len(staffing.courses[teacher]) + extra
@@ -100,19 +100,19 @@ def cheapest_flow(graph: nx.DiGraph) -> list[tuple[Any, Any]]:
     return [edge for arc, edge in enumerate(graph.edges) if flow.flow(arc)]
 
 
-def choose_teachers(layout: Layout, given: list[Plan], rng: random.Random) -> list[int]:
+def choose_teachers(indexed: IndexedTerm, given: list[Plan], rng: random.Random) -> list[int]:
     """A teacher for every course that can have one. Those in `given` stay where they may, the first plan's first."""
-    staffing = Staffing(layout)
+    staffing = Staffing(indexed)
     for plan in given:
         for course, teacher in enumerate(plan.teachers):
             staffing.offer(course, teacher)
-    waiting = [c for c, demand in enumerate(layout.demands) if demand.candidates and staffing.teachers[c] == NONE]
+    waiting = [c for c, demand in enumerate(indexed.demands) if demand.candidates and staffing.teachers[c] == NONE]
     if waiting:
         for course, gate in cheapest_flow(network(staffing, waiting, rng)):
             if isinstance(course, int) and gate != "staffed":
                 staffing.offer(course, gate[0])
     # A gate knows only a course's first group, so a shared lecture may have been refused above.
     for course in waiting:
-        for teacher in layout.demands[course].candidates or ():
+        for teacher in indexed.demands[course].candidates or ():
             staffing.offer(course, teacher)
     return staffing.teachers

@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable, Iterator
 from solver.messages import Finding, Message, hours, names, say
 from solver.messages import gettext_noop as _
 from solver.preparation.flows import jams
-from solver.preparation.layout import NONE, Layout, meet
+from solver.preparation.indexed_term import NONE, IndexedTerm, meet
 from solver.preparation.least_amounts import least_amount
 from solver.preparation.least_fines import Fines
 from solver.preparation.rule_sets import RuleSet
@@ -24,16 +24,16 @@ class Unavoidable:
     `amounts` are the sets' least amounts, and `fines` those of each course's lectures. They add `over` to rank 2.
     """
 
-    def __init__(self, layout: Layout, doubtful: Collection[int]) -> None:
-        self.layout, self.over = layout, 0
+    def __init__(self, indexed: IndexedTerm, doubtful: Collection[int]) -> None:
+        self.indexed, self.over = indexed, 0
         self.amounts: dict[RuleSet, int] = {}
         self.fines: dict[int, list[int]] = {}
         # By the rules that cannot hold together, then by the cause's text: the cause, and whom it is about.
         self._causes: dict[tuple[int, ...], dict[str, tuple[Message, list[str]]]] = defaultdict(dict)
-        if musts := [found for found in layout.rule_sets if found.over and found.check.number != NONE]:
-            self._reach = [layout.reach(course) for course in range(len(layout.demands))]
+        if musts := [found for found in indexed.rule_sets if found.over and found.check.number != NONE]:
+            self._reach = [indexed.reach(course) for course in range(len(indexed.demands))]
             self._count_sets(musts, doubtful)
-            fines = Fines(layout)
+            fines = Fines(indexed)
             fined = [course for course, sets in enumerate(fines.sets) if sets and course not in doubtful]
             self._count_lectures(fines, fined)
             self._count_rooms(fines, [course for course in fined if course not in self.fines])
@@ -41,11 +41,11 @@ class Unavoidable:
     def _blame(self, sets: Iterable[RuleSet], owners: Iterable[int], cause: Message) -> None:
         rules = tuple(sorted({found.check.number for found in sets}))
         _cause, named = self._causes[rules].setdefault(str(cause), (cause, []))
-        named += (self.layout.owners[owner].resource.id for owner in owners)
+        named += (self.indexed.owners[owner].resource.id for owner in owners)
 
     def _count_sets(self, musts: list[RuleSet], doubtful: Collection[int]) -> None:
         for found in musts:
-            if least := least_amount(self.layout, found, self._reach, doubtful):
+            if least := least_amount(self.indexed, found, self._reach, doubtful):
                 self.amounts[found] = least.amount
                 self.over += found.over * least.amount
                 self._blame([found], found.courses if found.person == NONE else [found.person], least.cause)
@@ -60,18 +60,18 @@ class Unavoidable:
 
     def _count_rooms(self, fines: Fines, courses: list[int]) -> None:
         """Courses that each have a room which the rules allow, but that do not all fit in those rooms."""
-        layout, wants, binding = self.layout, {}, {}
+        indexed, wants, binding = self.indexed, {}, {}
         for course in courses:
-            pools = layout.demands[course].pools
-            sure = (found for found in fines.sets[course] if layout.is_sure_of(found, course))
+            pools = indexed.demands[course].pools
+            sure = (found for found in fines.sets[course] if indexed.is_sure_of(found, course))
             binding[course] = [found for found in sure if any(fines.in_pool(course, k, [found]) for k in pools)]
             allowed = [k for k in pools if not fines.in_pool(course, k, binding[course])]
             if binding[course] and allowed:
-                wants[course] = [(k, meet([self._reach[course], layout.pools[k].open])) for k in allowed]
-        for jam in jams(layout, wants, {k: len(pool.rooms) for k, pool in enumerate(layout.pools)}) if wants else ():
+                wants[course] = [(k, meet([self._reach[course], indexed.pools[k].open])) for k in allowed]
+        for jam in jams(indexed, wants, {k: len(pool.rooms) for k, pool in enumerate(indexed.pools)}) if wants else ():
             self.over += jam.needed - jam.available
             template = _("there are %(needed)s of lectures, and room for %(possible)d in %(rooms)s")
-            rooms = names(room.id for pool in jam.lanes for room in layout.pools[pool].rooms)
+            rooms = names(room.id for pool in jam.lanes for room in indexed.pools[pool].rooms)
             cause = say(template, needed=hours(jam.needed), possible=jam.available, rooms=rooms)
             self._blame((found for course in jam.courses for found in binding[course]), jam.courses, cause)
 
@@ -80,7 +80,7 @@ class Unavoidable:
         return {number for rules in self._causes for number in rules}
 
     def findings(self) -> Iterator[Finding]:
-        problem = self.layout.problem
+        problem = self.indexed.problem
         for rules, causes in sorted(self._causes.items()):
             found = list(causes.values())
             for number in rules:

@@ -9,7 +9,7 @@ from functools import cached_property
 from solver.messages import Message, say
 from solver.messages import gettext_noop as _
 from solver.problem import Lecture, Problem, Resource, Timetable
-from solver.rules.kind import Day, Held, after_a_pause, gaps, outside
+from solver.rules.kind import Day, JudgedLecture, after_a_pause, gaps, outside
 from solver.rules.sentences import sentence
 from solver.rules.sets import Check, Key, rulebook
 from solver.rules.violation import OVER_RULES, WISHES, Violation
@@ -62,7 +62,7 @@ class Judge:
         week = self.book.week(person.availability if person else None)
         return Day(busy, week[day], check.times[day], idle_in(self.problem, person, day, busy))
 
-    def held(self, check: Check, courses: Sequence[str], lectures: Sequence[Lecture]) -> list[Held]:
+    def held(self, check: Check, courses: Sequence[str], lectures: Sequence[Lecture]) -> list[JudgedLecture]:
         def followed(x: Lecture) -> int:
             groups = self.problem.course[x.course].groups if "followed" in check.kind.reads else ()
             others = (y for group in groups for y in self.week_of(("group", group)))
@@ -70,7 +70,8 @@ class Judge:
 
         place, rooms = {name: n for n, name in enumerate(courses)}, self.book.room_numbers
         found = [
-            Held(place[x.course], x.day, x.period, x.period + x.length, *rooms[x.room], followed(x)) for x in lectures
+            JudgedLecture(place[x.course], x.day, x.period, x.period + x.length, *rooms[x.room], followed(x))
+            for x in lectures
         ]
         return sorted(found, key=(lambda x: (x.day, x.period)) if check.kind.by_time else (lambda x: x[:3]))
 
@@ -78,9 +79,9 @@ class Judge:
         self, check: Check, courses: Sequence[str], lectures: Sequence[Lecture]
     ) -> Iterator[tuple[int, int | None, Sequence[Lecture]]]:
         """The check's amount in parts, each with its day if it has one, and the lectures that it is about."""
-        problem, kind, terms = self.problem, check.kind, check.terms
+        problem, kind, numbers = self.problem, check.kind, check.numbers
         if kind.lectures:
-            yield kind.lectures(terms, self.held(check, courses, lectures)), None, lectures
+            yield kind.lectures(numbers, self.held(check, courses, lectures)), None, lectures
             return
         by_day = defaultdict(list)
         for x in lectures:
@@ -92,13 +93,15 @@ class Judge:
                 yield amount * x.length, x.day, (x,)
         if kind.week:
             week = [self.day(check, day, by_day[day]) for day in range(len(problem.days))]
-            yield int(kind.week(terms, week)), None, lectures
+            yield int(kind.week(numbers, week)), None, lectures
         elif kind.each_day:
-            days = [(kind.each_day(terms, self.day(check, day, its)), day, its) for day, its in sorted(by_day.items())]
-            yield from [(outside(terms, sum(part[0] for part in days)), None, lectures)] if terms.weekly else days
+            days = [
+                (kind.each_day(numbers, self.day(check, day, its)), day, its) for day, its in sorted(by_day.items())
+            ]
+            yield from [(outside(numbers, sum(part[0] for part in days)), None, lectures)] if numbers.weekly else days
         elif kind.each_period:
             for (day, period), count in sorted(Counter((x.day, p) for x in lectures for p in x.periods).items()):
-                if check.times[day] >> period & 1 and (amount := kind.each_period(terms, count)):
+                if check.times[day] >> period & 1 and (amount := kind.each_period(numbers, count)):
                     yield amount, day, [x for x in by_day[day] if period in x.periods]
 
     def lectures(self, courses: Iterable[str]) -> list[Lecture]:

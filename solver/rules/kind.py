@@ -10,6 +10,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from solver.rules.numbers import RuleNumbers as RuleNumbers
+
 if TYPE_CHECKING:
     from solver.problem import Course, Problem, Room, Rule
     from solver.rules.phrase import Phrase
@@ -18,15 +20,6 @@ if TYPE_CHECKING:
 NONE = -1
 NO_LIMIT = 1 << 30
 RANGE = ("min", "max")
-
-
-class Terms(NamedTuple):
-    """A rule's numbers. `weekly` says that the days' values are added up before the range is applied."""
-
-    min: int
-    max: int
-    weekly: bool
-    periods: int
 
 
 class Day(NamedTuple):
@@ -38,7 +31,7 @@ class Day(NamedTuple):
     idle: int
 
 
-class Held(NamedTuple):
+class JudgedLecture(NamedTuple):
     """One lecture of a set. `course` counts the set's courses. It is `followed` if its groups have a later one."""
 
     course: int
@@ -63,12 +56,16 @@ class Kind:
     takes: tuple[str, ...] = RANGE  # Its parameters, beside those that choose the lectures.
     needs: tuple[str, ...] = ()  # Those that it cannot do without. One with a range needs `min` or `max`.
 
-    each_day: Callable[[Terms, Day], int] | None = None  # For each day that has a lecture.
-    each_period: Callable[[Terms, int], int] | None = None  # Given the lectures of a period in `times` that has any.
+    each_day: Callable[[RuleNumbers, Day], int] | None = None  # For each day that has a lecture.
+    each_period: Callable[[RuleNumbers, int], int] | None = (
+        None  # Given the lectures of a period in `times` that has any.
+    )
     each_start: Callable[[Rule, Problem, int, int, int], int] | None = None  # Given a day, a period and a length.
     each_hour_in: Callable[[Rule, Problem, Course, Room], int] | None = None
-    week: Callable[[Terms, Sequence[Day]], float] | None = None
-    lectures: Callable[[Terms, Sequence[Held]], int] | None = None  # Course by course, and each course's by time.
+    week: Callable[[RuleNumbers, Sequence[Day]], float] | None = None
+    lectures: Callable[[RuleNumbers, Sequence[JudgedLecture]], int] | None = (
+        None  # Course by course, and each course's by time.
+    )
 
     by_time: bool = False  # `lectures` wants them all in order of time.
     reads: tuple[str, ...] = ()  # Which of `room`, `building` and `followed` it looks at.
@@ -102,10 +99,10 @@ def after_a_pause(idle: int, times: int, count: int) -> int:
     return idle
 
 
-def outside(rule: Terms, value: int) -> int:
+def outside(rule: RuleNumbers, value: int) -> int:
     return max(0, rule.min - value) + max(0, value - rule.max)
 
 
-def per(rule: Terms, value: int) -> int:
+def per(rule: RuleNumbers, value: int) -> int:
     """A day's part in a kind that can be judged per day or per week."""
     return value if rule.weekly else outside(rule, value)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 from solver.problem import ALL, AVAILABLE, RATHER_NOT, Chart, Choice, Course, Problem, Resource, Rule
-from solver.rules.kind import NO_LIMIT, Kind, Terms
+from solver.rules.kind import NO_LIMIT, Kind, RuleNumbers
 from solver.rules.kinds import CATALOGUE
 
 Key = tuple[str, str]
@@ -25,7 +25,7 @@ class Check:
     number: int
     rule: Rule
     kind: Kind
-    terms: Terms
+    numbers: RuleNumbers
     times: Week
     person: Resource | None
     courses: Mapping[str, int]
@@ -83,9 +83,11 @@ class Rulebook:
     def checks_of(self, number: int, rule: Rule) -> list[Check]:
         kind = CATALOGUE[rule.kind]
         most = NO_LIMIT if rule.max is None else rule.max
-        terms = Terms(rule.min or 0, most, "per" in kind.takes and rule.per == "week", len(self.problem.periods))
+        numbers = RuleNumbers(
+            rule.min or 0, most, "per" in kind.takes and rule.per == "week", len(self.problem.periods)
+        )
         times = self.week(rule.times, AVAILABLE)
-        return [Check(number, rule, kind, terms, times, *found) for found in self.sets(rule)]
+        return [Check(number, rule, kind, numbers, times, *found) for found in self.sets(rule)]
 
     @cached_property
     def checks(self) -> list[Check]:
@@ -123,8 +125,8 @@ class Rulebook:
         """For each person under a `free` rule, when and how many periods are not counted as idle."""
         found = defaultdict(list)
         for check in self.checks:
-            if check.rule.kind == "free" and check.person and check.terms.min:
-                found[check.person.key].append((check.times, check.terms.min))
+            if check.rule.kind == "free" and check.person and check.numbers.min:
+                found[check.person.key].append((check.times, check.numbers.min))
         return dict(found)
 
     @cached_property

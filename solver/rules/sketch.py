@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple, Protocol
 
-from solver.rules.kind import Terms
+from solver.rules.numbers import RuleNumbers
 
 Flag = Any  # A literal of the model, or 0 or 1.
 Sum = Any  # A linear expression, or a plain number.
@@ -35,7 +35,7 @@ class Outline(NamedTuple):
 
 
 class Sketch(Protocol):
-    rule: Terms
+    rule: RuleNumbers
     members: Sequence[Flag]  # For each course, whether it is in the set: that may depend on who teaches it.
     counts: Sequence[int]  # For each course, how many lectures it has.
 

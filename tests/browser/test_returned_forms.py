@@ -3,7 +3,7 @@ import io
 from openpyxl import load_workbook
 from playwright.sync_api import expect
 
-from scheduling.exchange.sheets import XLSX_TYPE, saved
+from scheduling.exchange.writing.sheets import XLSX_TYPE, saved
 from tests.builders import course, term
 
 

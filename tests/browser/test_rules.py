@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from scheduling.exchange import term_file
+from scheduling.exchange.reading import json_file
 from solver.problem import Rule
 from tests.builders import course, term
 
@@ -79,5 +79,5 @@ def test_in_spanish_courses_keep_the_order_in_which_they_are_ticked(page, direct
     director.press("Guardar")
     director.press("Desactivar")
     expect(page.get_by_role("button", name="Activar", exact=True)).to_be_visible()
-    [rule] = term_file.read(page.request.get("/versions/1/term.json").body()).problem.rules
+    [rule] = json_file.read(page.request.get("/versions/1/term.json").body()).problem.rules
     assert rule == Rule("in_order", courses=("G1 Sport", "G1 Maths", "G1 Lab"), active=False)

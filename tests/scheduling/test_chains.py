@@ -7,14 +7,14 @@ from itertools import product
 import pytest
 
 from scheduling.editing.chains import Chainer
-from scheduling.editing.desk import Desk
 from scheduling.editing.proposals import TRAY
+from scheduling.editing.working_timetable import WorkingTimetable
 from scheduling.models import Run
 from scheduling.services import store, terms
 from solver.problem import Group, Lecture, Room, Rule, Timetable
 from solver.score import score
 from tests.builders import course, teacher, term
-from tests.scheduling.test_desk import applied
+from tests.scheduling.test_working_timetable import applied
 
 # Art can go only where Law is, if Law takes Maths' place, since Luis cannot come first.
 ROW = term(
@@ -31,7 +31,9 @@ IN_A_ROW = Timetable(
 
 
 def ways(problem, timetable, lecture, day, period, own=None):
-    return Chainer(Desk(problem, timetable), lecture, problem.course if own is None else own, "GCT").ways(day, period)
+    return Chainer(WorkingTimetable(problem, timetable), lecture, problem.course if own is None else own, "GCT").ways(
+        day, period
+    )
 
 
 def steps(chain):

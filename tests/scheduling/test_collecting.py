@@ -8,9 +8,10 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from openpyxl import load_workbook
 
-from scheduling.exchange import archives, availability_forms
 from scheduling.exchange.imported import BadInput
-from scheduling.exchange.sheets import saved
+from scheduling.exchange.reading import archives
+from scheduling.exchange.writing import availability_forms
+from scheduling.exchange.writing.sheets import saved
 from scheduling.models import Invitation, Term
 from scheduling.services import former_items, invitations, store, terms
 from solver.problem import AVAILABLE, UNAVAILABLE, Timetable

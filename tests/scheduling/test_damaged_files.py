@@ -9,7 +9,8 @@ from django.db import transaction
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from scheduling.exchange import archives, formats
+from scheduling.exchange import formats
+from scheduling.exchange.reading import archives
 from scheduling.models import Term
 from scheduling.services import store
 from tests import foreign

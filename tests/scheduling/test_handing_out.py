@@ -7,7 +7,9 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from scheduling.exchange import archives, frozen, website
+from scheduling.exchange.reading import archives
+from scheduling.exchange.term_file import frozen
+from scheduling.exchange.writing import website
 from scheduling.services import invitations, store, terms
 from scheduling.views.addresses import reach_of
 from solver.problem import Calendar

@@ -9,9 +9,9 @@ import pytest
 from django.utils import timezone
 from django_q.models import OrmQ
 
-from scheduling.exchange import availability_forms
+from scheduling.exchange.writing import availability_forms
 from scheduling.models import Invitation, Letter
-from scheduling.services import invitations, post, terms
+from scheduling.services import invitations, mailing, terms
 from solver.problem import Calendar
 from tests.examples import EVERYTHING
 from tests.mail import free_port, mail_server
@@ -45,8 +45,8 @@ def send(admin_client, term):
         ticked = re.findall(r'name="to" value="([^"]+)" checked', admin_client.get(path, SERVER_NAME=host).text)
         for _ in range(2):
             admin_client.post(path, {"to": ticked}, SERVER_NAME=host)
-        post.deliver()
-        post.deliver()
+        mailing.deliver()
+        mailing.deliver()
         return admin_client.get(path, SERVER_NAME=host).text
 
     return press
@@ -125,9 +125,9 @@ def test_letters_outlive_their_worker_and_are_not_repeated(admin_client, mailbox
     admin_client.post(f"/terms/{term.pk}/letters/invitation/", {"to": everyone})
     Letter.objects.update(updated=timezone.now() - timedelta(hours=1))
     Letter.objects.filter(teacher__name="Núñez").update(status="sending")
-    post.wake_forgotten("another")
-    assert [task.func() for task in OrmQ.objects.all()] == [post.TASK]
-    post.deliver()
+    mailing.wake_forgotten("another")
+    assert [task.func() for task in OrmQ.objects.all()] == [mailing.TASK]
+    mailing.deliver()
     assert [letter.status for letter in Letter.objects.all()] == ["unsure", "sent"]
     assert mailbox.recipients() == ["ortiz@example.edu"]
 

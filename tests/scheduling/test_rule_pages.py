@@ -10,7 +10,7 @@ from django.test.utils import CaptureQueriesContext
 
 from scheduling import limits
 from scheduling.forms.rules import RuleForm
-from scheduling.presenting.offers import offers
+from scheduling.presenting.rule_starters import starters
 from scheduling.services import store, terms
 from solver.problem import Rule
 from solver.rules.kind import RANGE, Kind
@@ -37,8 +37,8 @@ def filled(term, rule, **changes):
 
 
 def add(client, term, rule, **changes):
-    offer = next(key for key, offer in offers().items() if offer.rule.kind == rule.kind)
-    return client.post(f"/terms/{term.pk}/rules/new/?offer={offer}", filled(term, rule, **changes))
+    starter = next(key for key, starter in starters().items() if starter.rule.kind == rule.kind)
+    return client.post(f"/terms/{term.pk}/rules/new/?offer={starter}", filled(term, rule, **changes))
 
 
 def words(response):
@@ -49,7 +49,7 @@ def test_every_offer_can_be_filled_in_and_saved_with_no_word_of_the_file_format(
     stored, address = store.read(term.pk)[0], f"/terms/{term.pk}/rules/new/"
     ticks = {f"{kind}s": str(next(iter(stored.names[kind]))) for kind in store.NAMED} | {"times": "0110 0000"}
     seen, saved = [], []
-    for n, key in enumerate(offers()):
+    for n, key in enumerate(starters()):
         admin_client.defaults["HTTP_ACCEPT_LANGUAGE"] = ("en", "es")[n % 2]
         seen.append(admin_client.get(f"{address}?offer={key}"))
         values = untouched(seen[-1].context["form"]) | ticks

@@ -6,9 +6,9 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from scheduling.exchange import excel_schedules
+from scheduling.exchange.writing import excel_schedules
+from scheduling.presenting.divided_groups import number_of
 from scheduling.presenting.schedules import Schedules
-from scheduling.presenting.wholes import number_of
 from scheduling.services import store, terms
 from solver.problem import Course, Group, Lecture, Rule, Timetable
 from solver.score import score

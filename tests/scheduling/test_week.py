@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 
 from scheduling.differences.weeks import day_readings, period_readings
-from scheduling.exchange.week import clock
+from scheduling.exchange.reading.notation import clock
 from scheduling.services import store, terms
 from solver.problem import Calendar, Rule, Timetable
 from tests.builders import course

@@ -4,7 +4,7 @@ import runpy
 import tomllib
 from pathlib import Path
 
-from scheduling.exchange.schema import Rule
+from scheduling.exchange.term_file.schema import Rule
 from solver.pipeline import solve
 from solver.rules.kinds import CATALOGUE
 from tests.files import read

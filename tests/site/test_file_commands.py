@@ -6,6 +6,7 @@ import pytest
 
 from puvtt_site.cli import main
 from scheduling.exchange import term_file
+from scheduling.exchange.reading import json_file
 from solver.problem import Lecture, Rule, Timetable
 from solver.rules.sentences import sentence
 from tests.builders import course, term
@@ -119,7 +120,7 @@ def test_advice_comes_with_a_solved_file_that_has_only_its_change(tmp_path, caps
     assert [(piece["file"], piece["gain"]) for piece in printed["advice"]] == [
         (f"{n}.json", {"group_idle": 2}) for n in (1, 2)
     ]
-    changed = term_file.read((tmp_path / "advice" / "1.json").read_bytes()).problem
+    changed = json_file.read((tmp_path / "advice" / "1.json").read_bytes()).problem
     assert (replace(changed, teachers=APART.teachers), len(set(changed.teachers) - set(APART.teachers))) == (APART, 1)
     assert main(["check", str(tmp_path / "advice" / "1.json")]) == 0
 
@@ -133,7 +134,7 @@ def test_a_corrected_list_corrects_a_term_and_names_what_it_lacks(tmp_path, caps
     assert (main(again), out.read_bytes()) == (0, term.read_bytes())
     assert "Nothing changed." in capsys.readouterr().err
     source.write_text(head + art.replace(",8:00-9:00\n", ",\n"))
-    assert (main(again), term_file.read(out.read_bytes()).problem.hours) == (0, 2)
+    assert (main(again), json_file.read(out.read_bytes()).problem.hours) == (0, 2)
     assert "not in the file, and were kept: 1A Law." in capsys.readouterr().err
-    assert (main([*again, "--answer", "missing=remove"]), term_file.read(out.read_bytes()).problem.hours) == (0, 1)
+    assert (main([*again, "--answer", "missing=remove"]), json_file.read(out.read_bytes()).problem.hours) == (0, 1)
     assert "Courses: 0 added, 1 changed, 1 removed." in capsys.readouterr().err

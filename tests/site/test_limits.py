@@ -9,7 +9,8 @@ import openpyxl
 import pytest
 
 from scheduling import limits
-from scheduling.exchange import archives, term_file
+from scheduling.exchange import term_file
+from scheduling.exchange.reading import archives
 from solver.problem import Timetable
 from tests.examples import EVERYTHING
 from tests.files import fet_file, saved, workbook

@@ -9,7 +9,7 @@ from solver.annealing.annealer import Annealer, Weights
 from solver.annealing.kernel.state import SCORED
 from solver.exact.anchors import anchor_locks
 from solver.messages import Contradiction
-from solver.preparation.layout import NONE, Layout, Placement, Plan
+from solver.preparation.indexed_term import NONE, IndexedTerm, Placement, Plan
 from solver.preparation.locks import contradictions
 from solver.preparation.rooms import give_rooms
 from solver.preparation.staffing import choose_teachers
@@ -24,27 +24,27 @@ pytestmark = pytest.mark.slow
 
 
 def started(problem, start, seed):
-    layout = Layout(problem, start).room_by_room()
-    anchors = anchor_locks(layout)
-    annealer = Annealer(layout, ranks("GCT"), seed)
+    indexed = IndexedTerm(problem, start).room_by_room()
+    anchors = anchor_locks(indexed)
+    annealer = Annealer(indexed, ranks("GCT"), seed)
     annealer.weigh(
         Weights(moved=0.3, restaffed=0.1, rehoused=0.1, rather_not=0.3, split_days=0.3),
         Tuning(),
-        [1] * len(layout.pools),
+        [1] * len(indexed.pools),
     )
-    annealer.load(Plan(anchors.placements, choose_teachers(layout, [anchors], random.Random(seed))))
+    annealer.load(Plan(anchors.placements, choose_teachers(indexed, [anchors], random.Random(seed))))
     return annealer
 
 
-def plain_figures(layout, plan):
-    timetable = give_rooms(layout, plan, repair=True)
+def plain_figures(indexed, plan):
+    timetable = give_rooms(indexed, plan, repair=True)
     chosen = {
-        layout.demands[c].course.id: layout.owners[t].resource.id for c, t in enumerate(plan.teachers) if t != NONE
+        indexed.demands[c].course.id: indexed.owners[t].resource.id for c, t in enumerate(plan.teachers) if t != NONE
     }
-    found = score(layout.problem, timetable, layout.start)
+    found = score(indexed.problem, timetable, indexed.start)
     assert not found.broken
     # The kernel counts a course against its teacher's load even while it has no lecture.
-    staffed = score(layout.problem, Timetable(timetable.lectures, {**chosen, **timetable.teachers}), layout.start)
+    staffed = score(indexed.problem, Timetable(timetable.lectures, {**chosen, **timetable.teachers}), indexed.start)
     found = replace(found, over_courses=staffed.over_courses, over_hours=staffed.over_hours)
     return {measure: getattr(found, measure) for measure in SCORED}
 
@@ -62,7 +62,7 @@ def test_incremental_totals_match_the_plain_rules(seed, rules):
     for temperature in (5, 1, 0.2):
         annealer.anneal(5000, temperature)
         for plan, kept in ((annealer.plan_in_hand(), annealer.figures), (annealer.best_plan(), annealer.best_figures)):
-            plain = plain_figures(annealer.layout, plan)
+            plain = plain_figures(annealer.indexed, plan)
             # Giving out rooms may take a lecture out of a room's "rather not", leave a room empty,
             # or give a lecture its old room again.
             assert all(
@@ -75,7 +75,7 @@ def test_totals_are_exact_on_a_full_term():
     annealer = started(sample_term(), Timetable(), 1)
     annealer.anneal(50_000, 2)
     plan = annealer.plan_in_hand()
-    plain = plain_figures(annealer.layout, plan)
+    plain = plain_figures(annealer.indexed, plan)
     assert plain["group_idle"] and plain["split_days"]
     assert plain.items() <= annealer.figures.items()
 
@@ -93,7 +93,7 @@ def test_a_waiting_block_may_eject_more_lectures_than_a_chain_is_long():
     groups = [f"G{n}" for n in range(Tuning().longest_chain)]
     singles = [course(f"{group} Law", 2, teachers=(), needs_room=False) for group in groups]
     lab = course("+".join(groups) + " Lab", 2, blocks=(2,), teachers=(), needs_room=False, availability=("11", "00"))
-    annealer = Annealer(Layout(term(*singles, lab, periods=2), Timetable()), ranks("GCT"), 0)
+    annealer = Annealer(IndexedTerm(term(*singles, lab, periods=2), Timetable()), ranks("GCT"), 0)
     annealer.weigh(Weights(), Tuning(waiting_share=1))
     placed = [Placement(number, 0, period, 1, NONE) for number in range(len(singles)) for period in (0, 1)]
     annealer.load(Plan(placed, [NONE] * (len(singles) + 1)))

@@ -10,7 +10,7 @@ from solver.messages import Contradiction
 from solver.options import Options
 from solver.pipeline import Run, solve
 from solver.preparation import holding
-from solver.preparation.layout import Layout
+from solver.preparation.indexed_term import IndexedTerm
 from solver.preparation.rooms import give_rooms
 from solver.problem import Lecture, Room, Rule, Timetable
 from solver.sample import sample_term
@@ -116,7 +116,7 @@ def test_teachers_that_were_exchanged_for_nothing_are_taken_back():
     run = Run(problem, Options(threads=1), Timetable(lectures, {"G1 Law": "Ann", "G2 Art": "Bo"}), lambda _: None)
     run.tasks()
     run.board.best = None
-    run.searchers[0].offer(run.layout.plan(Timetable(lectures, {"G1 Law": "Bo", "G2 Art": "Ann"})))
+    run.searchers[0].offer(run.indexed.plan(Timetable(lectures, {"G1 Law": "Bo", "G2 Art": "Ann"})))
     assert run.board.figures["restaffed"] == 2
     run.searchers[0].take_back()
     assert run.board.figures["restaffed"] == 0
@@ -125,8 +125,8 @@ def test_teachers_that_were_exchanged_for_nothing_are_taken_back():
 def test_a_room_is_not_given_up_for_an_unlike_one_that_is_no_better():
     problem = term(course("G1 Law", 2, teachers=()), rooms=[Room("R1"), Room("R2", availability=("1110", "1110"))])
     start, other = (Timetable(tuple(Lecture("G1 Law", day, 0, 1, room) for day in (0, 1))) for room in ("R1", "R2"))
-    layout = Layout(problem, start)
-    assert give_rooms(layout, layout.plan(other)) == start
+    indexed = IndexedTerm(problem, start)
+    assert give_rooms(indexed, indexed.plan(other)) == start
 
 
 # Ann comes only first and last, so G1 waits unless Bo teaches.

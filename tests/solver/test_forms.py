@@ -8,7 +8,7 @@ import pytest
 from solver.annealing.annealer import Annealer
 from solver.exact.engine import Engine
 from solver.exact.formulation import Formulation
-from solver.preparation.layout import Layout, Plan
+from solver.preparation.indexed_term import IndexedTerm, Plan
 from solver.preparation.locks import contradictions
 from solver.preparation.rooms import give_rooms
 from solver.preparation.staffing import choose_teachers
@@ -22,11 +22,11 @@ pytestmark = pytest.mark.slow
 
 def scrambled(problem, seed):
     """A valid timetable that pays no heed to the rules."""
-    layout = Layout(problem, Timetable())
-    annealer = Annealer(layout, (), seed)
-    annealer.load(Plan([], choose_teachers(layout, [], random.Random(seed))))
+    indexed = IndexedTerm(problem, Timetable())
+    annealer = Annealer(indexed, (), seed)
+    annealer.load(Plan([], choose_teachers(indexed, [], random.Random(seed))))
     annealer.anneal(2000, 3)
-    return give_rooms(layout, annealer.plan_in_hand())
+    return give_rooms(indexed, annealer.plan_in_hand())
 
 
 @pytest.mark.parametrize("kind", CATALOGUE)
@@ -44,8 +44,8 @@ def test_a_form_is_exact(kind):
         found = score(problem, timetable)
         if len(amounts) >= 10 and not any(found.amounts[:1]):
             continue  # Enough timetables that keep the rule have been tried.
-        layout = Layout(problem, Timetable())
-        model, plan = Formulation(layout, range(len(problem.courses)), complete=False), layout.plan(timetable)
+        indexed = IndexedTerm(problem, Timetable())
+        model, plan = Formulation(indexed, range(len(problem.courses)), complete=False), indexed.plan(timetable)
         for teacher, courses in model.teaches.items():
             for course, chosen in courses.items():
                 model.model.add(chosen == int(plan.teachers[course] == teacher))

@@ -8,7 +8,7 @@ import pytest
 from solver.options import Options
 from solver.pipeline import solve
 from solver.preparation.findings import check, least_unplaced, shortfalls, unavoidable
-from solver.preparation.layout import Layout
+from solver.preparation.indexed_term import IndexedTerm
 from solver.preparation.least_amounts import COUNTS
 from solver.preparation.locks import contradictions
 from solver.problem import Group, Lecture, Period, Room, Rule, Timetable
@@ -62,7 +62,7 @@ def test_the_rule_and_the_cause_are_named(rule, amount, said):
     (finding,) = check(problem, Timetable())
     assert (finding.code, finding.about) == ("rule_impossible", ("rule", "1"))
     assert said in str(finding.message)
-    assert unavoidable(Layout(problem, Timetable())).over == amount
+    assert unavoidable(IndexedTerm(problem, Timetable())).over == amount
     for harmless in (replace(rule, weight=1), replace(rule, active=False)):
         assert check(replace(PROBLEM, rules=(harmless,)), Timetable()) == []
 
@@ -123,12 +123,15 @@ def test_no_claim_is_false(kind):
         problem, rng = with_rules(problem, seed, 1, kind), random.Random(seed)
         rules = (*problem.rules, *(random_rule(problem, rng, CATALOGUE[kind]) for _ in range(seed % 2)))
         problem, start = replace(problem, rules=tuple(replace(rule, weight=None) for rule in rules)), start.locks()
-        if list(contradictions(problem, start)) or not (counted := unavoidable(layout := Layout(problem, start))).over:
+        if (
+            list(contradictions(problem, start))
+            or not (counted := unavoidable(indexed := IndexedTerm(problem, start))).over
+        ):
             continue
         if not is_quickly_tried(problem, start, 5 * EXAMPLES):
             continue
         for found in best_scores(problem, start):
-            if found.unplaced <= least_unplaced(shortfalls(layout)):
+            if found.unplaced <= least_unplaced(shortfalls(indexed)):
                 assert found.over_rules >= counted.over, seed
                 amounts = dict(zip((n for n, rule in enumerate(rules) if rule.active), found.amounts, strict=True))
                 assert any(amounts[number] for number in counted.rules), seed

@@ -9,7 +9,7 @@ from solver.exact import anchors
 from solver.messages import Undecided
 from solver.options import Options
 from solver.pipeline import Run, solve
-from solver.preparation.layout import Layout, Plan
+from solver.preparation.indexed_term import IndexedTerm, Plan
 from solver.preparation.room_budget import RoomNeeds
 from solver.problem import Group, Lecture, Room, Rule, Timetable
 from solver.sample import sample_term
@@ -87,4 +87,4 @@ def test_rooms_that_are_closed_in_a_shift_do_not_count_for_it():
     rooms = [Room("R1", availability=("1011", "1111")), Room("R2", availability=("1111", "1011"))]
     problem = term(course("G1 Maths", 4), groups=[Group("G1", availability=shift)], rooms=rooms)
     evening = replace(problem, courses=(*problem.courses, course("G2 Law")), groups=(*problem.groups, Group("G2")))
-    assert RoomNeeds(Layout(replace(evening, teachers=term(*evening.courses).teachers), Timetable())).fewest == 2
+    assert RoomNeeds(IndexedTerm(replace(evening, teachers=term(*evening.courses).teachers), Timetable())).fewest == 2

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from solver.annealing.addressing import Arrays
-from solver.rules.kind import Day, Held, Terms
+from solver.rules.kind import Day, JudgedLecture, RuleNumbers
 
 ROLES = ("course", "group", "teacher")
 COURSE, GROUP, TEACHER = range(3)
@@ -61,7 +61,7 @@ DAY = record(wide="busy was open rather_not move")
 # `excused` is the amount that it has in every complete timetable.
 CHECK = record(
     "arithmetic kind row tally open times pauses pauses_end members members_end teacher by_time followed",
-    wide=" ".join((*Terms._fields, "over wishes move excused")),
+    wide=" ".join((*RuleNumbers._fields, "over wishes move excused")),
     real="value next weight base_weight",
 )
 # `budget` rooms of a pool come free of charge; each one beyond has a price in the period that needs it.
@@ -108,7 +108,7 @@ class State(Arrays):
         "masks": (np.int64, 2),  # [row, day]
         "fines": (FINE, 2),  # [row, slot or pool]
         "week": (record(wide=" ".join(Day._fields)), 1),  # What a kind's arithmetic is being given.
-        "held": (record(wide=" ".join(Held._fields)), 1),
+        "held": (record(wide=" ".join(JudgedLecture._fields)), 1),
     }
 
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from solver.messages import gettext_noop as _
-from solver.rules.kind import RANGE, Day, Kind, Terms, first, ones, outside, per, width
+from solver.rules.kind import RANGE, Day, Kind, RuleNumbers, first, ones, outside, per, width
 from solver.rules.phrase import PERIODS, Phrase, Unit
 from solver.rules.sketch import Sketch, Sum
 
 
-def hours(rule: Terms, day: Day) -> int:
+def hours(rule: RuleNumbers, day: Day) -> int:
     return per(rule, ones(day.busy & day.times))
 
 
@@ -16,7 +16,7 @@ def hours_form(s: Sketch) -> Sum:
     return s.per(sum(day.busy[p] for p in day.times) for day in s.week)
 
 
-def in_a_row(rule: Terms, day: Day) -> int:
+def in_a_row(rule: RuleNumbers, day: Day) -> int:
     amount, rest = 0, day.busy
     while rest:
         later = rest & (rest + (rest & -rest))  # The carry clears the first stretch.
@@ -38,7 +38,7 @@ def in_a_row_form(s: Sketch) -> Sum:
     return sum(parts)
 
 
-def stretches(rule: Terms, day: Day) -> int:
+def stretches(rule: RuleNumbers, day: Day) -> int:
     return outside(rule, ones(day.busy & ~(day.busy << 1)))
 
 
@@ -49,7 +49,7 @@ def stretches_form(s: Sketch) -> Sum:
     )
 
 
-def span(rule: Terms, day: Day) -> int:
+def span(rule: RuleNumbers, day: Day) -> int:
     return outside(rule, width(day.busy) - first(day.busy))
 
 
@@ -57,7 +57,7 @@ def span_form(s: Sketch) -> Sum:
     return s.per(sum(day.begun) + sum(day.lasts) - s.rule.periods * day.used for day in s.week)
 
 
-def idle(rule: Terms, day: Day) -> int:
+def idle(rule: RuleNumbers, day: Day) -> int:
     return per(rule, ones(day.idle))
 
 
@@ -65,7 +65,7 @@ def idle_form(s: Sketch) -> Sum:
     return s.per(s.idle(day) for day in range(len(s.week)))
 
 
-def late_start(rule: Terms, day: Day) -> int:
+def late_start(rule: RuleNumbers, day: Day) -> int:
     return per(rule, ones(day.open & ((day.busy & -day.busy) - 1)))
 
 
@@ -73,7 +73,7 @@ def late_start_form(s: Sketch) -> Sum:
     return s.per(sum(day.used - day.begun[p] for p in day.open) for day in s.week)
 
 
-def free(rule: Terms, day: Day) -> int:
+def free(rule: RuleNumbers, day: Day) -> int:
     return outside(rule, ones(day.times & ~day.busy)) if day.times else 0
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from solver.messages import gettext_noop as _
 from solver.problem import Course, Problem, Room, Rule
-from solver.rules.kind import NONE, RANGE, Held, Kind, Terms, ones, outside, per
+from solver.rules.kind import NONE, RANGE, JudgedLecture, Kind, RuleNumbers, ones, outside, per
 from solver.rules.phrase import PERIODS, Phrase, Unit
 from solver.rules.sketch import Flag, Sketch, Sum, flags_by
 
@@ -21,7 +21,7 @@ def seats(rule: Rule, problem: Problem, course: Course, room: Room) -> int:
     return 0 if room.capacity is None else max(0, problem.students(course) - room.capacity)
 
 
-def rooms(rule: Terms, lectures: Sequence[Held]) -> int:
+def rooms(rule: RuleNumbers, lectures: Sequence[JudgedLecture]) -> int:
     count = lowest = highest = 0
     while lowest <= highest:
         seen = 0
@@ -39,7 +39,7 @@ def rooms_form(s: Sketch) -> Sum:
     return s.outside(sum(s.any_of(flags) for (room,), flags in flags_by(s.lectures, "room").items() if room != NONE))
 
 
-def comes_from(lectures: Sequence[Held], j: int) -> int:
+def comes_from(lectures: Sequence[JudgedLecture], j: int) -> int:
     """The lecture before this one, if a journey between buildings lies between them."""
     here = lectures[j]
     for i in range(j - 1, -1, -1):
@@ -50,7 +50,7 @@ def comes_from(lectures: Sequence[Held], j: int) -> int:
     return NONE
 
 
-def building_changes(rule: Terms, lectures: Sequence[Held]) -> int:
+def building_changes(rule: RuleNumbers, lectures: Sequence[JudgedLecture]) -> int:
     amount = today = 0
     for j in range(len(lectures)):
         if comes_from(lectures, j) != NONE:
@@ -61,7 +61,7 @@ def building_changes(rule: Terms, lectures: Sequence[Held]) -> int:
     return outside(rule, amount) if rule.weekly else amount
 
 
-def travel(rule: Terms, lectures: Sequence[Held]) -> int:
+def travel(rule: RuleNumbers, lectures: Sequence[JudgedLecture]) -> int:
     amount = 0
     for j in range(len(lectures)):
         i = comes_from(lectures, j)

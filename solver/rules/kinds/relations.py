@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, combinations_with_replacement
 
 from solver.messages import gettext_noop as _
-from solver.rules.kind import RANGE, Held, Kind, Terms, ones, outside, width
+from solver.rules.kind import RANGE, JudgedLecture, Kind, RuleNumbers, ones, outside, width
 from solver.rules.phrase import DAYS, PERIODS, Phrase, Unit
 from solver.rules.sketch import Flag, Possible, Sketch, Sum, flags_by
 
 
-def at_once(rule: Terms, lectures: int) -> int:
+def at_once(rule: RuleNumbers, lectures: int) -> int:
     return outside(rule, lectures)
 
 
@@ -23,7 +23,7 @@ def at_once_form(s: Sketch) -> Sum:
     return sum(s.outside(sum(flags), s.week[d].busy[p]) for (d, p), flags in held.items() if p in s.week[d].times)
 
 
-def days_apart(rule: Terms, lectures: Sequence[Held]) -> int:
+def days_apart(rule: RuleNumbers, lectures: Sequence[JudgedLecture]) -> int:
     amount = 0
     for j in range(len(lectures)):
         for i in range(j):
@@ -40,7 +40,7 @@ def days_apart_form(s: Sketch) -> Sum:
     )
 
 
-def periods_apart(rule: Terms, lectures: Sequence[Held]) -> int:
+def periods_apart(rule: RuleNumbers, lectures: Sequence[JudgedLecture]) -> int:
     amount = 0
     for j in range(len(lectures)):
         for i in range(j):
@@ -59,7 +59,7 @@ def periods_apart_form(s: Sketch) -> Sum:
     )
 
 
-def most_of_one_course(lectures: Sequence[Held], by_period: int) -> int:
+def most_of_one_course(lectures: Sequence[JudgedLecture], by_period: int) -> int:
     """The most different days, or starts, that one course has."""
     most = count = 0
     for i in range(len(lectures)):
@@ -72,14 +72,14 @@ def most_of_one_course(lectures: Sequence[Held], by_period: int) -> int:
     return most
 
 
-def days_of(lectures: Sequence[Held]) -> int:
+def days_of(lectures: Sequence[JudgedLecture]) -> int:
     days = 0
     for i in range(len(lectures)):
         days |= 1 << lectures[i].day
     return days
 
 
-def same_time(rule: Terms, lectures: Sequence[Held]) -> int:
+def same_time(rule: RuleNumbers, lectures: Sequence[JudgedLecture]) -> int:
     starts, days = 0, days_of(lectures)
     while days:
         day, periods = width(days) - 1, 0
@@ -91,7 +91,7 @@ def same_time(rule: Terms, lectures: Sequence[Held]) -> int:
     return starts - most_of_one_course(lectures, 1)
 
 
-def same_days(rule: Terms, lectures: Sequence[Held]) -> int:
+def same_days(rule: RuleNumbers, lectures: Sequence[JudgedLecture]) -> int:
     return ones(days_of(lectures)) - most_of_one_course(lectures, 0)
 
 
@@ -109,7 +109,7 @@ def by_course(s: Sketch) -> list[list[Possible]]:
     return found
 
 
-def in_order(rule: Terms, lectures: Sequence[Held]) -> int:
+def in_order(rule: RuleNumbers, lectures: Sequence[JudgedLecture]) -> int:
     amount = previous = start = 0  # Where the lectures of the course before, and of this one, begin.
     for j in range(len(lectures)):
         b = lectures[j]

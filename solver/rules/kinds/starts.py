@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from solver.messages import gettext_noop as _
 from solver.problem import AVAILABLE, Problem, Rule
-from solver.rules.kind import Held, Kind, Terms, ones, outside
+from solver.rules.kind import JudgedLecture, Kind, RuleNumbers, ones, outside
 from solver.rules.phrase import Phrase, Unit
 from solver.rules.sketch import Flag, Sketch, Sum, flags_by
 
@@ -19,7 +19,7 @@ def across_recess(rule: Rule, problem: Problem, day: int, period: int, length: i
     return int(any(minutes > (rule.minutes or 0) for minutes in problem.recesses[period : period + length - 1]))
 
 
-def start_times(rule: Terms, lectures: Sequence[Held]) -> int:
+def start_times(rule: RuleNumbers, lectures: Sequence[JudgedLecture]) -> int:
     periods = 0
     for i in range(len(lectures)):
         if i == 0 or lectures[i].course != lectures[i - 1].course or lectures[i].day != lectures[i - 1].day:
@@ -37,7 +37,7 @@ def start_times_form(s: Sketch) -> Sum:
     return s.outside(sum(map(s.any_of, firsts.values())))
 
 
-def ends_day(rule: Terms, lectures: Sequence[Held]) -> int:
+def ends_day(rule: RuleNumbers, lectures: Sequence[JudgedLecture]) -> int:
     amount = 0
     for i in range(len(lectures)):
         amount += lectures[i].followed

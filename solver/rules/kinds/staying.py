@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from solver.messages import gettext_noop as _
-from solver.rules.kind import NONE, Held, Kind, Terms
+from solver.rules.kind import NONE, JudgedLecture, Kind, RuleNumbers
 from solver.rules.phrase import Phrase
 from solver.rules.sketch import Sketch, Sum, flags_by
 
 
-def keeps_room(rule: Terms, lectures: Sequence[Held]) -> int:
+def keeps_room(rule: RuleNumbers, lectures: Sequence[JudgedLecture]) -> int:
     """The pairs of which one begins as the other ends, in another room."""
     amount = 0
     for j in range(len(lectures)):

@@ -6,8 +6,8 @@ from datetime import date
 import openpyxl
 import pytest
 
-from scheduling.exchange import archives
 from scheduling.exchange.imported import Unsettled
+from scheduling.exchange.reading import archives
 from tests.files import notes, read, saved, workbook
 from tests.foreign import lectures, ods, xls
 

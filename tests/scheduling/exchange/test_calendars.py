@@ -8,8 +8,9 @@ import pytest
 from dateutil.rrule import rrulestr
 from dateutil.tz import tzical
 
-from scheduling.exchange import calendars, formats, zones
+from scheduling.exchange import formats
 from scheduling.exchange.imported import BadInput
+from scheduling.exchange.writing import calendars, zones
 from scheduling.presenting.schedules import Schedules
 from solver.problem import Calendar, Lecture, Timetable
 from tests.examples import AWKWARD_NAMES, EVERYTHING, awkward_term

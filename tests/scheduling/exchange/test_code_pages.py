@@ -1,7 +1,7 @@
 import pytest
 
-from scheduling.exchange import archives
 from scheduling.exchange.imported import BadInput
+from scheduling.exchange.reading import archives
 from tests.files import notes, read
 from tests.foreign import untis_row
 

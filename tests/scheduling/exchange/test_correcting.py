@@ -6,9 +6,10 @@ from dataclasses import replace
 import pytest
 
 from scheduling.exchange import formats, term_file
-from scheduling.exchange.correcting import corrected, without_courses
 from scheduling.exchange.imported import BadInput
-from scheduling.exchange.renaming import renamed_term, renamed_timetable
+from scheduling.exchange.reading import json_file
+from scheduling.exchange.reading.correcting import corrected, without_courses
+from scheduling.exchange.reading.renaming import renamed_term, renamed_timetable
 from solver.problem import Group, Rule, Timetable
 from tests.files import notes, read, workbook
 from tests.foreign import ASC
@@ -40,7 +41,7 @@ def upload(term, content, name="list.csv", **answers):
     content = content.encode() if isinstance(content, str) else content
     imported = formats.read(name, io.BytesIO(content), term[0], answers, timetable=term[1])
     result = corrected(*term, imported)
-    term_file.read(term_file.write(result.problem, result.timetable))
+    json_file.read(term_file.write(result.problem, result.timetable))
     return result, imported
 
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import openpyxl
 
-from scheduling.exchange import excel_schedules
+from scheduling.exchange.writing import excel_schedules
 from scheduling.presenting.schedules import PALETTE, Schedules
 from solver.problem import Group, Lecture, Period, Timetable
 from solver.rules.sentences import sentence

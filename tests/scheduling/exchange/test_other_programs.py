@@ -2,8 +2,8 @@
 
 import pytest
 
-from scheduling.exchange import archives
 from scheduling.exchange.imported import BadInput
+from scheduling.exchange.reading import archives
 from solver.options import Options
 from solver.pipeline import solve
 from solver.problem import Rule

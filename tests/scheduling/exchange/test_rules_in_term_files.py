@@ -4,9 +4,10 @@ from dataclasses import replace
 import pytest
 
 from scheduling import limits
-from scheduling.exchange import schema, term_file
+from scheduling.exchange import term_file
 from scheduling.exchange.imported import BadInput
-from scheduling.exchange.validation import rule_size_faults
+from scheduling.exchange.term_file import schema
+from scheduling.exchange.term_file.validation import rule_size_faults
 from solver.problem import Group, Ignored, Room, Rule, Timetable
 from solver.rules.faults import faults
 from solver.rules.kind import Kind

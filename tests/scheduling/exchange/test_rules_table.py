@@ -8,7 +8,7 @@ from django.utils import translation
 from scheduling import limits
 from scheduling.exchange import formats
 from scheduling.exchange.imported import BadInput
-from scheduling.exchange.tables.rules import kind_labels
+from scheduling.exchange.reading.tables.rules import kind_labels
 from solver.problem import Course, Group, Ignored, Period, Rule, Teacher, Timetable
 from solver.rules.kinds import CATALOGUE
 from tests.builders import course, term

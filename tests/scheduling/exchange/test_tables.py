@@ -5,10 +5,11 @@ from datetime import date, datetime, time
 import openpyxl
 import pytest
 
-from scheduling.exchange import archives, formats
+from scheduling.exchange import formats
 from scheduling.exchange.imported import BadInput
-from scheduling.exchange.tables import writing
-from scheduling.exchange.week import parse_times
+from scheduling.exchange.reading import archives
+from scheduling.exchange.reading.notation import parse_times
+from scheduling.exchange.writing import data_tables
 from solver.options import Options
 from solver.pipeline import solve
 from solver.problem import Calendar, Room
@@ -39,7 +40,7 @@ def test_the_flat_list_of_lectures_reads_back():
 
 
 def test_the_template_has_drop_downs_and_examples_that_solve():
-    content = writing.template()
+    content = data_tables.template()
     imported = read("template.xlsx", content)
     assert solve(imported.problem, Options(seconds=5), imported.timetable).score.complete
     lists = openpyxl.load_workbook(io.BytesIO(content))["Courses"].data_validations.dataValidation

@@ -4,6 +4,7 @@ import pytest
 
 from scheduling.exchange import term_file
 from scheduling.exchange.imported import BadInput
+from scheduling.exchange.reading import json_file
 from tests.examples import EVERYTHING, EVERYTHING_TIMETABLE
 
 WRITTEN = term_file.write(EVERYTHING, EVERYTHING_TIMETABLE)
@@ -19,7 +20,7 @@ def changed(path, value):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
 def test_every_field_comes_back_in_any_encoding(encoding):
-    imported = term_file.read(WRITTEN.decode().encode(encoding))
+    imported = json_file.read(WRITTEN.decode().encode(encoding))
     assert (imported.problem, imported.timetable) == (EVERYTHING, EVERYTHING_TIMETABLE)
     assert bool(imported.notes) == (encoding == "cp1252")
 
@@ -56,7 +57,7 @@ def test_every_field_comes_back_in_any_encoding(encoding):
 )
 def test_a_fault_is_named_with_its_place(path, value, message):
     with pytest.raises(BadInput) as refusal:
-        term_file.read(changed(path, value))
+        json_file.read(changed(path, value))
     assert message in str(refusal.value)
 
 
@@ -74,12 +75,12 @@ def test_a_fault_is_named_with_its_place(path, value, message):
 )
 def test_what_is_not_a_term(content, message):
     with pytest.raises(BadInput) as refusal:
-        term_file.read(content)
+        json_file.read(content)
     assert message in str(refusal.value)
 
 
 def test_a_misspelt_key_is_pointed_out():
-    (note,) = term_file.read(changed(["teachers", 0, "max_hour"], 3)).notes
+    (note,) = json_file.read(changed(["teachers", 0, "max_hour"], 3)).notes
     assert str(note.message).endswith(
         "max_hour: this is not part of the format, and was left out. Did you mean “max_hours”?"
     )

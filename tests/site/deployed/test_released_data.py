@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from scheduling.exchange import availability_forms
+from scheduling.exchange.writing import availability_forms
 from tests.files import read
 from tests.processes import puvtt
 

@@ -1,0 +1,132 @@
+"""A timetable that is being edited. What a change would do is found by running the rules on only what it touches."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
+
+from scheduling.editing.changes import Change
+from scheduling.editing.checks import Checker
+from solver import rules
+from solver.preparation.locks import LEFT_TO_THE_SOLVER
+from solver.problem import Lecture, Problem, Timetable
+from solver.rules import BROKEN, LIMITS, OVER_RULES, WISHES, Key, Violation
+from solver.score import ranks
+
+
+@dataclass(frozen=True)
+class Verdict:
+    clashes: list[Violation]  # Hard rules that were not broken before.
+    limits: list[Violation]  # Limits that it newly exceeds.
+    deltas: Mapping[str, int]
+    musts: list[Violation]  # That it breaks, or breaks further.
+    unfinished: list[Violation]  # Musts that it breaks only until more lectures are placed.
+
+    @property
+    def obstacles(self) -> list[Violation]:
+        """With any of these, the change is made only when it is forced."""
+        return [*self.clashes, *self.musts]
+
+    def key(self, order: str) -> tuple[int, ...]:
+        return tuple(self.deltas.get(measure, 0) for measure in (BROKEN, *ranks(order)))
+
+
+def is_clash(violation: Violation) -> bool:
+    """A room or teacher still to be chosen is not one: locked lectures may leave them to the solver."""
+    return violation.measure == BROKEN and violation.code not in LEFT_TO_THE_SOLVER
+
+
+def courses(violation: Violation) -> set[str]:
+    return {lecture.course for lecture in violation.lectures}
+
+
+def no_worse(new: Violation, old: Violation) -> bool:
+    """The same fault in the same place, even if it now names fewer lectures."""
+    place, old_place = (
+        (v.code, v.about, *map(v.message.values.get, ("when", "day", "group", "room", "course"))) for v in (new, old)
+    )
+    return (
+        place == old_place and new.amount <= old.amount and (new.message == old.message or courses(new) <= courses(old))
+    )
+
+
+class WorkingTimetable:
+    def __init__(self, problem: Problem, timetable: Timetable, booked: rules.Bookings | None = None) -> None:
+        self.problem, self.timetable = problem, timetable
+        self.booked = rules.bookings(problem, timetable) if booked is None else booked
+        self.checker = Checker(problem, timetable, self.booked)
+        self._judged: dict[tuple[Key, int, tuple[Lecture, ...]], list[Violation]] = {}
+
+    @cached_property
+    def room_use(self) -> Counter[str]:
+        rooms = ((key[1], days) for key, days in self.booked.items() if key[0] == "room")
+        return +Counter({room: sum(map(len, days.values())) for room, days in rooms})
+
+    def day(self, key: Key, day: int) -> list[Lecture]:
+        return self.booked[key].get(day, []) if key in self.booked else []
+
+    def during(self, key: Key, lecture: Lecture) -> list[Lecture]:
+        """A resource's lectures at the time of this one."""
+        end = lecture.period + lecture.length
+        return [x for x in self.day(key, lecture.day) if x.period < end and lecture.period < x.period + x.length]
+
+    def _judge_day(self, key: Key, day: int, lectures: list[Lecture]) -> list[Violation]:
+        case = key, day, tuple(lectures)
+        if case not in self._judged:
+            self._judged[case] = rules.judge_day(self.problem, key, day, lectures)
+        return self._judged[case]
+
+    def _violations(
+        self, timetable: Timetable, days: rules.Bookings, lectures: tuple[Lecture, ...], change: Change
+    ) -> list[Violation]:
+        """On the touched days, which `days` holds, and in the touched weeks and staffing."""
+        problem, found = self.problem, list[Violation]()
+        for lecture in lectures:
+            found += rules.lecture_has_a_room_that_suits(problem, timetable, lecture)
+        for key, touched in days.items():
+            for day, booked in touched.items():
+                found += self._judge_day(key, day, booked)
+            if key[0] == "teacher":
+                worked = sum(map(bool, {**self.booked.get(key, {}), **touched}.values()))
+                found += rules.working_days_are_limited(problem.teacher[key[1]], worked)
+        for name in change.teachers:
+            found += rules.teacher_knows_the_subject(problem, timetable, problem.course[name], ())
+        affected = {*change.teachers.values(), *filter(None, map(self.timetable.teachers.get, change.teachers))}
+        loads = rules.loads(problem, timetable) if affected else {}
+        for name in affected:
+            found += rules.loads_are_limited(problem.teacher[name], loads[name])
+            found += rules.one_course_per_group(problem, problem.teacher[name], loads[name], self.booked)
+        return found
+
+    def judge(self, change: Change) -> Verdict:
+        then = change.staffed(self.timetable)
+        before: rules.Bookings = defaultdict(dict)
+        after: rules.Bookings = defaultdict(dict)
+        for staffed, lectures, edit in (
+            (self.timetable, change.removed, list.remove),
+            (then, change.added, list.append),
+        ):
+            for lecture in lectures:
+                for key in rules.users(self.problem, staffed, lecture):
+                    now = before[key].setdefault(lecture.day, self.day(key, lecture.day))
+                    edit(after[key].setdefault(lecture.day, list(now)), lecture)
+        old = self._violations(self.timetable, before, change.removed, change)
+        new = self._violations(then, after, change.added, change)
+        deltas: Counter[str] = Counter()
+        for sign, violation in chain(((-1, v) for v in old), ((1, v) for v in new)):
+            if violation.measure != BROKEN or is_clash(violation):
+                deltas["over" if violation.measure in LIMITS else violation.measure] += sign * violation.amount
+        use = Counter(lecture.room for lecture in change.added if lecture.room)
+        use.subtract(lecture.room for lecture in change.removed if lecture.room)
+        deltas["rooms"] = sum(
+            bool(self.room_use[room] + more) - bool(self.room_use[room]) for room, more in use.items()
+        )
+        fresh = [v for v in new if v.measure in (BROKEN, *LIMITS) and not any(no_worse(v, o) for o in old)]
+        limits = [v for v in fresh if v.measure != BROKEN and deltas["over"] > 0]
+        ruled = self.checker.consequences(change)
+        deltas.update(ruled.deltas, over=ruled.deltas[OVER_RULES])
+        deltas["sum"] = deltas["rooms"] + deltas["group_idle"] + deltas["teacher_idle"] + deltas[WISHES]
+        return Verdict([v for v in fresh if is_clash(v)], limits, deltas, ruled.musts, ruled.unfinished)

@@ -1,0 +1,112 @@
+"""A term and its timetable with a file laid over them. What the file does not speak of stays."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from scheduling.exchange.imported import Imported
+from scheduling.exchange.reading.laying_over import taught_twice, union
+from scheduling.exchange.reading.renaming import Renamed, renamed_term, renamed_timetable
+from solver.problem import Course, Lecture, Problem, Timetable
+from solver.rules.narrowing import without
+
+
+@dataclass(frozen=True)
+class Correction:
+    problem: Problem
+    timetable: Timetable  # The whole of it, in the new names.
+    renamed: Renamed
+    listed: frozenset[str]  # The courses that the file lists.
+    relaxed: bool = False  # `one_course_per_group` is off only because the courses need that.
+
+
+def by_course(lectures: Iterable[Lecture]) -> dict[str, list[Lecture]]:
+    found = defaultdict(list)
+    for lecture in lectures:
+        found[lecture.course].append(lecture)
+    return found
+
+
+def distance(old: Lecture, new: Lecture) -> tuple[int, ...]:
+    same_day = old.day == new.day
+    return not same_day, old.length != new.length, abs(old.period - new.period), abs(old.day - new.day), not old.locked
+
+
+def successors(old: Sequence[Lecture], new: Sequence[Lecture]) -> dict[int, int]:
+    """For each of a course's lectures in the file, the one in the term that it corrects."""
+    found: dict[int, int] = {}
+    for _far, n, o in sorted((distance(x, y), n, o) for n, y in enumerate(new) for o, x in enumerate(old)):
+        if n not in found and o not in found.values():
+            found[n] = o
+    return found
+
+
+def still_fitting(course: Course, placed: Sequence[Lecture], others: Iterable[Lecture]) -> Iterator[Lecture]:
+    """Those for which the course has blocks left, locked ones first. One whose block was shortened is too."""
+    left, late = Counter(course.lengths) - Counter(x.length for x in placed), []
+    busy = {(x.day, period) for x in placed for period in x.periods}
+    for lecture in sorted(others, key=lambda x: not x.locked):
+        if busy.isdisjoint((lecture.day, period) for period in lecture.periods):
+            if left[lecture.length]:
+                left[lecture.length] -= 1
+                yield lecture
+            else:
+                late.append(lecture)
+    for lecture in late:
+        if length := max((length for length in +left if length < lecture.length), default=0):
+            left[length] -= 1
+            yield lecture._replace(length=length)
+
+
+def corrected_lectures(course: Course, old: list[Lecture], new: list[Lecture], *, unlocks: bool) -> list[Lecture]:
+    before, found = successors(old, new), []
+    for n, lecture in enumerate(new):
+        was = old[before[n]] if n in before else lecture
+        room = lecture.room or (was.room if course.needs_room else None)
+        found.append(lecture._replace(room=room, locked=lecture.locked or (was.locked and not unlocks)))
+    return [*found, *still_fitting(course, found, (x for o, x in enumerate(old) if o not in before.values()))]
+
+
+def corrected(base: Problem, timetable: Timetable, imported: Imported) -> Correction:
+    base, timetable = renamed_term(base, imported.renamed), renamed_timetable(timetable, imported.renamed)
+    problem, given = union(base, imported.problem), imported.timetable
+    old, new, lectures = by_course(timetable.lectures), by_course(given.lectures), list[Lecture]()
+    for course in problem.courses:
+        if course.id in new or (course.id in old and course.lengths != base.course[course.id].lengths):
+            lectures += corrected_lectures(course, old[course.id], new[course.id], unlocks=imported.unlocks)
+        else:
+            lectures += old[course.id]
+    spots = dict.fromkeys(lecture.spot for lecture in (*timetable.lectures, *given.lectures))
+    order = {spot: n for n, spot in enumerate(spots)}
+    teachers = {
+        course: teacher
+        for course, teacher in {**timetable.teachers, **given.teachers}.items()
+        if problem.course[course].teachers is None or problem.course[course] == base.course.get(course)
+    }
+    held = given.held_teachers | timetable.held_teachers.difference(given.teachers if imported.unlocks else ())
+    lectures.sort(key=lambda lecture: order.get(lecture.spot, len(order)))
+    after = Timetable(tuple(lectures), teachers, held.intersection(teachers))
+    relaxed = base.one_course_per_group and not problem.one_course_per_group and bool(taught_twice(problem, after))
+    return Correction(problem, after, imported.renamed, imported.listed, relaxed)
+
+
+def without_courses(correction: Correction, courses: Collection[str]) -> Correction:
+    """A rule that is left with no course is switched off."""
+    problem, before, gone = correction.problem, correction.timetable, frozenset(courses)
+    changed = without(problem, {"course": gone})
+    problem = replace(
+        problem,
+        courses=tuple(course for course in problem.courses if course.id not in gone),
+        rules=tuple(changed.get(number, rule) for number, rule in enumerate(problem.rules)),
+    )
+    timetable = Timetable(
+        tuple(lecture for lecture in before.lectures if lecture.course not in gone),
+        {course: teacher for course, teacher in before.teachers.items() if course not in gone},
+        before.held_teachers - gone,
+    )
+    relaxed = correction.relaxed and bool(taught_twice(problem, timetable))
+    if correction.relaxed and not relaxed:
+        problem = replace(problem, one_course_per_group=True)
+    return Correction(problem, timetable, correction.renamed, correction.listed - gone, relaxed)

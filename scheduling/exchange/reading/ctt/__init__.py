@@ -1,0 +1,1 @@
+"""Instances of the International Timetabling Competition."""

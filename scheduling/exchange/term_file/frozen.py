@@ -1,0 +1,35 @@
+"""A timetable as it may be shown to people without a login."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from scheduling.exchange.term_file.document import to_data
+from scheduling.exchange.term_file.validation import validate
+from scheduling.presenting.schedules import Schedules
+from solver.problem import Course, Group, Problem, Room, Teacher, Timetable
+
+
+def frozen_data(problem: Problem, timetable: Timetable) -> dict[str, Any]:
+    """Built from what may be seen, so that nothing private can show by oversight."""
+    public = Problem(
+        problem.name,
+        problem.days,
+        problem.periods,
+        calendar=problem.calendar,
+        rooms=tuple(Room(room.id, building=room.building) for room in problem.rooms),
+        groups=tuple(Group(group.id, group.programme, part_of=group.part_of) for group in problem.groups),
+        teachers=tuple(Teacher(teacher.id) for teacher in problem.teachers),
+        courses=tuple(
+            Course(c.id, c.subject, c.groups, c.hours, timetable.staff(c), c.blocks, needs_room=c.needs_room)
+            for c in problem.courses
+        ),
+        one_course_per_group=False,
+    )
+    lectures = sorted((lecture._replace(locked=False) for lecture in timetable.lectures), key=lambda x: x.spot)
+    return to_data(public, Timetable(tuple(lectures)))
+
+
+def schedules_in(data: dict[str, Any]) -> Schedules:
+    imported = validate(data, str)
+    return Schedules(imported.problem, imported.timetable)

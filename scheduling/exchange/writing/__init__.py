@@ -1,0 +1,1 @@
+"""What is handed out: schedules, forms, calendars, the website and the data tables."""

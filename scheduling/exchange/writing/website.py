@@ -1,0 +1,51 @@
+"""A published timetable as static pages, which need no server and ask nothing of any other."""
+
+from __future__ import annotations
+
+import hashlib
+import re
+from functools import cache
+
+from django.conf import settings
+from django.template import Context, Engine
+from django.utils.text import slugify
+
+from scheduling.exchange.writing import calendars
+from scheduling.presenting.news import News, index_of, page_of
+from scheduling.presenting.schedules import Schedules
+from solver.problem import Resource
+
+ASSETS = ("css/base.css", "css/colours.css", "css/grids.css", "js/website.js", "icon.svg")
+SCHEDULE_FILE = re.compile(r"(group|teacher|room)-[a-z0-9_-]*[0-9a-f]{8}\.(html|ics)")
+
+
+@cache
+def engine() -> Engine:
+    """Not the site's, whose tags need the database's models."""
+    return Engine(dirs=[str(settings.ASSETS / "templates")], builtins=["django.templatetags.i18n"])
+
+
+def stem_of(resource: Resource) -> str:
+    """Safe on any file system and host, and the same in every export, so that bookmarks last."""
+    digest = hashlib.sha256(resource.id.encode()).hexdigest()[:8]
+    return "-".join(filter(None, [resource.role, slugify(resource.id)[:40], digest]))
+
+
+def files(
+    schedules: Schedules, identity: str, *, teachers: bool = True, news: News | None = None, sequence: int = 0
+) -> dict[str, bytes]:
+    """`identity` and `sequence` are those of the calendars."""
+
+    def page(template: str, context: dict[str, object]) -> bytes:
+        return engine().get_template(f"website/{template}").render(Context(context)).encode()
+
+    problem = schedules.problem
+    pages = {stem_of(x): x for x in schedules.everyone() if teachers or x.role != "teacher"}
+    found = {"index.html": page("index.html", {"schedules": schedules, "lists": index_of(pages, news)})}
+    for stem, resource in pages.items():
+        calendar = f"{stem}.ics" if calendars.possible(problem) else ""
+        found[f"{stem}.html"] = page("week.html", {**page_of(schedules, resource, news), "calendar": calendar})
+        if calendar:
+            lectures, title = schedules.week_of(resource), f"{problem.name} - {resource.id}"
+            found[calendar] = calendars.write(schedules, lectures, title, f"{identity}:{stem}", sequence)
+    return found | {name.rpartition("/")[2]: (settings.ASSETS / "static" / name).read_bytes() for name in ASSETS}
