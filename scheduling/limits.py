@@ -1,6 +1,6 @@
 """How large things may be. docs/limits.md repeats these for users."""
 
-from solver.problem import MAX_PERIODS
+from solver.problem import MAX_PERIODS, MAX_WEEKS
 
 MEGABYTE = 1024 * 1024
 
@@ -21,6 +21,8 @@ HOLIDAYS = 1_000
 NAME_LENGTH = 300
 DAYS = 64
 PERIODS = MAX_PERIODS
+WEEKS = MAX_WEEKS
+PATTERNS = 2_000  # Of weeks.
 ITEMS = 20_000  # Of each of rooms, groups, teachers and courses.
 COURSE_HOURS = 1_000
 TERM_HOURS = 100_000

@@ -8,14 +8,17 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, ClassVar, Final, Literal, NamedTuple
+from typing import ClassVar, Final, Literal, NamedTuple
 
+from solver.lecture import Lecture as Lecture
 from solver.messages import Message, say
 from solver.messages import gettext_noop as _
 
 AVAILABLE, RATHER_NOT, UNAVAILABLE = "1", "?", "0"
+HELD, NOT_HELD = "1", "0"  # A week of a pattern.
 DEFAULT_MAX_PER_DAY = 2
 MAX_PERIODS = 48  # The search holds a day in the bits of one integer.
+MAX_WEEKS = 62  # And the weeks in those of another.
 
 ALL: Final = "all"
 
@@ -32,6 +35,14 @@ def minutes(time: str) -> int:
 class Period:
     start: str
     end: str
+
+
+@dataclass(frozen=True)
+class Walk:
+    """Between two buildings, either way."""
+
+    between: tuple[str, str]
+    minutes: int
 
 
 @dataclass(frozen=True)
@@ -101,6 +112,13 @@ class Teacher(Resource):
         return self.max_daily_hours
 
 
+class Block(NamedTuple):
+    """A lecture that a course asks for, and the patterns that it may have. None is every week."""
+
+    length: int
+    weeks: tuple[str | None, ...] = (None,)
+
+
 @dataclass(frozen=True)
 class Course(Resource):
     role = "course"
@@ -114,10 +132,19 @@ class Course(Resource):
     room_kind: str | None = None
     rooms: tuple[str, ...] = ()
     needs_room: bool = True
+    weeks: tuple[str, ...] = ()  # With several patterns, each lecture has one of them.
+    block_weeks: tuple[tuple[str, ...], ...] = ()  # The same for each block, where they differ.
+    activity: str | None = None
+    code: str | None = None
 
     @property
     def lengths(self) -> tuple[int, ...]:
         return self.blocks or (1,) * self.hours
+
+    @property
+    def wanted(self) -> tuple[Block, ...]:
+        weeks = self.block_weeks or (self.weeks,) * len(self.lengths)
+        return tuple(Block(length, names or (None,)) for length, names in zip(self.lengths, weeks, strict=True))
 
     @property
     def daily_limit(self) -> int:
@@ -154,24 +181,6 @@ class Ignored:
     compulsory: bool = False
 
 
-class Lecture(NamedTuple):
-    course: str
-    day: int
-    period: int
-    length: int = 1
-    room: str | None = None
-    locked: bool = False
-
-    @property
-    def periods(self) -> range:
-        return range(self.period, self.period + self.length)
-
-    @property
-    def spot(self) -> tuple[str, int, int, int]:
-        """What must stay the same for a lecture not to have moved."""
-        return self.course, self.day, self.period, self.length
-
-
 @dataclass(frozen=True)
 class Timetable:
     lectures: tuple[Lecture, ...] = ()
@@ -205,16 +214,27 @@ class Problem:
     rules: tuple[Rule, ...] = ()
     order: str | None = None  # Used when none is asked for.
     ignored: tuple[Ignored, ...] = ()
+    weeks: Mapping[str, str] = field(default_factory=dict, hash=False)  # The patterns, by name.
+    bells: Mapping[str, tuple[Period, ...]] = field(default_factory=dict, hash=False)  # By the day's name.
+    walks: tuple[Walk, ...] = ()
 
     @cached_property
-    def derived(self) -> dict[object, Any]:
-        """What other modules have worked out from this problem, which never changes."""
-        return {}
+    def week_count(self) -> int:
+        return len(next(iter(self.weeks.values()), HELD))
+
+    def bells_on(self, day: int) -> tuple[Period, ...]:
+        return self.bells.get(self.days[day], self.periods)
+
+    def bell(self, day: int, period: int) -> Period:
+        """Past the end of a short day, the usual one."""
+        bells = self.bells_on(day)
+        return (bells if period < len(bells) else self.periods)[period]
 
     @cached_property
-    def recesses(self) -> tuple[int, ...]:
-        """The minutes between each period and the next."""
-        return tuple(minutes(later.start) - minutes(earlier.end) for earlier, later in pairwise(self.periods))
+    def recesses(self) -> tuple[tuple[int, ...], ...]:
+        """For each day, the minutes between each period and the next."""
+        days = (pairwise(self.bells_on(day)) for day in range(len(self.days)))
+        return tuple(tuple(minutes(later.start) - minutes(earlier.end) for earlier, later in day) for day in days)
 
     @cached_property
     def room(self) -> dict[str, Room]:
@@ -256,4 +276,4 @@ class Problem:
         return sum(self.group[group].size or 0 for group in course.groups)
 
     def when(self, day: int, period: int) -> Message:
-        return say(_("%(day)s at %(time)s"), day=self.days[day], time=self.periods[period].start)
+        return say(_("%(day)s at %(time)s"), day=self.days[day], time=self.bell(day, period).start)

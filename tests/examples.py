@@ -3,7 +3,7 @@
 import random
 from dataclasses import replace
 
-from solver.problem import Course, Group, Ignored, Lecture, Room, Rule, Timetable
+from solver.problem import Course, Group, Ignored, Lecture, Period, Room, Rule, Timetable, Walk
 from tests.builders import course, teacher, term
 
 EVERYTHING = term(
@@ -83,3 +83,25 @@ def ruled_term():
         order="WGCT",
         ignored=(Ignored("ConstraintOne", 3, compulsory=True), Ignored("ConstraintTwo")),
     )
+
+
+def term_with_weeks():
+    """`ruled_term`, with every key of weeks, bells and walks, and a valid timetable in which two labs take turns."""
+    maths, law, lab, *others = ruled_term().courses
+    problem = replace(
+        ruled_term(),
+        courses=(
+            replace(maths, block_weeks=((), ("odd", "even")), activity="lecture", code="MAT101"),
+            replace(law, weeks=("first half",)),
+            replace(lab, weeks=("odd", "even"), activity="lab"),
+            *others,
+            course("G2 Física", 1, teachers=("Vega",), room_kind="lab", weeks=("even",), activity="lab", code="007"),
+        ),
+        weeks={"odd": "101010", "even": "010101", "first half": "111000", "Field trip": "100110"},
+        bells={"Tue": (Period("08:30", "09:15"), Period("09:15", "10:00"), Period("10:20", "11:05"))},
+        walks=(Walk(("North", "2"), 15),),
+    )
+    weeks = (None, "odd", "first half", "odd", None, None)
+    lectures = (x._replace(weeks=name) for x, name in zip(EVERYTHING_TIMETABLE.lectures, weeks, strict=True))
+    turn = Lecture("G2 Física", 1, 2, 1, "Lab", locked=True, weeks="even")
+    return problem, replace(EVERYTHING_TIMETABLE, lectures=(*lectures, turn))

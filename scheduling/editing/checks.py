@@ -13,10 +13,9 @@ from scheduling.editing.mending import could_be_mended
 from solver import rules
 from solver.problem import Lecture, Problem, Timetable
 from solver.rules import OVER_RULES, WISHES, Key, Violation
-from solver.rules.judging import Judge
+from solver.rules.judging import Judge, Part
 from solver.rules.sets import Check, rulebook
 
-Part = tuple[int, int | None, Sequence[Lecture]]  # An amount, its day if it has one, and its lectures.
 Time = tuple[int, int, int]
 
 

@@ -9,8 +9,9 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from solver.occupancy import periods_of
 from solver.problem import Lecture
-from solver.rules.judging import Judge, periods_of
+from solver.rules.judging import Judge
 from solver.rules.kind import gaps
 from solver.rules.sets import Check
 

@@ -11,6 +11,7 @@ from itertools import chain
 from scheduling.editing.changes import Change
 from scheduling.editing.checks import Checker
 from solver import rules
+from solver.occupancy import shared_weeks
 from solver.preparation.locks import LEFT_TO_THE_SOLVER
 from solver.problem import Lecture, Problem, Timetable
 from solver.rules import BROKEN, LIMITS, OVER_RULES, WISHES, Key, Violation
@@ -70,8 +71,7 @@ class WorkingTimetable:
 
     def during(self, key: Key, lecture: Lecture) -> list[Lecture]:
         """A resource's lectures at the time of this one."""
-        end = lecture.period + lecture.length
-        return [x for x in self.day(key, lecture.day) if x.period < end and lecture.period < x.period + x.length]
+        return [x for x in self.day(key, lecture.day) if shared_weeks(self.problem, x, lecture)]
 
     def _judge_day(self, key: Key, day: int, lectures: list[Lecture]) -> list[Violation]:
         case = key, day, tuple(lectures)
@@ -85,19 +85,19 @@ class WorkingTimetable:
         """On the touched days, which `days` holds, and in the touched weeks and staffing."""
         problem, found = self.problem, list[Violation]()
         for lecture in lectures:
-            found += rules.lecture_has_a_room_that_suits(problem, timetable, lecture)
+            found += rules.judge_lecture(problem, timetable, lecture)
         for key, touched in days.items():
             for day, booked in touched.items():
                 found += self._judge_day(key, day, booked)
             if key[0] == "teacher":
-                worked = sum(map(bool, {**self.booked.get(key, {}), **touched}.values()))
-                found += rules.working_days_are_limited(problem.teacher[key[1]], worked)
+                week = [x for its in {**self.booked.get(key, {}), **touched}.values() for x in its]
+                found += rules.weeks_are_limited(problem, problem.teacher[key[1]], week)
         for name in change.teachers:
             found += rules.teacher_knows_the_subject(problem, timetable, problem.course[name], ())
         affected = {*change.teachers.values(), *filter(None, map(self.timetable.teachers.get, change.teachers))}
         loads = rules.loads(problem, timetable) if affected else {}
         for name in affected:
-            found += rules.loads_are_limited(problem.teacher[name], loads[name])
+            found += rules.loads_are_limited(problem, problem.teacher[name], loads[name])
             found += rules.one_course_per_group(problem, problem.teacher[name], loads[name], self.booked)
         return found
 

@@ -22,6 +22,9 @@ class Term(models.Model):
     name = models.CharField(_("name"), max_length=limits.NAME_LENGTH)
     days = models.JSONField(default=list)
     periods = models.JSONField(default=list)  # [start, end] pairs.
+    weeks = models.JSONField(default=list)  # [name, pattern] pairs, since PostgreSQL would sort an object's keys.
+    bells = models.JSONField(default=dict)  # Like `periods`, by the day's name.
+    walks = models.JSONField(default=list)  # Each is [building, building, minutes].
     one_course_per_group = models.BooleanField(_("No teacher gives two courses to one group"), default=True)
     calendar = models.JSONField(null=True)  # As in the term file.
     order = models.CharField(max_length=4, blank=True)  # Used when none is asked for.
@@ -116,6 +119,10 @@ class Course(Charted):
     room_kind = models.CharField(_("kind of room"), max_length=limits.NAME_LENGTH, blank=True)
     rooms = models.ManyToManyField(Room, blank=True, related_name="listed_by", verbose_name=_("only in these rooms"))
     needs_room = models.BooleanField(_("needs a room"), default=True)
+    weeks = models.JSONField(default=list, blank=True)
+    block_weeks = models.JSONField(default=list, blank=True)
+    activity = models.CharField(_("activity"), max_length=limits.NAME_LENGTH, blank=True)
+    code = models.CharField(_("code"), max_length=limits.NAME_LENGTH, blank=True)
     # Shared by the courses of one uploaded list, so that its next edition shows which of them it has lost.
     listing = models.UUIDField(null=True, editable=False)
     listed_as = models.JSONField(default=dict, editable=False)  # What that list said of it.

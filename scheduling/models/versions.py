@@ -66,6 +66,7 @@ class Lecture(models.Model):
     length = models.PositiveSmallIntegerField(default=1)
     room = models.ForeignKey(Room, models.SET_NULL, null=True, related_name="lectures")
     locked = models.BooleanField(default=False)
+    weeks = models.CharField(max_length=limits.NAME_LENGTH, blank=True)  # The name of one of the term's patterns.
 
     class Meta:
         ordering = ("pk",)

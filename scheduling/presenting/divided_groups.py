@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from solver.derived import derived
 from solver.problem import AVAILABLE, RATHER_NOT, UNAVAILABLE, Group, Problem
 
 FIRST_NUMBER, NUMBERS = 100_000_000, 899_999_999
@@ -32,19 +33,17 @@ def chart_of(sections: Sequence[Group]) -> tuple[str, ...] | None:
     return tuple("".join(min(marks, key=best) for marks in zip(*day, strict=True)) for day in days)
 
 
+@derived
 def divided_groups_of(problem: Problem) -> dict[str, DividedGroup]:
-    if "wholes" not in problem.derived:
-        inside = defaultdict(list)
-        for group in problem.groups:
-            for name in (name for name in group.part_of if name not in problem.group):
-                inside[name].append(group)
-        problem.derived["wholes"] = {
-            name: DividedGroup(name, its[0].programme, availability=chart_of(its), sections=tuple(x.id for x in its))
-            for name, its in inside.items()
-            if len(its) > 1
-        }
-    found: dict[str, DividedGroup] = problem.derived["wholes"]
-    return found
+    inside = defaultdict(list)
+    for group in problem.groups:
+        for name in (name for name in group.part_of if name not in problem.group):
+            inside[name].append(group)
+    return {
+        name: DividedGroup(name, its[0].programme, availability=chart_of(its), sections=tuple(x.id for x in its))
+        for name, its in inside.items()
+        if len(its) > 1
+    }
 
 
 def audience(problem: Problem, groups: Sequence[str]) -> list[str]:

@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 from scheduling.presenting.divided_groups import DividedGroup, audience, divided_groups_of
 from scheduling.presenting.wording import listed
 from solver import rules
+from solver.derived import derived
 from solver.problem import UNAVAILABLE, Course, Lecture, Problem, Resource, Timetable
 from solver.rules.standing import JudgedChecks
 from solver.score import Score
@@ -31,6 +32,7 @@ def minutes(time: str) -> int:
     return 60 * int(time[:2]) + int(time[3:])
 
 
+@derived
 def subject_colours(problem: Problem) -> dict[str, int]:
     """By the subject's name, so that it is the same in every version, but different within a group where possible."""
     groups: dict[str, set[str]] = defaultdict(set)
@@ -108,9 +110,7 @@ class Schedules:
     ) -> None:
         self.problem, self.timetable, self.judged, self.checked = problem, timetable, judged, checked
         self.booked = rules.bookings(problem, timetable) if booked is None else booked
-        if "colours" not in problem.derived:
-            problem.derived["colours"] = subject_colours(problem)
-        self.colours: dict[str, int] = problem.derived["colours"]
+        self.colours = subject_colours(problem)
 
     @cached_property
     def violations(self) -> list[rules.Violation]:

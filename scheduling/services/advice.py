@@ -46,7 +46,7 @@ def finish(job: Job, usual: Score, pieces: Sequence[Piece], tried: int, leads: i
                 request=piece.request.to_json(),
                 sentence=piece.sentence(job.stored.problem, usual).to_json(),
                 figures=job.shown(piece.score.figures()),
-                lectures=own.lectures,
+                lectures=[lecture.values for lecture in own.lectures],
                 teachers=own.teachers,
             )
 

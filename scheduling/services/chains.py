@@ -33,7 +33,8 @@ def state(editor: Editor) -> list[Any]:
 def ticket(editor: Editor, chain: Chain) -> str:
     """The page holds the offer, and cannot alter it."""
     change = chain.change
-    return signing.dumps([state(editor), change.removed, change.added, change.teachers], salt=SALT, compress=True)
+    removed, added = ([lecture.values for lecture in side] for side in change.sides)
+    return signing.dumps([state(editor), removed, added, change.teachers], salt=SALT, compress=True)
 
 
 def redeemed(editor: Editor, written: str) -> tuple[Change, Message]:

@@ -16,7 +16,7 @@ def side(stored: Stored, lectures: Iterable[Lecture], teachers: Mapping[str, str
     courses, rooms = stored.pks["course"], stored.pks["room"]
     return {
         "lectures": [
-            [courses[x.course], x.day, x.period, x.length, rooms.get(x.room or ""), x.locked] for x in lectures
+            [courses[x.course], x.day, x.period, x.length, rooms.get(x.room or ""), *x.values[5:]] for x in lectures
         ],
         "teachers": [[courses[course], stored.pks["teacher"].get(teacher)] for course, teacher in teachers.items()],
         "held": [courses[course] for course in teachers if course in held],
@@ -36,7 +36,7 @@ def change_of(stored: Stored, before: Side, after: Side) -> Change:
     """A course that is left with no teacher has the empty name. Raises KeyError for a course that has been deleted."""
     courses, rooms, teachers = (stored.names[kind] for kind in ("course", "room", "teacher"))
     removed, added = (
-        tuple(Lecture(courses[c], d, p, n, rooms.get(r), locked) for c, d, p, n, r, locked in its["lectures"])
+        tuple(Lecture(courses[c], d, p, n, rooms.get(r), *rest) for c, d, p, n, r, *rest in its["lectures"])
         for its in (before, after)
     )
     staffed = {courses[course]: teachers.get(teacher, "") for course, teacher in after["teachers"]}

@@ -24,7 +24,7 @@ def said_in(imported: Imported, listed: Collection[str]) -> dict[str, Said]:
         lectures[lecture.course].append(lecture)
     return {
         course.id: {
-            "times": digest_of([course.hours, sorted(repr(x[1:]) for x in lectures[course.id])])[:16],
+            "times": digest_of([course.hours, sorted(repr(x.values[1:]) for x in lectures[course.id])])[:16],
             "teachers": digest_of([course.teachers, imported.timetable.teachers.get(course.id)])[:16],
         }
         for course in imported.problem.courses

@@ -14,7 +14,8 @@ from scheduling.presenting.wording import listed, text
 from scheduling.services import store
 from scheduling.services.refusal import NotAllowed
 from scheduling.services.store import Stored
-from solver.problem import ALL, Rule
+from solver.derived import derived
+from solver.problem import ALL, Problem, Rule
 from solver.rules.sentences import sentence
 from solver.rules.sets import chosen
 
@@ -28,12 +29,14 @@ def belongs(programmes_of_groups: Iterable[object], programmes: Collection[objec
     return bool(found) and found.issubset(programmes)
 
 
+@derived
+def courses_within(problem: Problem, programmes: frozenset[str]) -> list[str]:
+    return [c.id for c in problem.courses if belongs((problem.group[g].programme for g in c.groups), programmes)]
+
+
 def courses_of(stored: Stored, programmes: Collection[int]) -> set[str]:
-    problem, names = stored.problem, {name for pk, name in stored.names["programme"].items() if pk in programmes}
-    known = problem.derived.setdefault("courses of programmes", {})
-    if (key := frozenset(names)) not in known:
-        known[key] = [c.id for c in problem.courses if belongs((problem.group[g].programme for g in c.groups), names)]
-    return set(known[key])
+    names = frozenset(name for pk, name in stored.names["programme"].items() if pk in programmes)
+    return set(courses_within(stored.problem, names))
 
 
 def beyond(stored: Stored, programmes: Collection[int], rule: Rule) -> Iterator[str]:

@@ -16,10 +16,10 @@ from django.db.models import CharField, F, Max, Value
 from django.db.models.functions import Concat
 
 from scheduling import models
-from scheduling.exchange.term_file import calendar_data, schema
-from scheduling.exchange.term_file.validation import calendar_of
+from scheduling.exchange.term_file import as_lists, calendar_data, schema
+from scheduling.exchange.term_file.validation import as_tuples, calendar_of
 from scheduling.presenting.divided_groups import with_divided_groups
-from solver.problem import Course, Group, Ignored, Lecture, Period, Problem, Room, Rule, Teacher, Timetable
+from solver.problem import Course, Group, Ignored, Lecture, Period, Problem, Room, Rule, Teacher, Timetable, Walk
 
 MODELS: dict[str, Any] = {
     "programme": models.Programme,
@@ -35,6 +35,7 @@ NUMBERS = {
     "teacher": ("max_courses", "max_hours", "max_daily_hours", "max_days"),
     "course": ("hours", "max_per_day", "students", "needs_room"),
 }
+COURSE_WORDS = ("room_kind", "activity", "code")
 LINKS = (("teacher", "subject"), ("course", "group"), ("course", "teacher"), ("course", "room"))
 NAMED = ("teacher", "group", "course", "subject", "room")  # What a rule can list.
 RULE_FIELDS = tuple(vars(Rule("")))
@@ -42,8 +43,8 @@ KEYS_IN_A_QUERY = 900  # SQLite takes 32,766 variables, or 999 before 3.32.
 # For a moment, since names are unique at every moment and may change places.
 NO_NAME = Concat(Value("\n\n"), "pk", output_field=CharField())
 INSERT_LECTURE = (
-    "INSERT INTO scheduling_lecture (version_id, course_id, day, period, length, room_id, locked)"
-    " VALUES (%s, %s, %s, %s, %s, %s, %s)"
+    "INSERT INTO scheduling_lecture (version_id, course_id, day, period, length, room_id, locked, weeks)"
+    " VALUES (%s, %s, %s, %s, %s, %s, %s, %s)"
 )
 _in_snapshot = ContextVar("in_snapshot", default=False)
 
@@ -151,6 +152,9 @@ def load_problem(term: models.Term) -> Stored:
         name=term.name,
         days=tuple(term.days),
         periods=tuple(Period(*period) for period in term.periods),
+        weeks=dict(term.weeks),
+        bells={day: tuple(Period(*period) for period in periods) for day, periods in term.bells.items()},
+        walks=tuple(Walk((one, other), minutes) for one, other, minutes in term.walks),
         one_course_per_group=term.one_course_per_group,
         calendar=term.calendar and calendar_of(schema.Calendar(**term.calendar), term.days),
         rules=tuple(rule_of(row, names) for row in rules),
@@ -183,7 +187,9 @@ def load_problem(term: models.Term) -> Stored:
                 teachers=tuple(links["course", "teacher", row["id"]]) if row["teachers_fixed"] else None,
                 rooms=tuple(links["course", "room", row["id"]]),
                 blocks=tuple(row["blocks"]),
-                room_kind=row["room_kind"] or None,
+                weeks=tuple(row["weeks"]),
+                block_weeks=as_tuples(row["block_weeks"]),
+                **dict[str, Any]((key, row[key] or None) for key in COURSE_WORDS),
                 **plain("course", row),
             )
             for row in rows["course"]
@@ -233,6 +239,9 @@ def save_problem(term: models.Term, problem: Problem) -> Stored:
     Call it inside a transaction.
     """
     term.days, term.periods = list(problem.days), [[period.start, period.end] for period in problem.periods]
+    term.weeks = [list(pair) for pair in problem.weeks.items()]
+    term.bells = {day: [[period.start, period.end] for period in its] for day, its in problem.bells.items()}
+    term.walks = [[*walk.between, walk.minutes] for walk in problem.walks]
     term.one_course_per_group = problem.one_course_per_group
     term.calendar = calendar_data(problem.calendar) if problem.calendar else term.calendar
     term.order, term.ignored = problem.order or "", [asdict(entry) for entry in problem.ignored]
@@ -254,7 +263,9 @@ def save_problem(term: models.Term, problem: Problem) -> Stored:
                 "subject_id": subject,
                 "teachers_fixed": fixed,
                 "blocks": list(item.blocks),
-                "room_kind": item.room_kind or "",
+                "weeks": list(item.weeks),
+                "block_weeks": as_lists(item.block_weeks),
+                **{key: getattr(item, key) or "" for key in COURSE_WORDS},
             }
         if isinstance(item, Teacher):
             return {"email": item.email or ""}
@@ -287,10 +298,10 @@ def save_problem(term: models.Term, problem: Problem) -> Stored:
 
 def load_lectures(stored: Stored, version: models.Version) -> dict[int, Lecture]:
     courses, rooms = stored.names["course"], stored.names["room"]
-    rows = version.lectures.values_list("pk", "course", "day", "period", "length", "room", "locked")
+    rows = version.lectures.values_list("pk", "course", "day", "period", "length", "room", "locked", "weeks")
     return {
-        pk: Lecture(courses[course], day, period, length, rooms.get(room), locked)
-        for pk, course, day, period, length, room, locked in rows
+        pk: Lecture(courses[course], day, period, length, rooms.get(room), locked, weeks or None)
+        for pk, course, day, period, length, room, locked, weeks in rows
     }
 
 
@@ -347,6 +358,7 @@ def lecture_rows(stored: Stored, version: models.Version, lectures: Iterable[Lec
             length=x.length,
             room_id=rooms.get(x.room or ""),
             locked=x.locked,
+            weeks=x.weeks or "",
         )
         for x in lectures
     ]
@@ -358,7 +370,7 @@ def save_timetable(stored: Stored, version: models.Version, timetable: Timetable
     version.staffing.all().delete()
     courses, rooms = stored.pks["course"], stored.pks["room"]
     rows = [
-        (version.pk, courses[x.course], x.day, x.period, x.length, rooms.get(x.room or ""), x.locked)
+        (version.pk, courses[x.course], x.day, x.period, x.length, rooms.get(x.room or ""), x.locked, x.weeks or "")
         for x in timetable.lectures
     ]
     with connection.cursor() as cursor:  # bulk_create takes several times as long, and every editor waits for it.

@@ -124,7 +124,7 @@ def loads(request: HttpRequest, pk: int) -> HttpResponse:
             "teacher": teacher,
             "courses": len(taught[teacher.id]),
             "hours": sum(course.hours for course in taught[teacher.id]),
-            "over": [violation.measure for violation in rules.loads_are_limited(teacher, taught[teacher.id])],
+            "over": [violation.measure for violation in rules.loads_are_limited(problem, teacher, taught[teacher.id])],
         }
         for teacher in columns
     ]

@@ -19,7 +19,8 @@ from scheduling.services import caches, rule_status
 from scheduling.services.store import NAMED
 from scheduling.views import access
 from scheduling.views.helpers import number
-from solver.problem import ALL, Lecture, Resource, Rule
+from solver.derived import derived
+from solver.problem import ALL, Lecture, Problem, Resource, Rule
 from solver.rules.narrowing import is_void
 from solver.rules.sentences import sentence
 from solver.rules.sets import Check
@@ -33,6 +34,19 @@ def strength_in_words(weight: int | None) -> str:
     if (strength := strength_of(weight)) in IMPORTANCE:
         return str(IMPORTANCE[strength][1])
     return _("A wish of weight %(weight)d") % {"weight": weight} if weight else _("A must")
+
+
+@derived
+def searched_words(problem: Problem, _language: str | None) -> list[str]:
+    """Of each rule. A search also finds the names that a shortened list leaves out."""
+
+    def words(rule: Rule) -> str:
+        lists = (getattr(rule, f"{kind}s") for kind in NAMED)
+        return " ".join(
+            [text(sentence(problem, rule)), rule.note, *(x for its in lists if its != ALL for x in its or ())]
+        )
+
+    return [folded(words(rule)) for rule in problem.rules]
 
 
 class RuleRows:
@@ -55,18 +69,9 @@ class RuleRows:
         return text(sentence(self.problem, rule))
 
     def matching(self, numbers: Sequence[int], query: str) -> list[int]:
-        """A search also finds the names that a shortened list leaves out."""
-
-        def haystack(rule: Rule) -> str:
-            lists = (getattr(rule, f"{kind}s") for kind in NAMED)
-            return folded(
-                " ".join([self.words(rule), rule.note, *(x for its in lists if its != ALL for x in its or ())])
-            )
-
-        wanted, key = folded(query).split(), (RuleRows, get_language())
-        if wanted and key not in self.problem.derived:
-            self.problem.derived[key] = [haystack(rule) for rule in self.problem.rules]
-        return [n for n in numbers if all(word in self.problem.derived[key][n] for word in wanted)]
+        wanted = folded(query).split()
+        searched = searched_words(self.problem, get_language()) if wanted else ()
+        return [n for n in numbers if all(word in searched[n] for word in wanted)]
 
     def week_address(self, item: Resource) -> str:
         return f"{self.grid}?by={item.role}&id={self.stored.pks[item.role][item.id]}"

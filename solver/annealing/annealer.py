@@ -11,6 +11,7 @@ import numpy as np
 from solver.annealing import encoding
 from solver.annealing.kernel import search, state
 from solver.annealing.kernel.roulette import roulette
+from solver.derived import derived
 from solver.preparation.indexed_term import IndexedTerm, Plan
 from solver.tuning import Tuning
 
@@ -38,12 +39,10 @@ class Prices(NamedTuple):
     most: float
 
 
+@derived
 def empty_state(indexed: IndexedTerm, ranks: tuple[str, ...]) -> state.State:
     """Encoded once for all the threads."""
-    if ranks not in indexed.derived:
-        indexed.derived[ranks] = encoding.encode(indexed, ranks)
-    found: state.State = indexed.derived[ranks]
-    return found
+    return encoding.encode(indexed, ranks)
 
 
 class Annealer:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import networkx as nx
 
+from solver.derived import derived
 from solver.messages import Finding, Message, hours, names, say
 from solver.messages import gettext_noop as _
 from solver.preparation.flows import Bottleneck, jams
@@ -252,11 +253,10 @@ STAGES: tuple[tuple[Check, ...], ...] = (
 
 
 def shortfalls(indexed: IndexedTerm) -> list[Shortfall]:
-    if Shortfall not in indexed.pooled.derived:
-        indexed.pooled.derived[Shortfall] = count_shortfalls(indexed.pooled)
-    return list(indexed.pooled.derived[Shortfall])
+    return list(count_shortfalls(indexed.pooled))
 
 
+@derived
 def count_shortfalls(indexed: IndexedTerm) -> list[Shortfall]:
     found: list[Shortfall] = []
     rooms = tuple(replace(room, availability=None) for room in indexed.problem.rooms)
@@ -281,13 +281,11 @@ def least_unplaced(found: Iterable[Shortfall]) -> int:
     return least
 
 
+@derived
 def unavoidable(indexed: IndexedTerm) -> Unavoidable:
     """It leaves aside the courses with a shortfall, so it holds wherever no more than `least_unplaced` are left out."""
-    if Unavoidable not in indexed.derived:
-        doubtful = {course for item in shortfalls(indexed) for course in item.courses} if indexed.book.checks else set()
-        indexed.derived[Unavoidable] = Unavoidable(indexed, doubtful)
-    found: Unavoidable = indexed.derived[Unavoidable]
-    return found
+    doubtful = {course for item in shortfalls(indexed) for course in item.courses} if indexed.book.checks else set()
+    return Unavoidable(indexed, doubtful)
 
 
 def check(problem: Problem, timetable: Timetable) -> list[Finding]:

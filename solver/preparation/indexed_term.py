@@ -10,8 +10,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, reduce
 from operator import and_, or_
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from solver.occupancy import span as span
 from solver.preparation.rule_sets import RuleSet, rule_sets
 from solver.problem import RATHER_NOT, Course, Lecture, Problem, Resource, Room, Timetable
 from solver.rules import kind, missing_lengths, sets, unsuitable
@@ -35,10 +36,6 @@ def count(week: Week) -> int:
 
 def bits(mask: int) -> list[int]:
     return [bit for bit in range(mask.bit_length()) if mask >> bit & 1]
-
-
-def span(period: int, length: int) -> int:
-    return ((1 << length) - 1) << period
 
 
 def starts(week: Week, length: int) -> Iterator[tuple[int, int]]:
@@ -114,7 +111,6 @@ class IndexedTerm:
         self.pooled: IndexedTerm = pooled or self
         self.days, self.periods = len(problem.days), len(problem.periods)
         self.book = rulebook(problem)
-        self.derived: dict[object, Any] = {}  # What other modules have worked out from it.
         self.owners: list[Owner] = []
         self.number: dict[tuple[str, str], int] = {}
         people: list[Resource] = [*problem.courses, *problem.teachers]

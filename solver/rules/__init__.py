@@ -1,23 +1,19 @@
 """What makes a timetable valid and good, in plain Python. Pages, reports and tests all judge by these."""
 
-from solver.rules.sets import Key
+from solver.occupancy import Bookings, Key, bookings, users, week_of
+from solver.rules.blocks import missing_blocks, missing_lengths
 from solver.rules.standing import (
-    Bookings,
     JudgedDays,
-    bookings,
     idle_periods,
     judge_day,
-    lecture_has_a_room_that_suits,
+    judge_lecture,
     loads,
     loads_are_limited,
-    missing_lengths,
     one_course_per_group,
     teacher_knows_the_subject,
     unsuitable,
-    users,
     violations,
-    week_of,
-    working_days_are_limited,
+    weeks_are_limited,
 )
 from solver.rules.violation import BROKEN, LIMITS, OVER, OVER_RULES, WISHES, Violation
 
@@ -34,9 +30,10 @@ __all__ = [
     "bookings",
     "idle_periods",
     "judge_day",
-    "lecture_has_a_room_that_suits",
+    "judge_lecture",
     "loads",
     "loads_are_limited",
+    "missing_blocks",
     "missing_lengths",
     "one_course_per_group",
     "teacher_knows_the_subject",
@@ -44,5 +41,5 @@ __all__ = [
     "users",
     "violations",
     "week_of",
-    "working_days_are_limited",
+    "weeks_are_limited",
 ]

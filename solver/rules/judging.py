@@ -8,20 +8,15 @@ from functools import cached_property
 
 from solver.messages import Message, say
 from solver.messages import gettext_noop as _
+from solver.occupancy import alike_weeks, periods_of, weeks_of
 from solver.problem import Lecture, Problem, Resource, Timetable
 from solver.rules.kind import Day, JudgedLecture, after_a_pause, gaps, outside
 from solver.rules.sentences import sentence
 from solver.rules.sets import Check, Key, rulebook
 from solver.rules.violation import OVER_RULES, WISHES, Violation
 
+Part = tuple[int, int | None, Sequence[Lecture]]  # An amount, its day if it has one, and its lectures.
 MOST_TRIED = 60  # Lectures of a set that are each left out in turn, to see which are to blame.
-
-
-def periods_of(lectures: Iterable[Lecture]) -> int:
-    busy = 0
-    for lecture in lectures:
-        busy |= ((1 << lecture.length) - 1) << lecture.period
-    return busy
 
 
 def idle_in(problem: Problem, person: Resource | None, day: int, busy: int) -> int:
@@ -62,11 +57,16 @@ class Judge:
         week = self.book.week(person.availability if person else None)
         return Day(busy, week[day], check.times[day], idle_in(self.problem, person, day, busy))
 
-    def held(self, check: Check, courses: Sequence[str], lectures: Sequence[Lecture]) -> list[JudgedLecture]:
+    def followers(self, check: Check, x: Lecture) -> Iterator[Lecture]:
+        """The later lectures of its groups' day, for a kind that looks at them."""
+        for group in self.problem.course[x.course].groups if "followed" in check.kind.reads else ():
+            yield from (y for y in self.week_of(("group", group)) if y.day == x.day and y.period >= x.period + x.length)
+
+    def held(
+        self, check: Check, courses: Sequence[str], lectures: Sequence[Lecture], weeks: int
+    ) -> list[JudgedLecture]:
         def followed(x: Lecture) -> int:
-            groups = self.problem.course[x.course].groups if "followed" in check.kind.reads else ()
-            others = (y for group in groups for y in self.week_of(("group", group)))
-            return any(y.day == x.day and y.period >= x.period + x.length for y in others)
+            return any(weeks_of(self.problem)[y.weeks] & weeks for y in self.followers(check, x))
 
         place, rooms = {name: n for n, name in enumerate(courses)}, self.book.room_numbers
         found = [
@@ -75,13 +75,25 @@ class Judge:
         ]
         return sorted(found, key=(lambda x: (x.day, x.period)) if check.kind.by_time else (lambda x: x[:3]))
 
-    def parts(
-        self, check: Check, courses: Sequence[str], lectures: Sequence[Lecture]
-    ) -> Iterator[tuple[int, int | None, Sequence[Lecture]]]:
-        """The check's amount in parts, each with its day if it has one, and the lectures that it is about."""
+    def parts(self, check: Check, courses: Sequence[str], lectures: Sequence[Lecture]) -> Iterable[Part]:
+        """The check's amount, summed over the weeks. A set that has lectures is not judged in weeks without any."""
+        problem = self.problem
+        if not problem.weeks:
+            return self.parts_of_a_week(check, courses, lectures, 1)
+        weeks, found = weeks_of(problem), Counter[tuple[int | None, tuple[Lecture, ...]]]()
+        seen = [*lectures, *(y for x in lectures for y in self.followers(check, x))]
+        for alike in alike_weeks(problem, () if check.kind.across_weeks else {x.weeks for x in seen}):
+            if (held := [x for x in lectures if weeks[x.weeks] & alike]) or not lectures:
+                for amount, day, its in self.parts_of_a_week(check, courses, held, alike):
+                    found[day, tuple(its)] += amount * alike.bit_count()
+        return [(amount, day, its) for (day, its), amount in found.items()]
+
+    def parts_of_a_week(
+        self, check: Check, courses: Sequence[str], lectures: Sequence[Lecture], weeks: int
+    ) -> Iterator[Part]:
         problem, kind, numbers = self.problem, check.kind, check.numbers
         if kind.lectures:
-            yield kind.lectures(numbers, self.held(check, courses, lectures)), None, lectures
+            yield kind.lectures(numbers, self.held(check, courses, lectures, weeks)), None, lectures
             return
         by_day = defaultdict(list)
         for x in lectures:

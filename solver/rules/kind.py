@@ -52,6 +52,7 @@ class Kind:
 
     name: str
     words: str  # A short name for people.
+    version: int = 2  # Of the term file, the first that has it.
     says: Phrase | None = None  # With none, its sentence is made from `words`.
     takes: tuple[str, ...] = RANGE  # Its parameters, beside those that choose the lectures.
     needs: tuple[str, ...] = ()  # Those that it cannot do without. One with a range needs `min` or `max`.
@@ -69,6 +70,7 @@ class Kind:
 
     by_time: bool = False  # `lectures` wants them all in order of time.
     reads: tuple[str, ...] = ()  # Which of `room`, `building` and `followed` it looks at.
+    across_weeks: bool = False  # It is judged once, on all lectures whatever their weeks, and counts for every week.
     pairwise: bool = False  # Its work grows with the square of a set's size.
     form: Callable[[Sketch], Any] | None = None  # The amount for CP-SAT. `each_start` and `each_hour_in` need none.
 

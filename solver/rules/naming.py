@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import reduce
 
+from solver.derived import derived
 from solver.messages import Message, say
 from solver.messages import gettext_noop as _
 from solver.problem import AVAILABLE, Chart, Problem
@@ -61,13 +62,14 @@ def programmes(problem: Problem) -> dict[str, list[str]]:
     return dict(found)
 
 
+@derived
+def names_of_sets(problem: Problem) -> dict[frozenset[str], str]:
+    return {frozenset(its): name for name, its in (*larger_groups(problem).items(), *programmes(problem).items())}
+
+
 def whole_of(problem: Problem, groups: Sequence[str]) -> str | None:
     """The programme or larger group that has just these groups."""
-    if whole_of not in problem.derived:
-        wholes = (*larger_groups(problem).items(), *programmes(problem).items())
-        problem.derived[whole_of] = {frozenset(its): name for name, its in wholes}
-    found: str | None = problem.derived[whole_of].get(frozenset(groups))
-    return found
+    return names_of_sets(problem).get(frozenset(groups))
 
 
 def days_in_words(problem: Problem, days: Sequence[int]) -> Message:

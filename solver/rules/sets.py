@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
 
+from solver.derived import derived
+from solver.occupancy import Key as Key
+from solver.occupancy import Week as Week
 from solver.problem import ALL, AVAILABLE, RATHER_NOT, Chart, Choice, Course, Problem, Resource, Rule
 from solver.rules.kind import NO_LIMIT, Kind, RuleNumbers
 from solver.rules.kinds import CATALOGUE
-
-Key = tuple[str, str]
-Week = tuple[int, ...]  # One integer a day, whose bit p stands for period p.
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,8 +146,6 @@ class Rulebook:
         return {None: (-1, -1)} | {room.id: (n, buildings.get(room.building or "", -1)) for n, room in rooms}
 
 
+@derived
 def rulebook(problem: Problem) -> Rulebook:
-    if Rulebook not in problem.derived:
-        problem.derived[Rulebook] = Rulebook(problem)
-    found: Rulebook = problem.derived[Rulebook]
-    return found
+    return Rulebook(problem)

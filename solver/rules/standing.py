@@ -6,20 +6,21 @@ by running only the rules that it touches.
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import pairwise
 
 from solver.messages import Message, hours, names, say
 from solver.messages import gettext_noop as _
-from solver.problem import RATHER_NOT, UNAVAILABLE, Course, Lecture, Problem, Resource, Room, Teacher, Timetable
-from solver.rules.judging import Judge, idle_in, periods_of
+from solver.occupancy import Bookings, bookings, by_weeks, periods_of, week_of, weeks_of
+from solver.problem import AVAILABLE, UNAVAILABLE, Course, Lecture, Problem, Resource, Room, Teacher, Timetable
+from solver.rules.blocks import matched
+from solver.rules.judging import Judge, idle_in
+from solver.rules.kind import gaps
 from solver.rules.sets import Check, Key, rulebook
 from solver.rules.violation import BROKEN, Violation
-
-Bookings = dict[Key, dict[int, list[Lecture]]]
-
+from solver.week_words import in_weeks, when_held
 
 WHOLE_WEEK = -1  # In `JudgedDays`, in place of a day.
 JudgedDays = dict[tuple[Key, int], list[Violation]]
@@ -29,25 +30,6 @@ JudgedChecks = dict[tuple[Key, int], list[Violation]]  # Under `check_key`.
 def check_key(check: Check) -> tuple[Key, int]:
     """Whose set it is, and which rule. Unlike the check itself, it outlasts reading the term again."""
     return check.person.key if check.person else ("course", next(iter(check.courses), "")), check.number
-
-
-def users(problem: Problem, timetable: Timetable, lecture: Lecture) -> list[Key]:
-    """Everyone and everything that a lecture keeps busy."""
-    course = problem.course[lecture.course]
-    found = [("group", group) for group in course.groups]
-    found += [("teacher", teacher) for teacher in timetable.staff(course)]
-    if lecture.room is not None:
-        found.append(("room", lecture.room))
-    return [*found, course.key]
-
-
-def bookings(problem: Problem, timetable: Timetable) -> Bookings:
-    """Each resource's lectures, by day."""
-    found: Bookings = defaultdict(lambda: defaultdict(list))
-    for lecture in timetable.lectures:
-        for key in users(problem, timetable, lecture):
-            found[key][lecture.day].append(lecture)
-    return found
 
 
 def unsuitable(problem: Problem, course: Course, room: Room, staff: Sequence[str] = ()) -> Message | None:
@@ -65,17 +47,28 @@ def unsuitable(problem: Problem, course: Course, room: Room, staff: Sequence[str
     return None
 
 
-def idle_periods(problem: Problem, resource: Resource, day: int, lectures: Iterable[Lecture]) -> list[int]:
-    idle = idle_in(problem, resource, day, periods_of(lectures))
+def idle_periods(problem: Problem, resource: Resource, day: int, lectures: Sequence[Lecture]) -> list[int]:
+    """In any of the weeks."""
+    idle = 0
+    for _weeks, held in by_weeks(problem, lectures):
+        idle |= idle_in(problem, resource, day, periods_of(held))
     return [period for period in range(idle.bit_length()) if idle >> period & 1]
 
 
-def missing_lengths(course: Course, lectures: Iterable[Lecture]) -> list[int]:
-    """The lengths of the course's lectures that have no place yet, longest first."""
-    return sorted((Counter(course.lengths) - Counter(lecture.length for lecture in lectures)).elements(), reverse=True)
-
-
 # One lecture
+
+
+def lecture_ends_with_its_day(problem: Problem, lecture: Lecture) -> Iterator[Violation]:
+    if lecture.period + lecture.length > len(problem.bells_on(lecture.day)):
+        template = _("%(course)s runs past the end of %(day)s.")
+        message = say(template, course=lecture.course, day=problem.days[lecture.day])
+        yield Violation("short_day", BROKEN, message, ("course", lecture.course), (lecture,))
+
+
+def judge_lecture(problem: Problem, timetable: Timetable, lecture: Lecture) -> Iterator[Violation]:
+    if problem.bells:
+        yield from lecture_ends_with_its_day(problem, lecture)
+    yield from lecture_has_a_room_that_suits(problem, timetable, lecture)
 
 
 def lecture_has_a_room_that_suits(problem: Problem, timetable: Timetable, lecture: Lecture) -> Iterator[Violation]:
@@ -95,63 +88,78 @@ def lecture_has_a_room_that_suits(problem: Problem, timetable: Timetable, lectur
 
 
 class Day:
-    """The lectures of one group, teacher, room or course on one day."""
+    """The lectures of one group, teacher, room or course on one day of some weeks that are alike."""
 
-    def __init__(self, problem: Problem, resource: Resource, day: int, lectures: Sequence[Lecture]) -> None:
-        self.problem, self.resource, self.day, self.lectures = problem, resource, day, lectures
-        self.busy: dict[int, list[Lecture]] = {}
-        for lecture in lectures:
-            for period in range(lecture.period, lecture.period + lecture.length):
-                self.busy.setdefault(period, []).append(lecture)
+    def __init__(self, problem: Problem, resource: Resource, day: int, lectures: Sequence[Lecture], weeks: int) -> None:
+        self.problem, self.resource, self.day, self.lectures, self.weeks = problem, resource, day, lectures, weeks
+        self.busy = periods_of(lectures)
 
     def report(self, code: str, measure: str, template: str, amount: int, **values: int | Message) -> Violation:
-        message = say(template, name=self.resource.id, day=self.problem.days[self.day], **values)
-        return Violation(code, measure, message, self.resource.key, tuple(self.lectures), amount)
+        day = in_weeks(self.problem, self.problem.days[self.day], self.weeks)
+        message = say(template, name=self.resource.id, day=day, **values)
+        return Violation(
+            code, measure, message, self.resource.key, tuple(self.lectures), amount * self.weeks.bit_count()
+        )
 
 
-def one_place_at_a_time(day: Day) -> Iterator[Violation]:
-    for period, lectures in day.busy.items():
+def one_place_at_a_time(
+    problem: Problem, key: Key, day: int, period: int, at_once: Sequence[Lecture]
+) -> Iterator[Violation]:
+    for weeks, lectures in by_weeks(problem, at_once):
         if len(lectures) > 1:
             message = say(
                 _("%(name)s is booked twice on %(when)s: %(courses)s."),
-                name=day.resource.id,
-                when=day.problem.when(day.day, period),
+                name=key[1],
+                when=in_weeks(problem, problem.when(day, period), weeks),
                 courses=names(lecture.course for lecture in lectures),
             )
-            yield Violation("clash", BROKEN, message, day.resource.key, tuple(lectures), len(lectures) - 1)
+            yield Violation("clash", BROKEN, message, key, tuple(lectures), len(lectures) - 1)
 
 
-def charts_are_respected(day: Day) -> Iterator[Violation]:
-    if not day.resource.availability:
-        return
-    marks = day.resource.availability[day.day]
-    for period, lectures in day.busy.items():
-        if marks[period] == UNAVAILABLE:
-            code, measure, template = "unavailable", BROKEN, _("%(name)s is unavailable on %(when)s.")
-        elif marks[period] == RATHER_NOT:
-            code, measure, template = "rather_not", "rather_not", _("%(name)s would rather not be used on %(when)s.")
-        else:
-            continue
-        message = say(template, name=day.resource.id, when=day.problem.when(day.day, period))
-        yield Violation(code, measure, message, day.resource.key, tuple(lectures), len(lectures))
+def chart_is_respected(
+    problem: Problem, resource: Resource, day: int, period: int, lectures: Sequence[Lecture]
+) -> Violation:
+    values: dict[str, str | Message] = {"name": resource.id, "when": problem.when(day, period)}
+    if resource.mark(day, period) == UNAVAILABLE:
+        message = say(_("%(name)s is unavailable on %(when)s."), **values)
+        return Violation("unavailable", BROKEN, message, resource.key, tuple(lectures), len(lectures))
+    message = say(_("%(name)s would rather not be used on %(when)s."), **values)
+    amount = sum(weeks_of(problem)[lecture.weeks].bit_count() for lecture in lectures)
+    return Violation("rather_not", "rather_not", message, resource.key, tuple(lectures), amount)
+
+
+def judge_periods(problem: Problem, resource: Resource, day: int, lectures: Sequence[Lecture]) -> list[Violation]:
+    busy: dict[int, list[Lecture]] = {}
+    for lecture in lectures:
+        for period in range(lecture.period, lecture.period + lecture.length):
+            busy.setdefault(period, []).append(lecture)
+    found = [
+        v for p, its in busy.items() if len(its) > 1 for v in one_place_at_a_time(problem, resource.key, day, p, its)
+    ]
+    if resource.availability:
+        marks = resource.availability[day]
+        found += (
+            chart_is_respected(problem, resource, day, p, its) for p, its in busy.items() if marks[p] != AVAILABLE
+        )
+    return found
 
 
 def daily_hours_are_limited(day: Day) -> Iterator[Violation]:
-    limit = day.resource.daily_limit
-    if limit is not None and len(day.busy) > limit:
+    limit, busy = day.resource.daily_limit, day.busy.bit_count()
+    if limit is not None and busy > limit:
         measure = "over_daily" if day.resource.role == "course" else "over_days"
         template = _("%(name)s has %(hours)s on %(day)s; the limit is %(limit)d.")
-        yield day.report("long_day", measure, template, len(day.busy) - limit, hours=hours(len(day.busy)), limit=limit)
+        yield day.report("long_day", measure, template, busy - limit, hours=hours(busy), limit=limit)
 
 
 def nobody_waits(day: Day) -> Iterator[Violation]:
-    if idle := idle_in(day.problem, day.resource, day.day, periods_of(day.lectures)).bit_count():
+    if idle := idle_in(day.problem, day.resource, day.day, day.busy).bit_count():
         template = _("%(name)s waits %(hours)s on %(day)s.")
         yield day.report("idle", f"{day.resource.role}_idle", template, idle, hours=hours(idle))
 
 
 def hours_of_a_course_are_adjacent(day: Day) -> Iterator[Violation]:
-    if max(day.busy) - min(day.busy) >= len(day.busy):
+    if gaps(day.busy):
         yield day.report("split", "split_days", _("The hours of %(name)s are apart on %(day)s."), 1)
 
 
@@ -161,41 +169,63 @@ def a_group_stays_in_its_room(day: Day) -> Iterator[Violation]:
         yield day.report("room_change", "room_changes", _("%(name)s changes room on %(day)s."), changes)
 
 
-EVERY_DAY = (one_place_at_a_time, charts_are_respected, daily_hours_are_limited)
 DAY_RULES = {
-    "room": EVERY_DAY,
-    "course": (*EVERY_DAY, hours_of_a_course_are_adjacent),
-    "teacher": (*EVERY_DAY, nobody_waits),
-    "group": (*EVERY_DAY, nobody_waits, a_group_stays_in_its_room),
+    "room": (),
+    "course": (daily_hours_are_limited, hours_of_a_course_are_adjacent),
+    "teacher": (daily_hours_are_limited, nobody_waits),
+    "group": (daily_hours_are_limited, nobody_waits, a_group_stays_in_its_room),
 }
 
 
 def judge_day(problem: Problem, key: Key, day: int, lectures: Sequence[Lecture]) -> list[Violation]:
-    if not lectures:
-        return []
-    booked = Day(problem, problem.resource[key], day, lectures)
-    return [violation for rule in DAY_RULES[key[0]] for violation in rule(booked)]
+    resource = problem.resource[key]
+    found = judge_periods(problem, resource, day, lectures)
+    for weeks, held in by_weeks(problem, lectures):
+        if held:
+            booked = Day(problem, resource, day, held, weeks)
+            found += [violation for rule in DAY_RULES[key[0]] for violation in rule(booked)]
+    return found
 
 
 # One week
 
 
-def working_days_are_limited(teacher: Teacher, days_worked: int) -> Iterator[Violation]:
-    if teacher.max_days is not None and days_worked > teacher.max_days:
-        template = _("%(name)s teaches on too many days: %(days)d, where the limit is %(limit)d.")
-        message = say(template, name=teacher.id, days=days_worked, limit=teacher.max_days)
-        yield Violation("many_days", "over_days", message, teacher.key, (), days_worked - teacher.max_days)
+def too_many_hours(teacher: Teacher, load: int, who: Message | str, weeks: int) -> Iterator[Violation]:
+    if teacher.max_hours is not None and load > teacher.max_hours:
+        template = _("%(name)s has %(hours)s a week; the limit is %(limit)d.")
+        message = say(template, name=who, hours=hours(load), limit=teacher.max_hours)
+        yield Violation("many_hours", "over_hours", message, teacher.key, (), (load - teacher.max_hours) * weeks)
+
+
+def weeks_are_limited(problem: Problem, teacher: Teacher, lectures: Sequence[Lecture]) -> Iterator[Violation]:
+    """Where weeks differ, `max_hours` is for the lectures of each, and no longer for the courses given."""
+    if teacher.max_days is None and (teacher.max_hours is None or not problem.weeks):
+        return
+    for weeks, held in by_weeks(problem, lectures):
+        who, days = in_weeks(problem, teacher.id, weeks), len({lecture.day for lecture in held})
+        if teacher.max_days is not None and days > teacher.max_days:
+            template = _("%(name)s teaches on too many days: %(days)d, where the limit is %(limit)d.")
+            message = say(template, name=who, days=days, limit=teacher.max_days)
+            yield Violation(
+                "many_days", "over_days", message, teacher.key, (), (days - teacher.max_days) * weeks.bit_count()
+            )
+        if problem.weeks:
+            yield from too_many_hours(teacher, sum(lecture.length for lecture in held), who, weeks.bit_count())
 
 
 def every_hour_is_placed_once(course: Course, lectures: Sequence[Lecture]) -> Iterator[Violation]:
-    if sorted(lecture.length for lecture in lectures) == sorted(course.lengths):
+    is_weekly = not (course.weeks or course.block_weeks or any(lecture.weeks for lecture in lectures))
+    if is_weekly and sorted(lecture.length for lecture in lectures) == sorted(course.lengths):
         return
-    if missing := sum(missing_lengths(course, lectures)):
+    blocks, strays = matched(course, lectures)
+    if missing := sum(block.length for block in blocks):
         message = say(_("%(course)s: %(hours)s without a place."), course=course.id, hours=hours(missing))
         yield Violation("unplaced", "unplaced", message, course.key, (), missing)
-    if surplus := Counter(lecture.length for lecture in lectures) - Counter(course.lengths):
+    if surplus := {(lecture.length, lecture.weeks) for lecture in strays}:
         message = say(_("%(course)s has lectures that it does not ask for."), course=course.id)
-        yield Violation("surplus", BROKEN, message, course.key, tuple(x for x in lectures if x.length in surplus))
+        yield Violation(
+            "surplus", BROKEN, message, course.key, tuple(x for x in lectures if (x.length, x.weeks) in surplus)
+        )
 
 
 # The staffing
@@ -216,16 +246,13 @@ def teacher_knows_the_subject(
         yield Violation("expertise", BROKEN, message, ("teacher", teacher), tuple(lectures))
 
 
-def loads_are_limited(teacher: Teacher, courses: Sequence[Course]) -> Iterator[Violation]:
+def loads_are_limited(problem: Problem, teacher: Teacher, courses: Sequence[Course]) -> Iterator[Violation]:
     if teacher.max_courses is not None and len(courses) > teacher.max_courses:
         template = _("%(name)s has too many courses: %(count)d, where the limit is %(limit)d.")
         message = say(template, name=teacher.id, count=len(courses), limit=teacher.max_courses)
         yield Violation("many_courses", "over_courses", message, teacher.key, (), len(courses) - teacher.max_courses)
-    load = sum(course.hours for course in courses)
-    if teacher.max_hours is not None and load > teacher.max_hours:
-        template = _("%(name)s has %(hours)s a week; the limit is %(limit)d.")
-        message = say(template, name=teacher.id, hours=hours(load), limit=teacher.max_hours)
-        yield Violation("many_hours", "over_hours", message, teacher.key, (), load - teacher.max_hours)
+    if not problem.weeks:
+        yield from too_many_hours(teacher, sum(course.hours for course in courses), teacher.id, 1)
 
 
 def one_course_per_group(
@@ -246,7 +273,7 @@ def judge_course(
     problem: Problem, timetable: Timetable, course: Course, lectures: Sequence[Lecture]
 ) -> Iterator[Violation]:
     for lecture in lectures:
-        yield from lecture_has_a_room_that_suits(problem, timetable, lecture)
+        yield from judge_lecture(problem, timetable, lecture)
     yield from every_hour_is_placed_once(course, lectures)
     yield from teacher_knows_the_subject(problem, timetable, course, lectures)
 
@@ -254,13 +281,9 @@ def judge_course(
 def judge_teacher(
     problem: Problem, teacher: Teacher, courses: Sequence[Course], booked: Bookings
 ) -> Iterator[Violation]:
-    yield from working_days_are_limited(teacher, len(booked.get(teacher.key, ())))
-    yield from loads_are_limited(teacher, courses)
+    yield from weeks_are_limited(problem, teacher, week_of(booked, teacher.key))
+    yield from loads_are_limited(problem, teacher, courses)
     yield from one_course_per_group(problem, teacher, courses, booked)
-
-
-def week_of(booked: Bookings, key: Key) -> list[Lecture]:
-    return [lecture for lectures in booked.get(key, {}).values() for lecture in lectures]
 
 
 def loads(problem: Problem, timetable: Timetable) -> dict[str, list[Course]]:
@@ -283,7 +306,7 @@ def changes_since(problem: Problem, timetable: Timetable, start: Timetable) -> I
         teacher_changed = start.teachers.get(old.course) not in (None, timetable.teachers.get(old.course))
         if new is not None and old.room in (None, new.room) and not teacher_changed:
             continue
-        where = say(_("%(course)s on %(when)s"), course=old.course, when=problem.when(old.day, old.period))
+        where = say(_("%(course)s on %(when)s"), course=old.course, when=when_held(problem, old))
         if new is None:
             yield Violation("moved", "moved", say(_("%(lecture)s has moved."), lecture=where), about)
         elif teacher_changed and problem.course[old.course].teachers is None:

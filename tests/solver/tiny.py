@@ -5,7 +5,7 @@ import random
 from dataclasses import replace
 from itertools import islice, product
 
-from solver.problem import Course, Group, Lecture, Period, Room, Rule, Teacher, Timetable
+from solver.problem import Course, Group, Lecture, Period, Room, Rule, Teacher, Timetable, Walk
 from solver.rules import unsuitable, users
 from solver.rules.kinds import CATALOGUE
 from solver.score import score
@@ -152,25 +152,75 @@ def with_rules(problem, seed, count, kind=None):
     return replace(problem, rules=tuple(random_rule(problem, rng, CATALOGUE[name]) for name in kinds))
 
 
+PATTERNS = (
+    {"odd": "10", "even": "01"},
+    {"odd": "101", "even": "010"},
+    {"odd": "1010", "even": "0101", "early": "1100", "late": "0011"},
+    {"a": "110", "b": "011", "c": "101"},  # They meet in pairs, and never all three.
+)
+
+
+def with_weeks(problem, start, seed):
+    """The term and its start with patterns, and often with a day's own bells and a walk. Give it rules first."""
+    rng = random.Random(seed)
+    weeks = rng.choice(PATTERNS)
+
+    def choice():
+        return tuple(rng.sample(list(weeks), rng.choice((0, 1, 1, 1, 2))))
+
+    courses = tuple(
+        replace(c, block_weeks=tuple(choice() for _ in c.lengths))
+        if rng.random() < 0.25
+        else replace(c, weeks=choice())
+        for c in problem.courses
+    )
+    count = len(problem.periods) - rng.randint(0, 1)
+    bells = {
+        problem.days[-1]: tuple(Period(f"{9 + p:02}:00", f"{9 + p:02}:{rng.choice((30, 55))}") for p in range(count))
+    }
+    problem = replace(
+        problem,
+        courses=courses,
+        weeks=weeks,
+        bells=bells if rng.random() < 0.4 else {},
+        walks=(Walk(("N", "S"), rng.choice((3, 10, 25, 70))),) if rng.random() < 0.8 else (),
+    )
+    blocks = {course.id: list(course.wanted) for course in courses}
+
+    def patterned(lecture):
+        block = next(block for block in blocks[lecture.course] if block.length == lecture.length)
+        blocks[lecture.course].remove(block)
+        return lecture._replace(weeks=rng.choice(block.weeks))
+
+    return problem, replace(start, lectures=tuple(map(patterned, start.lectures)))
+
+
 def every_timetable(problem, start):
     """All whose teachers may be chosen, that have no double booking and use nobody who is unavailable."""
     held = start.locks().teachers
     open_courses = [course for course in problem.courses if course.teachers is None]
     choices = [[held[c.id]] if c.id in held else [None, *problem.experts.get(c.subject, ())] for c in open_courses]
-    wanted = [(course, length) for course in problem.courses for length in course.lengths]
+    wanted = [(course, block) for course in problem.courses for block in course.wanted]
     for picked in product(*choices):
         staffed = Timetable((), {course.id: name for course, name in zip(open_courses, picked, strict=True) if name})
         if score(problem, staffed).broken:
             continue
         options = []
-        for course, length in wanted:
+        for course, (length, patterns) in wanted:
             rooms = [r.id for r in problem.rooms if not unsuitable(problem, course, r)] if course.needs_room else [None]
             options.append([])
-            for day, period, room in product(range(len(problem.days)), range(len(problem.periods) - length + 1), rooms):
-                lecture = Lecture(course.id, day, period, length, room)
-                uses = {(key, day, p) for key in users(problem, staffed, lecture) for p in lecture.periods}
+            days = range(len(problem.days))
+            starts = [(day, period) for day in days for period in range(len(problem.bells_on(day)) - length + 1)]
+            for (day, period), room, pattern in product(starts, rooms, patterns):
+                lecture = Lecture(course.id, day, period, length, room, weeks=pattern)
+                weeks = [
+                    week
+                    for week, mark in enumerate(problem.weeks.get(pattern, "1" * problem.week_count))
+                    if mark == "1"
+                ]
+                uses = set(product(users(problem, staffed, lecture), [day], lecture.periods, weeks))
                 has_teacher = course.teachers is not None or course.id in staffed.teachers
-                if has_teacher and all(problem.resource[key].mark(d, p) != "0" for key, d, p in uses):
+                if has_teacher and all(problem.resource[key].mark(d, p) != "0" for key, d, p, _week in uses):
                     options[-1].append((lecture, uses))
 
         def extend(at, first, lectures, used, options=options):

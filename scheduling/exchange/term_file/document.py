@@ -11,7 +11,12 @@ from scheduling.exchange.term_file.validation import KINDS
 from scheduling.presenting.wording import text
 from solver.messages import Finding
 from solver.problem import Calendar, Lecture, Problem, Timetable
+from solver.rules.kinds import CATALOGUE
 from solver.score import Score
+
+
+def as_lists(value: Any) -> Any:
+    return list(map(as_lists, value)) if isinstance(value, tuple) else value
 
 
 def item_data(item: Any) -> dict[str, Any]:
@@ -20,7 +25,7 @@ def item_data(item: Any) -> dict[str, Any]:
     values = {
         f.name: getattr(item, f.name) for f in ordered if f.default is MISSING or getattr(item, f.name) != f.default
     }
-    return {key: list(value) if isinstance(value, tuple) else value for key, value in values.items()}
+    return {key: as_lists(value) for key, value in values.items()}
 
 
 def calendar_data(calendar: Calendar) -> dict[str, Any]:
@@ -47,13 +52,20 @@ def overlay(base: Problem | None, data: dict[str, Any]) -> dict[str, Any]:
 
 def version_of(problem: Problem) -> int:
     """The earliest that holds the term, so that a release which would solve it without its rules refuses it."""
+    described = any(course.activity or course.code for course in problem.courses)
+    if problem.weeks or problem.bells or problem.walks or described:
+        return 3
     newer = (*(room.building for room in problem.rooms), *(group.part_of for group in problem.groups))
-    return 2 if problem.rules or problem.order or problem.ignored or any(newer) else 1
+    least = 2 if problem.order or problem.ignored or any(newer) else 1
+    return max([least, *(CATALOGUE[rule.kind].version for rule in problem.rules)])
 
 
 def to_data(problem: Problem, timetable: Timetable) -> dict[str, Any]:
     data: dict[str, Any] = {"version": version_of(problem), "name": problem.name, "days": list(problem.days)}
     data["periods"] = [item_data(period) for period in problem.periods]
+    bells = {day: list(map(item_data, periods)) for day, periods in problem.bells.items()}
+    newer = {"weeks": dict(problem.weeks), "bells": bells, "walks": list(map(item_data, problem.walks))}
+    data |= {key: value for key, value in newer.items() if value}
     data["one_course_per_group"] = problem.one_course_per_group
     data |= {kind: [item_data(item) for item in getattr(problem, kind)] for kind in KINDS}
     if problem.rules:

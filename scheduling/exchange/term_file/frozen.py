@@ -9,6 +9,8 @@ from scheduling.exchange.term_file.validation import validate
 from scheduling.presenting.schedules import Schedules
 from solver.problem import Course, Group, Problem, Room, Teacher, Timetable
 
+SHOWN = ("blocks", "needs_room", "weeks", "block_weeks", "activity", "code")  # Of a course.
+
 
 def frozen_data(problem: Problem, timetable: Timetable) -> dict[str, Any]:
     """Built from what may be seen, so that nothing private can show by oversight."""
@@ -17,11 +19,13 @@ def frozen_data(problem: Problem, timetable: Timetable) -> dict[str, Any]:
         problem.days,
         problem.periods,
         calendar=problem.calendar,
+        weeks=problem.weeks,
+        bells=problem.bells,
         rooms=tuple(Room(room.id, building=room.building) for room in problem.rooms),
         groups=tuple(Group(group.id, group.programme, part_of=group.part_of) for group in problem.groups),
         teachers=tuple(Teacher(teacher.id) for teacher in problem.teachers),
         courses=tuple(
-            Course(c.id, c.subject, c.groups, c.hours, timetable.staff(c), c.blocks, needs_room=c.needs_room)
+            Course(c.id, c.subject, c.groups, c.hours, timetable.staff(c), **{key: getattr(c, key) for key in SHOWN})
             for c in problem.courses
         ),
         one_course_per_group=False,

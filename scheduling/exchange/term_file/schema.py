@@ -19,7 +19,7 @@ from solver.rules.kind import RANGE
 from solver.rules.kinds import CATALOGUE
 from solver.score import EVERY_ORDER
 
-VERSION = 2
+VERSION = 3
 YEARS = range(1972, 2200)
 
 
@@ -123,6 +123,11 @@ class Period(Shape):
     end: Time
 
 
+class Walk(Shape):
+    between: Names = Field(description="Two buildings")
+    minutes: Number
+
+
 class Charted(Shape):
     id: Name
     availability: Chart | None = Field(
@@ -163,6 +168,10 @@ class Course(Charted):
     room_kind: Text | None = None
     rooms: Names = []
     needs_room: bool = True
+    weeks: Names = Field([], description="Names of patterns. With several, each lecture has one of them")
+    block_weeks: list[Names] = Field([], max_length=limits.COURSE_HOURS, description="The same for each block in turn")
+    activity: Text | None = None
+    code: Text | None = None
 
 
 class Rule(Shape):
@@ -200,6 +209,7 @@ class Lecture(Shape):
     length: Hours = 1
     room: Name | None = None
     locked: bool = False
+    weeks: Name | None = None
 
 
 class Timetable(Shape):
@@ -221,10 +231,15 @@ class Calendar(Shape):
 
 
 class TermFile(Shape):
-    version: Literal[1, 2]
+    version: Literal[1, 2, 3]
     name: Name
     days: list[Name] = Field(min_length=1, max_length=limits.DAYS)
     periods: list[Period] = Field(min_length=1, max_length=limits.PERIODS)
+    weeks: dict[Name, Annotated[str, Field(max_length=limits.WEEKS)]] = Field(
+        {}, max_length=limits.PATTERNS, description="Patterns of one length, one character a week: 1 held, 0 not"
+    )
+    bells: dict[Name, list[Period]] = Field({}, max_length=limits.DAYS, description="Of days with periods of their own")
+    walks: list[Walk] = Field([], max_length=limits.ITEMS)
     one_course_per_group: bool = True
     rooms: list[Room] = Field(max_length=limits.ITEMS)
     groups: list[Group] = Field(max_length=limits.ITEMS)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -12,15 +12,28 @@ from scheduling import limits
 from scheduling.exchange.imported import LEFT_OUT, BadInput, Imported, Note, at, refuse, shown
 from scheduling.exchange.term_file import schema
 from scheduling.exchange.term_file.rule_sizes import rule_size_faults as rule_size_faults
+from scheduling.exchange.term_file.week_faults import Fault, repeats, unknown_buildings, week_faults
+from scheduling.exchange.term_file.week_faults import Path as Path
 from solver.messages import Message, say
 from solver.messages import gettext_noop as _
-from solver.problem import Calendar, Course, Group, Ignored, Lecture, Period, Problem, Room, Rule, Teacher, Timetable
+from solver.problem import (
+    Calendar,
+    Course,
+    Group,
+    Ignored,
+    Lecture,
+    Period,
+    Problem,
+    Room,
+    Rule,
+    Teacher,
+    Timetable,
+    Walk,
+)
 from solver.quoting import Speller, with_hint
-from solver.rules.faults import TWICE, chart_faults, faults
 from solver.rules.faults import UNKNOWN as UNKNOWN
+from solver.rules.faults import chart_faults, faults
 
-Path = tuple[str | int, ...]
-Fault = tuple[Path, Message]
 Locate = Callable[[Path], str | Message]
 
 KINDS = {"rooms": Room, "groups": Group, "teachers": Teacher, "courses": Course}
@@ -68,32 +81,6 @@ def unknown_keys(shape: object, path: Path = ()) -> Iterator[Fault]:
     elif isinstance(shape, list) and shape and isinstance(shape[0], BaseModel):
         for index, item in enumerate(shape):
             yield from unknown_keys(item, (*path, index))
-
-
-def repeats(names: Sequence[str], path: Path, *tail: str) -> Iterator[Fault]:
-    seen = set()
-    for index, name in enumerate(names):
-        if name in seen:
-            yield (*path, index, *tail), say(TWICE, name=shown(name))
-        seen.add(name)
-
-
-def week_faults(term: schema.TermFile) -> Iterator[Fault]:
-    yield from repeats(term.days, ("days",))
-    if term.calendar and term.calendar.last_day < term.calendar.first_day:
-        yield ("calendar", "last_day"), say(_("the last day comes before the first."))
-    for day in term.calendar.weekdays if term.calendar else ():
-        if day not in term.days:
-            yield ("calendar", "weekdays", day), say(_("the week has no day of this name."))
-    for index, period in enumerate(term.periods):
-        if period.end <= period.start and period.end != "00:00":
-            yield (
-                ("periods", index),
-                say(
-                    _("the period ends at %(end)s, which is not after %(start)s."),
-                    **period.model_dump(include={"start", "end"}),
-                ),
-            )
 
 
 def size_faults(term: schema.TermFile) -> Iterator[Fault]:
@@ -183,12 +170,13 @@ def calendar_of(calendar: schema.Calendar, days: Collection[str]) -> Calendar:
     return replace(Calendar(**frozen(calendar)), weekdays=weekdays)
 
 
+def as_tuples(value: Any) -> Any:
+    return tuple(map(as_tuples, value)) if isinstance(value, list) else value
+
+
 def frozen(item: BaseModel) -> dict[str, Any]:
     values = {key: getattr(item, key) for key in type(item).model_fields}
-    return {
-        key: tuple(value) if isinstance(value, list) else None if value == "" else value
-        for key, value in values.items()
-    }
+    return {key: None if value == "" else as_tuples(value) for key, value in values.items()}
 
 
 def rule_of(shape: schema.Rule) -> Rule:
@@ -220,6 +208,8 @@ def validate(data: Any, locate: Locate, notes: Iterable[Note] = ()) -> Imported:
         kind: tuple(make(**frozen(item)) for item in getattr(term, kind)) for kind, make in KINDS.items()
     }
     periods = tuple(Period(**frozen(period)) for period in term.periods)
+    items["weeks"], items["walks"] = term.weeks, tuple(Walk(**frozen(walk)) for walk in term.walks)
+    items["bells"] = {day: tuple(Period(**frozen(period)) for period in its) for day, its in term.bells.items()}
     items["calendar"] = term.calendar and calendar_of(term.calendar, term.days)
     items["rules"], items["order"] = tuple(map(rule_of, term.rules)), term.order
     items["ignored"] = tuple(Ignored(**frozen(item)) for item in term.ignored)
@@ -232,7 +222,7 @@ def validate(data: Any, locate: Locate, notes: Iterable[Note] = ()) -> Imported:
         frozenset(term.timetable.held_teachers),
     )
     first_of_each = {path[-1]: (path, cause) for path, cause in reversed(list(unknown_keys(term)))}
-    doubts = [*first_of_each.values(), *unknown_subjects(problem)]
+    doubts = [*first_of_each.values(), *unknown_subjects(problem), *unknown_buildings(term)]
     return Imported(problem, timetable, (*notes, *(Note(LEFT_OUT, at(locate(path), cause)) for path, cause in doubts)))
 
 

@@ -181,6 +181,7 @@ KINDS = (
         says=Phrase(_("have lectures at the same times"), joint=True),
         takes=(),
         lectures=same_time,
+        across_weeks=True,
         form=lambda s: beyond_the_largest(s, "day", "period"),
     ),
     Kind(
@@ -189,6 +190,7 @@ KINDS = (
         says=Phrase(_("have lectures on the same days"), joint=True),
         takes=(),
         lectures=same_days,
+        across_weeks=True,
         form=lambda s: beyond_the_largest(s, "day"),
     ),
     Kind(

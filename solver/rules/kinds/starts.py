@@ -16,7 +16,7 @@ def starts_at(rule: Rule, problem: Problem, day: int, period: int, length: int) 
 
 
 def across_recess(rule: Rule, problem: Problem, day: int, period: int, length: int) -> int:
-    return int(any(minutes > (rule.minutes or 0) for minutes in problem.recesses[period : period + length - 1]))
+    return int(any(minutes > (rule.minutes or 0) for minutes in problem.recesses[day][period : period + length - 1]))
 
 
 def start_times(rule: RuleNumbers, lectures: Sequence[JudgedLecture]) -> int:
