@@ -41,7 +41,7 @@ def test_forms_out_and_back_and_the_website_from_a_folder(mailbox, director, pag
     page.get_by_text("1 period changes").click()
     expect(page.locator("#missing")).to_contain_text("Ortiz · Vega")
     director.check_accessibility()
-    director.press("Take in 1 form")
+    director.press("Take in the ticked forms")
     expect(page.get_by_text("Answered: 1 of 3")).to_be_visible()
 
     director.follow("Publish")

@@ -13,7 +13,7 @@ def test_from_a_planning_workbook_to_published_schedules(page, director, phone):
     director.check_accessibility()
     page.get_by_label("Cuántas son").fill("A1, A2, A3, A4")
     page.get_by_label("Cuántas son").blur()
-    expect(page.get_by_text("Aulas: 4 por agregar")).to_be_visible()
+    expect(page.get_by_text("Aulas (altas: 4,")).to_be_visible()
     director.press("Importar")
 
     director.follow("Consultar docentes")
