@@ -13,11 +13,15 @@ from scheduling.exchange.imported import plain
 from scheduling.exchange.reading.tables.headings import COLUMNS, HEADINGS, TITLES
 from solver.messages import Message, say
 from solver.messages import gettext_noop as _
-from solver.problem import Problem, Resource, Rule
+from solver.occupancy import weeks_of
+from solver.problem import Period, Problem, Resource, Rule
 from solver.rules.sentences import sentence
+from solver.week_words import weeks_in_words
 
 SHOWN = 200
 CHANGE = _("%(label)s: %(old)s → %(new)s")
+PATTERN, BELLS = _("Pattern of weeks “%(name)s”"), _("Bells on %(name)s")
+WALK = _("Minutes on foot between %(name)s and %(other)s")
 LABELS = {"subject": _("Subjects"), "programme": _("Programmes")}
 
 
@@ -50,6 +54,8 @@ class ListChanges:
 
 
 def in_words(key: str, value: object) -> Message | str:
+    if isinstance(value, Message):
+        return value
     if isinstance(value, bool):
         return say(_("Yes") if value else _("No"))
     if key == "teachers" and not value:
@@ -63,13 +69,56 @@ def change(label: str, key: str, old: object, new: object) -> Message:
     return say(CHANGE, label=say(label), old=in_words(key, old), new=in_words(key, new))
 
 
+def pattern_in_words(problem: Problem, name: str | None) -> Message:
+    return weeks_in_words(weeks_of(problem)[name], problem.week_count)
+
+
+def one_of(problem: Problem, names: Sequence[str]) -> Message:
+    said = [pattern_in_words(problem, name) for name in names[:SHOWN] or (None,)]
+    return chained(_("%(one)s or %(other)s"), said)
+
+
+def chained(template: str, parts: Sequence[Message]) -> Message:
+    if len(parts) == 1:
+        return parts[0]
+    half = len(parts) // 2
+    return say(template, one=chained(template, parts[:half]), other=chained(template, parts[half:]))
+
+
+def field_in_words(problem: Problem, item: Resource, key: str) -> object:
+    value = getattr(item, key)
+    if key == "block_weeks" and value:
+        return chained("%(one)s; %(other)s", [one_of(problem, names) for names in value[:SHOWN]])
+    return one_of(problem, value) if key == "weeks" else value
+
+
+def times(periods: Sequence[Period]) -> tuple[str, ...]:
+    return tuple(f"{period.start}–{period.end}" for period in periods)
+
+
+def week_changes(before: Problem, after: Problem) -> Iterator[Message]:
+    """Of the patterns, the days' own bells and the walks."""
+
+    def of(problem: Problem) -> dict[tuple[str, ...], object]:
+        found: dict[tuple[str, ...], object] = {}
+        found |= {(PATTERN, name): pattern_in_words(problem, name) for name in problem.weeks}
+        found |= {(BELLS, day): times(its) or say(_("No periods")) for day, its in problem.bells.items()}
+        return found | {(WALK, *sorted(walk.between)): walk.minutes for walk in problem.walks}
+
+    old, new = of(before), of(after)
+    for key in (key for key in old | new if str(old.get(key)) != str(new.get(key))):
+        label = say(key[0], **dict(zip(("name", "other"), key[1:], strict=False)))
+        yield say(CHANGE, label=label, old=in_words("", old.get(key)), new=in_words("", new.get(key)))
+
+
 def settings(pair: Pair) -> Iterator[Message]:
     def of(problem: Problem) -> dict[str, object]:
         calendar = problem.calendar
         return {
             HEADINGS["term"][0]: problem.name,
             _("Days"): problem.days,
-            _("Periods"): tuple(f"{period.start}–{period.end}" for period in problem.periods),
+            _("Periods"): times(problem.periods),
+            HEADINGS["week_count"][0]: problem.week_count if problem.weeks else None,
             HEADINGS["one_course_per_group"][0]: problem.one_course_per_group,
             HEADINGS["order"][0]: problem.order,
             **{
@@ -80,7 +129,8 @@ def settings(pair: Pair) -> Iterator[Message]:
         }
 
     old, new = of(pair.before.problem), of(pair.after.problem)
-    return (change(label, "", old[label], new[label]) for label in old if (old[label] or 0) != (new[label] or 0))
+    yield from (change(label, "", old[label], new[label]) for label in old if (old[label] or 0) != (new[label] or 0))
+    yield from week_changes(pair.before.problem, pair.after.problem)
 
 
 def chart_change(pair: Pair, old: Resource, new: Resource) -> Iterator[Message]:
@@ -100,7 +150,8 @@ def field_changes(pair: Pair, old: Resource, new: Resource) -> Iterator[Message]
         was, now = pair.value(key, getattr(old, key)), getattr(new, key)
         is_set = key in ("subjects", "groups", "teachers", "rooms", "part_of") and was and now
         if set(was) != set(now) if is_set else was != now:
-            yield change(headings[key], key, getattr(old, key), now)
+            said = field_in_words(pair.before.problem, old, key), field_in_words(pair.after.problem, new, key)
+            yield change(headings[key], key, *said)
     yield from chart_change(pair, old, new)
 
 

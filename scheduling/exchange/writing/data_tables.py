@@ -15,7 +15,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 from scheduling.exchange.reading import archives
-from scheduling.exchange.reading.tables.headings import COLUMNS, HEADINGS, KINDS_LIST, NOBODY, TITLES
+from scheduling.exchange.reading.tables.headings import COLUMNS, HEADINGS, KINDS_LIST, NOBODY, OPTIONAL, TITLES
 from scheduling.exchange.reading.tables.rules import MUST, PER, kind_labels, rule_rows
 from scheduling.exchange.reading.tables.values import joined
 from scheduling.exchange.term_file import version_of
@@ -62,7 +62,7 @@ def cell(value: Any) -> Any:
 
 
 def item_row(kind: str, item: Resource, timetable: Timetable) -> Iterator[Any]:
-    for field in COLUMNS[kind].values():
+    for field in (field for field in COLUMNS[kind].values() if field not in OPTIONAL):
         value = timetable.teachers.get(item.id) if field == "chosen" else getattr(item, field, None)
         if field == "held":
             value = (item.id in timetable.held_teachers and item.id in timetable.teachers) or None
@@ -125,7 +125,9 @@ def tables(problem: Problem, timetable: Timetable) -> dict[str, Rows]:
         "timetable": (lecture_row(problem, lecture) for lecture in timetable.lectures),
     }
     return {
-        kind: with_header(COLUMNS[kind], its, problem.days if kind == "availability" else ())
+        kind: with_header(
+            [key for key in COLUMNS[kind] if key not in OPTIONAL], its, problem.days if kind == "availability" else ()
+        )
         for kind, its in rows.items()
     }
 

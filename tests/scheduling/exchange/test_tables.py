@@ -113,7 +113,7 @@ def test_a_table_changes_only_its_own_columns():
         ),
         ("Teacher,Start,Mon\nVega,8:00,maybe\n", "cell C2: “maybe” should be x"),
         ("Teacher,Start,Mon\nVega,8:10,x\n", "cell B2: no period of the week starts at “8:10”."),
-        ("Term,Format version\nT,3\n", "cell B2: the file is of format version 3"),
+        ("Term,Format version\nT,4\n", "cell B2: the file is of format version 4"),
         (workbook(S=[["Group"], [datetime(2027, 1, 2)]]), "cell A2: Excel has turned this into the date"),
         (workbook(S=[["Room", "Seats"], ["A", "=10+20"]]), "cell B2: the formula has no result."),
         (archives.pack({"photo.png": b"x"}), "Only CSV files"),

@@ -72,10 +72,22 @@ HEADINGS = {
     "note": (_("Note"), "notes, remark, comment, comments, nota, notas, comentario, comentarios, observaciones"),
     "count": (_("How many"), "count, cantidad, cuantas"),
     "compulsory": (_("Compulsory"), "obligatoria, obligatorio"),
+    "weeks": (_("Weeks"), "semanas"),
+    "block_weeks": (_("Weeks of each block"), "block weeks, semanas de cada bloque"),
+    "activity": (_("Activity"), "actividad"),
+    "code": (_("Subject's code"), "subject's code"),
+    "week_count": (_("Weeks in the term"), "number of weeks, numero de semanas"),
+    "pattern": (_("Pattern of weeks"), "patron de semanas"),
+    "bell_day": (_("Day with its own bells"), "dia con horario propio"),
+    "from_building": (_("From building"), "del edificio"),
+    "to_building": (_("To building"), "al edificio"),
+    "walk": (_("Minutes on foot"), "walking minutes, minutos a pie"),
 }
 # Headings that mean something only beside another, since people's own tables use such words for anything.
 BESIDE = {
-    "term": ("order",),
+    "term": ("order", "week_count"),
+    "course": ("weeks", "block_weeks", "activity", "code"),
+    "pattern": ("weeks",),
     "room": ("building",),
     "group": ("part_of",),
     "teacher": ("email",),
@@ -129,6 +141,7 @@ COLUMNS: dict[str, dict[str, str]] = {
         "needs_room": "needs_room",
         "chosen": "chosen",
         "held": "held",
+        **{key: key for key in ("code", "activity", "weeks", "block_weeks")},
     },
     "availability": {key: key for key in ("role", "name", "start", "end")},
     "rules": {
@@ -150,6 +163,8 @@ COLUMNS: dict[str, dict[str, str]] = {
         "locked": "locked",
     },
 }
+# Columns that are written only for a term that has something to put in them.
+OPTIONAL = ("code", "activity", "weeks", "block_weeks", "week_count")
 KINDS_LIST = _("Kinds of rule (not imported)")  # Heads the sheet behind a drop-down.
 LISTS = ("teachers", "groups", "courses", "subjects", "rooms", "part_of", "times")  # Fields with several in a cell.
 NOBODY = _("(none)")  # An empty list, where an empty cell means something else.

@@ -15,7 +15,7 @@ from scheduling.exchange.reading.names.settling import Names
 from scheduling.exchange.reading.names.splitting import pieces
 from scheduling.exchange.reading.recognising import Recognition
 from scheduling.exchange.reading.tables.course_lists import as_correction, entry_of
-from scheduling.exchange.reading.tables.headings import COLUMNS
+from scheduling.exchange.reading.tables.headings import COLUMNS, OPTIONAL
 from scheduling.exchange.reading.tables.links import Catalogue, learn_ids
 from scheduling.exchange.reading.tables.programmes import Programmes
 from scheduling.exchange.reading.tables.table import SUBJECTS
@@ -56,7 +56,10 @@ class Items:
         whole = {
             kind: stamped
             or (
-                all(COLUMNS[kind].keys() - {"email", "held"} <= x.table.columns.keys() for x in rows[kind][:1])
+                all(
+                    COLUMNS[kind].keys() - {"email", "held", *OPTIONAL} <= x.table.columns.keys()
+                    for x in rows[kind][:1]
+                )
                 and not rows["term"]
                 and bool(rows[kind])
             )
@@ -106,7 +109,7 @@ class Items:
         return {
             key: x
             for key, x in COLUMNS[kind].items()
-            if key in row.table.columns and key not in ("shift", "chosen", "held")
+            if key in row.table.columns and key not in ("shift", "chosen", "held", *OPTIONAL)
         }
 
     def item(self, kind: str, row: Row) -> Item:
