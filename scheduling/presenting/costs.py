@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from scheduling.presenting.means import mean
 from solver.messages import Message
 from solver.problem import Problem
 from solver.rules.sentences import sentence
@@ -21,10 +22,11 @@ class Cost(NamedTuple):
     sentence: Message
     weight: int | None
     amounts: tuple[int, ...]
+    weeks: int = 1  # Over which the amounts are added up.
 
     @property
-    def costs(self) -> list[int]:
-        return [amount * (self.weight or 1) for amount in self.amounts]
+    def costs(self) -> list[float]:
+        return [mean(amount * (self.weight or 1), self.weeks) for amount in self.amounts]
 
 
 class Costs(NamedTuple):
@@ -33,6 +35,10 @@ class Costs(NamedTuple):
     rows: Sequence[Cost]
     more: int
     kept: int
+
+    @property
+    def weeks(self) -> int:
+        return self.rows[0].weeks if self.rows else 1
 
 
 def amounts(problem: Problem, score: Score) -> dict[int, int]:
@@ -49,7 +55,7 @@ def costs(problem: Problem, *scores: Score) -> Costs | None:
     )
     kept = [n for n in worst if not worst[n] and rules[n].weight is not None][: max(0, KEPT_SHOWN - len(broken))]
     rows = [
-        Cost(n, sentence(problem, rules[n]), rules[n].weight, tuple(its[n] for its in each))
+        Cost(n, sentence(problem, rules[n]), rules[n].weight, tuple(its[n] for its in each), problem.week_count)
         for n in (*broken[:MOST_SHOWN], *kept)
     ]
     return Costs(rows, max(0, len(broken) - MOST_SHOWN), len(worst) - len(broken) - len(kept)) if worst else None

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from scheduling.presenting.means import SUMMED, WEEKS, per_week, shown
 from solver.rules import LIMITS, OVER_RULES, WISHES
 from solver.score import AIMS
 
@@ -17,7 +18,7 @@ FAULTS = ("unplaced", OVER_RULES)  # A timetable with either is not complete.
 class Figure(NamedTuple):
     name: str
     label: str
-    value: int
+    value: float
     proof: str = ""
     best: bool = False
 
@@ -26,8 +27,8 @@ class Figure(NamedTuple):
         return self.name in FAULTS
 
 
-def labels() -> dict[str, str]:
-    return {
+def labels(weeks: int = 1) -> dict[str, str]:
+    plain = {
         "rooms": _("Rooms used"),
         "group_idle": _("Idle periods of groups"),
         "teacher_idle": _("Idle periods of teachers"),
@@ -35,23 +36,33 @@ def labels() -> dict[str, str]:
         "unplaced": _("Hours without a place"),
         OVER_RULES: _("Breaches of musts"),
     }
+    return {name: per_week(label, weeks) if name in SUMMED else label for name, label in plain.items()}
 
 
-def proof(aim: str, value: int, bound: int | None) -> str:
+def proof(aim: str, value: int, bound: int | None, weeks: int = 1) -> str:
     if not bound:
         return "" if bound != value else _("all are kept") if aim == WISHES else _("none at all")
     if bound == value:
         return _("less is impossible") if aim == WISHES else _("fewer is impossible")
-    return ngettext("at least %(count)d is unavoidable", "at least %(count)d are unavoidable", bound) % {"count": bound}
+    if not isinstance(least := shown(aim, bound, weeks), int):
+        return _("at least %(mean)s is unavoidable") % {"mean": least}
+    return ngettext("at least %(count)d is unavoidable", "at least %(count)d are unavoidable", least) % {"count": least}
 
 
-def figures(values: Mapping[str, int], report: Mapping[str, Any] | None = None) -> list[Figure]:
-    """A run has no figure for wishes if its term had none, or if an earlier release stored it."""
-    label, bounds = labels(), report["bounds"] if report else {}
+def figures(values: Mapping[str, int], report: Mapping[str, Any] | None = None, weeks: int = 1) -> list[Figure]:
+    """`values` are added up over `weeks`, unless they were stored with their own number of weeks.
+
+    A run has no figure for wishes if its term had none, or if an earlier release stored it.
+    """
+    weeks = values.get(WEEKS, weeks)
+    label, bounds = labels(weeks), report["bounds"] if report else {}
     aims = [(aim, values[aim], bounds.get(aim)) for aim in AIMS.values() if aim in values]
     return [
-        *(Figure(aim, label[aim], value, proof(aim, value, bound), value == bound) for aim, value, bound in aims),
-        *(Figure(name, label[name], values[name]) for name in FAULTS if values.get(name)),
+        *(
+            Figure(aim, label[aim], shown(aim, n, weeks), proof(aim, n, bound, weeks), n == bound)
+            for aim, n, bound in aims
+        ),
+        *(Figure(name, label[name], shown(name, values[name], weeks)) for name in FAULTS if values.get(name)),
     ]
 
 

@@ -10,14 +10,19 @@ from functools import cached_property
 from itertools import pairwise
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
+from scheduling.presenting.activities import Badge, badges
 from scheduling.presenting.divided_groups import DividedGroup, audience, divided_groups_of
-from scheduling.presenting.wording import listed
+from scheduling.presenting.means import mean
+from scheduling.presenting.wording import listed, text
 from solver import rules
 from solver.derived import derived
-from solver.problem import UNAVAILABLE, Course, Lecture, Problem, Resource, Timetable
+from solver.occupancy import by_weeks, weeks_of
+from solver.problem import UNAVAILABLE, Course, Lecture, Period, Problem, Resource, Timetable
 from solver.rules.standing import JudgedChecks
 from solver.score import Score
+from solver.week_words import as_ranges, odd_weeks, weeks_in_words
 
 # static/css/colours.css has the same colours, as .c0 to .c15.
 PALETTE = (
@@ -30,6 +35,37 @@ SHORTEST_RECESS = 15  # Minutes. A shorter pause is only the walk between rooms.
 
 def minutes(time: str) -> int:
     return 60 * int(time[:2]) + int(time[3:])
+
+
+def between(first: Period, last: Period) -> str:
+    return f"{first.start}–{last.end}"
+
+
+def times_of(problem: Problem, day: int, periods: range) -> str:
+    """By that day's bells."""
+    return between(problem.bell(day, periods[0]), problem.bell(day, periods[-1]))
+
+
+def recess_before(bells: tuple[Period, ...], period: int) -> str:
+    if not 0 < period < len(bells):
+        return ""
+    end, start = bells[period - 1].end, bells[period].start
+    return f"{end}–{start}" if minutes(start) - minutes(end) >= SHORTEST_RECESS else ""
+
+
+def some_weeks(problem: Problem, weeks: int) -> str:
+    """In words, unless they are all the weeks or none."""
+    return "" if weeks in (0, weeks_of(problem)[None]) else text(weeks_in_words(weeks, problem.week_count))
+
+
+def weeks_label(problem: Problem, weeks: int) -> str:
+    """The same, for a narrow card."""
+    every, odd = weeks_of(problem)[None], odd_weeks(problem.week_count)
+    if weeks in (0, every):
+        return ""
+    if weeks in (odd, every ^ odd):
+        return pgettext("weeks", "odd") if weeks == odd else pgettext("weeks", "even")
+    return _("wk %(weeks)s") % {"weeks": as_ranges(weeks)}
 
 
 @derived
@@ -61,6 +97,18 @@ class Card:
     colour: int
     role: str
     shared: tuple[bool, bool]  # With groups, or teachers, other than the schedule's own.
+    code: str = ""
+    activity: str = ""
+    sign: str = ""  # The activity's shape.
+    tag: str = ""  # The activity in a few letters.
+    weeks: str = ""  # In words. Nothing for every week.
+    weeks_label: str = ""
+
+    @property
+    def title(self) -> str:
+        """The code and the subject, which may have the code in it already."""
+        is_said = f" {self.code} " in f" {self.subject} "
+        return f"{self.code} {self.subject}" if self.code and not is_said else self.subject
 
     @property
     def people(self) -> str:
@@ -70,7 +118,13 @@ class Card:
 
     @property
     def lines(self) -> list[str]:
-        return [line for line in (self.subject, self.people, self.lecture.room) if line]
+        held = " · ".join(filter(None, [self.activity, self.weeks]))
+        return [line for line in (self.title, held, self.people, self.lecture.room) if line]
+
+    @property
+    def likeness(self) -> tuple[str | None, ...]:
+        """Successive lectures that are alike in this read as one."""
+        return self.lecture.course, self.lecture.room, self.weeks
 
 
 @dataclass
@@ -78,9 +132,14 @@ class Cell:
     day: int
     period: int
     mark: str
-    idle: bool
+    idle: bool  # In any of the weeks shown, so a cell with a fortnightly card can be idle too.
     cards: list[Card] = field(default_factory=list)
     height: int = 1  # The rows that it covers when doubles are merged; 0 if the cell above covers it.
+    idle_weeks: str = ""  # In words, if it is idle in only some of the weeks shown.
+    ended: bool = False  # Its short day is over. Its mark is then "unavailable".
+    time: str = ""  # By the day's own bells, where they differ from the row's.
+    merged_time: str = ""  # The same, for all the rows that it covers.
+    recess: str = ""  # The times of the recess before it on its own day.
 
 
 @dataclass
@@ -90,13 +149,18 @@ class Row:
     recess: str  # The times of the recess before it, if there is one.
     cells: list[Cell]
 
+    @property
+    def recess_is_shared(self) -> bool:
+        return all(cell.recess == self.recess for cell in self.cells)
+
 
 @dataclass
 class Schedule:
     resource: Resource
     rows: list[Row]
-    hours: int
-    idle: int
+    hours: float  # These two are the mean for the weeks shown.
+    idle: float
+    week: int | None = None  # From 0, if it shows only one.
 
 
 class Schedules:
@@ -135,8 +199,14 @@ class Schedules:
         if self.score.broken:
             parts.append(_("Draft. Clashes to mend: %(count)d.") % {"count": len(self.score.broken)})
         if self.score.over_rules:
-            parts.append(_("Breaches of musts: %(count)d.") % {"count": self.score.over_rules})
+            parts.append(self.breaches)
         return " ".join(parts)
+
+    @property
+    def breaches(self) -> str:
+        if (weeks := self.problem.week_count) > 1:
+            return _("Breaches of musts, per week: %(mean)s.") % {"mean": mean(self.score.over_rules, weeks)}
+        return _("Breaches of musts: %(count)d.") % {"count": self.score.over_rules}
 
     def resource(self, role: str, name: str) -> Resource | None:
         return self.problem.resource.get((role, name)) or (
@@ -151,7 +221,7 @@ class Schedules:
         return list({id(lecture): lecture for lecture in lectures}.values())
 
     def abreast(self, resource: Resource) -> int:
-        """The most lectures that it has at once."""
+        """The most lectures that share one of its cells, whatever their weeks."""
         return max(Counter((x.day, period) for x in self.week_of(resource) for period in x.periods).values(), default=1)
 
     @cached_property
@@ -186,6 +256,7 @@ class Schedules:
         course = self.problem.course[lecture.course]
         staff, colour = self.timetable.staff(course), self.colours[course.subject]
         groups = audience(self.problem, course.groups) if len(course.groups) > 1 else list(course.groups)
+        weeks = weeks_of(self.problem)[lecture.weeks]
         return Card(
             lecture,
             course.subject,
@@ -194,6 +265,11 @@ class Schedules:
             colour,
             role,
             (groups != [whose] if whose else len(groups) > 1, len(staff) > 1),
+            course.code or "",
+            course.activity or "",
+            *badges(self.problem).get(course.activity or "", Badge()),
+            some_weeks(self.problem, weeks),
+            weeks_label(self.problem, weeks),
         )
 
     def periods_shown(self, resource: Resource, *, whole_chart: bool = False) -> range:
@@ -208,51 +284,69 @@ class Schedules:
 
     def agenda(self, schedule: Schedule, day: int) -> list[tuple[str, Card]]:
         """One day as a list, for a phone."""
-        periods, cells = self.problem.periods, (row.cells[day] for row in schedule.rows)
+        cells = (row.cells[day] for row in schedule.rows)
         return [
-            (f"{periods[c.period].start}–{periods[c.period + c.height - 1].end}", card)
+            (times_of(self.problem, day, range(c.period, c.period + c.height)), card)
             for c in cells
             if c.height
             for card in c.cards
         ]
 
-    def recess_before(self, period: int) -> str:
-        end, start = self.problem.periods[period - 1].end, self.problem.periods[period].start
-        return f"{end}–{start}" if period and minutes(start) - minutes(end) >= SHORTEST_RECESS else ""
-
-    def of(self, resource: Resource, periods: range | None = None) -> Schedule:
-        periods = periods or self.periods_shown(resource)
+    def idle_weeks(self, resource: Resource, shown: int) -> dict[tuple[int, int], int]:
+        """For each day and period in which it waits, in which of the weeks shown."""
         waiting = (
-            [self.problem.group[name] for name in resource.sections]
-            if isinstance(resource, DividedGroup)
-            else [resource]
+            [self.problem.group[x] for x in resource.sections] if isinstance(resource, DividedGroup) else [resource]
         )
-        idle = {
-            (day, p)
-            for person in (waiting if resource.role in ("group", "teacher") else ())
-            for day, lectures in self.booked.get(person.key, {}).items()
-            for p in rules.idle_periods(self.problem, person, day, lectures)
-        }
-        rows = [
-            Row(
-                p,
-                f"{self.problem.periods[p].start}–{self.problem.periods[p].end}",
-                self.recess_before(p) if p > periods.start else "",
-                [Cell(day, p, resource.mark(day, p), (day, p) in idle) for day in range(len(self.problem.days))],
-            )
-            for p in periods
-        ]
-        lectures = self.week_of(resource)
-        for lecture in lectures:
+        found = defaultdict[tuple[int, int], int](int)
+        for person in waiting if resource.role in ("group", "teacher") else ():
+            for day, lectures in self.booked.get(person.key, {}).items():
+                for weeks, held in by_weeks(self.problem, lectures):
+                    for period in rules.idle_periods(self.problem, person, day, held) if weeks & shown else ():
+                        found[day, period] |= weeks & shown
+        return found
+
+    def own_time(self, day: int, periods: range) -> str:
+        own, usual = times_of(self.problem, day, periods), self.problem.periods
+        return "" if own == between(usual[periods[0]], usual[periods[-1]]) else own
+
+    def row(self, resource: Resource, period: int, *, first: bool) -> Row:
+        problem, cells = self.problem, []
+        recess = "" if first else recess_before(problem.periods, period)
+        for day, name in enumerate(problem.days):
+            cells.append(cell := Cell(day, period, resource.mark(day, period), idle=False, recess=recess))
+            if (bells := problem.bells.get(name)) is not None:
+                cell.recess = "" if first else recess_before(bells, period)
+                cell.time = cell.merged_time = self.own_time(day, range(period, period + 1))
+                if period >= len(bells):
+                    cell.ended, cell.mark = True, UNAVAILABLE
+        return Row(period, between(problem.periods[period], problem.periods[period]), recess, cells)
+
+    def merge_doubles(self, rows: list[Row]) -> None:
+        for lower, upper in pairwise(reversed(rows)):
+            for below, above in zip(lower.cells, upper.cells, strict=True):
+                if not below.cards or lower.recess or below.recess:
+                    continue
+                if [card.likeness for card in below.cards] == [card.likeness for card in above.cards]:
+                    above.height, below.height = below.height + 1, 0
+                    above.merged_time = self.own_time(above.day, range(above.period, above.period + above.height))
+
+    def of(self, resource: Resource, periods: range | None = None, week: int | None = None) -> Schedule:
+        """Of all the weeks together, or of one, counted from 0. In a cell, what begins earlier in the term is first."""
+        periods, weeks = periods or self.periods_shown(resource), weeks_of(self.problem)
+        shown = weeks[None] if week is None else 1 << week
+        rows = [self.row(resource, period, first=period == periods.start) for period in periods]
+        idle = self.idle_weeks(resource, shown)
+        for (day, period), its in idle.items():
+            if period in periods:
+                cell = rows[period - periods.start].cells[day]
+                cell.idle, cell.idle_weeks = True, "" if its == shown else some_weeks(self.problem, its)
+        lectures = [lecture for lecture in self.week_of(resource) if weeks[lecture.weeks] & shown]
+        for lecture in sorted(lectures, key=lambda x: (weeks[x.weeks] & -weeks[x.weeks], weeks[x.weeks])):
             card = self.card(lecture, resource.role, resource.id)
             for period in lecture.periods:
                 if period in periods:
                     rows[period - periods.start].cells[lecture.day].cards.append(card)
-        for lower, upper in pairwise(reversed(rows)):
-            for below, above in zip(lower.cells, upper.cells, strict=True):
-                same = [(c.lecture.course, c.lecture.room) for c in below.cards] == [
-                    (c.lecture.course, c.lecture.room) for c in above.cards
-                ]
-                if below.cards and same and not lower.recess:
-                    above.height, below.height = below.height + 1, 0
-        return Schedule(resource, rows, sum(lecture.length for lecture in lectures), len(idle))
+        self.merge_doubles(rows)
+        hours = sum(lecture.length * (weeks[lecture.weeks] & shown).bit_count() for lecture in lectures)
+        waits, count = sum(its.bit_count() for its in idle.values()), shown.bit_count()
+        return Schedule(resource, rows, mean(hours, count), mean(waits, count), week)
