@@ -10,7 +10,7 @@ from solver.messages import Message, say
 from solver.messages import gettext_noop as _
 from solver.occupancy import alike_weeks, periods_of, weeks_of
 from solver.problem import Lecture, Problem, Resource, Timetable
-from solver.rules.kind import Day, JudgedLecture, after_a_pause, gaps, outside
+from solver.rules.kind import NONE, Day, JudgedLecture, after_a_pause, gaps, outside
 from solver.rules.sentences import sentence
 from solver.rules.sets import Check, Key, rulebook
 from solver.rules.violation import OVER_RULES, WISHES, Violation
@@ -69,11 +69,22 @@ class Judge:
             return any(weeks_of(self.problem)[y.weeks] & weeks for y in self.followers(check, x))
 
         place, rooms = {name: n for n, name in enumerate(courses)}, self.book.room_numbers
+        patterns = self.book.pattern_numbers
         found = [
-            JudgedLecture(place[x.course], x.day, x.period, x.period + x.length, *rooms[x.room], followed(x))
+            JudgedLecture(
+                place[x.course], x.day, x.period, x.period + x.length, *rooms[x.room], followed(x), patterns[x.weeks]
+            )
             for x in lectures
         ]
-        return sorted(found, key=(lambda x: (x.day, x.period)) if check.kind.by_time else (lambda x: x[:3]))
+        found.sort(key=(lambda x: (x.day, x.period)) if check.kind.by_time else (lambda x: x[:3]))
+        return list(self.with_walks(found)) if "walk" in check.kind.reads else found
+
+    def with_walks(self, lectures: Iterable[JudgedLecture]) -> Iterator[JudgedLecture]:
+        left = NONE
+        for x in lectures:
+            bells, walk = self.book.clock[x.day], 0 if NONE in (left, x.building) else self.book.walks[left][x.building]
+            yield x._replace(begins=bells[x.period][0], ends=bells[x.end - 1][1], walk=walk)
+            left = left if x.building == NONE else x.building
 
     def parts(self, check: Check, courses: Sequence[str], lectures: Sequence[Lecture]) -> Iterable[Part]:
         """The check's amount, summed over the weeks. A set that has lectures is not judged in weeks without any."""

@@ -41,6 +41,11 @@ class JudgedLecture(NamedTuple):
     room: int
     building: int
     followed: int
+    weeks: int = 0  # A number for its pattern.
+    # For a kind that reads `walk`: by the day's bells, in minutes, and from the set's last building before it.
+    begins: int = 0
+    ends: int = 0
+    walk: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,7 +74,7 @@ class Kind:
     )
 
     by_time: bool = False  # `lectures` wants them all in order of time.
-    reads: tuple[str, ...] = ()  # Which of `room`, `building` and `followed` it looks at.
+    reads: tuple[str, ...] = ()  # Which of `room`, `building`, `followed`, `weeks` and `walk` it looks at.
     across_weeks: bool = False  # It is judged once, on all lectures whatever their weeks, and counts for every week.
     pairwise: bool = False  # Its work grows with the square of a set's size.
     form: Callable[[Sketch], Any] | None = None  # The amount for CP-SAT. `each_start` and `each_hour_in` need none.

@@ -10,7 +10,7 @@ from functools import cache, cached_property
 from solver.derived import derived
 from solver.occupancy import Key as Key
 from solver.occupancy import Week as Week
-from solver.problem import ALL, AVAILABLE, RATHER_NOT, Chart, Choice, Course, Problem, Resource, Rule
+from solver.problem import ALL, AVAILABLE, RATHER_NOT, Chart, Choice, Course, Problem, Resource, Rule, minutes
 from solver.rules.kind import NO_LIMIT, Kind, RuleNumbers
 from solver.rules.kinds import CATALOGUE
 
@@ -139,10 +139,30 @@ class Rulebook:
         return bool(self._crowding) and any((course.id, name) in self._crowding for name in (None, *teachers))
 
     @cached_property
+    def _buildings(self) -> dict[str, int]:
+        return numbered(dict.fromkeys(room.building for room in self.problem.rooms if room.building))
+
+    @cached_property
+    def walks(self) -> list[list[int]]:
+        """The minutes between any two buildings, by their numbers."""
+        given = {frozenset(walk.between): walk.minutes for walk in self.problem.walks}
+        return [[given.get(frozenset((here, there)), 0) for there in self._buildings] for here in self._buildings]
+
+    @cached_property
+    def clock(self) -> list[list[tuple[int, int]]]:
+        """For each day and period, the minutes at which it begins and ends."""
+        problem, periods = self.problem, range(len(self.problem.periods))
+        days = ([problem.bell(day, period) for period in periods] for day in range(len(problem.days)))
+        return [[(minutes(bell.start), minutes(bell.end)) for bell in bells] for bells in days]
+
+    @cached_property
+    def pattern_numbers(self) -> dict[str | None, int]:
+        return {name: number for number, name in enumerate((None, *self.problem.weeks))}
+
+    @cached_property
     def room_numbers(self) -> dict[str | None, tuple[int, int]]:
         """Each room's number, and its building's."""
-        buildings = numbered(dict.fromkeys(room.building for room in self.problem.rooms if room.building))
-        rooms = enumerate(self.problem.rooms)
+        buildings, rooms = self._buildings, enumerate(self.problem.rooms)
         return {None: (-1, -1)} | {room.id: (n, buildings.get(room.building or "", -1)) for n, room in rooms}
 
 

@@ -17,7 +17,7 @@ import pytest
 from solver.options import Options
 from solver.pipeline import solve
 from solver.preparation.findings import check
-from solver.problem import Group, Ignored, Lecture, Period, Room, Rule, Timetable
+from solver.problem import Group, Ignored, Lecture, Period, Room, Rule, Timetable, Walk
 from solver.rules.kinds import CATALOGUE
 from solver.score import score
 from tests.builders import course, teacher, term
@@ -96,7 +96,35 @@ def test_a_rule_costs_its_amount(rule, amount):
 
 
 def test_every_kind_is_tried_here_or_has_a_test_of_its_own():
-    assert CATALOGUE.keys() - {rule.kind for rule, _ in AMOUNTS} == {"seats", "keeps_room"}
+    others = {"seats", "keeps_room", "same_weeks", "walking", "oversized"}
+    assert CATALOGUE.keys() - {rule.kind for rule, _ in AMOUNTS} == others
+
+
+@pytest.mark.parametrize(("named", "patterns"), [(("G1 Art",), 1), (("G1 Law",), 2), (("G1 Law", "G1 Maths"), 3)])
+def test_same_weeks_counts_the_patterns_beyond_one_for_every_week(named, patterns):
+    courses = tuple(replace(c, weeks=("odd", "even")) if c.subject in ("Law", "Art") else c for c in PROBLEM.courses)
+    problem = replace(
+        PROBLEM, courses=courses, weeks={"odd": "101", "even": "010"}, rules=(Rule("same_weeks", courses=named),)
+    )
+    weeks = (None, None, None, "odd", "even", "even", None)
+    lectures = tuple(x._replace(weeks=its) for x, its in zip(WEEK.lectures, weeks, strict=True))
+    found = score(problem, replace(WEEK, lectures=lectures))
+    assert (found.broken, found.amounts) == ((), (3 * (patterns - 1),))
+
+
+@pytest.mark.parametrize(("minutes", "late", "late_by_other_bells"), [(65, 0, 1), (66, 1, 2), (125, 1, 2), (126, 2, 2)])
+def test_walking_goes_by_the_bells_of_the_day(minutes, late, late_by_other_bells):
+    """Monday has 65 minutes to get to Law and 125 to get back; with bells every hour, 65 and 64."""
+    problem = replace(PROBLEM, walks=(Walk(("South", "North"), minutes),), rules=(Rule("walking", **G1),))
+    hourly = tuple(Period(f"{hour:02}:00", f"{hour:02}:{56 if hour == 11 else 55}") for hour in range(8, 14))
+    assert score(problem, WEEK).amounts == (late,)
+    assert score(replace(problem, bells={problem.days[0]: hourly}), WEEK).amounts == (late_by_other_bells,)
+
+
+@pytest.mark.parametrize(("small", "large", "hours"), [(30, 60, 0), (30, 61, 3), (31, 61, 0), (None, 200, 0)])
+def test_oversized_counts_hours_in_more_than_twice_the_seats_that_would_do(small, large, hours):
+    rooms = (Room("R1", small), Room("R2", large), Room("R3"), Room("Lab", 30, "lab"), Room("Den", 29))
+    assert score(replace(PROBLEM, rooms=rooms, rules=(Rule("oversized"),)), WEEK).amounts == (hours,)
 
 
 def test_seats_takes_the_place_of_capacity_for_its_own_courses():

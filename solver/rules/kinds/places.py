@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
+from solver.derived import derived
 from solver.messages import gettext_noop as _
 from solver.problem import Course, Problem, Room, Rule
 from solver.rules.kind import NONE, RANGE, JudgedLecture, Kind, RuleNumbers, ones, outside, per
@@ -19,6 +21,19 @@ def in_rooms(rule: Rule, problem: Problem, course: Course, room: Room) -> int:
 
 def seats(rule: Rule, problem: Problem, course: Course, room: Room) -> int:
     return 0 if room.capacity is None else max(0, problem.students(course) - room.capacity)
+
+
+@derived
+def snuggest(problem: Problem, listed: tuple[str, ...], kind: str | None, students: int) -> int | None:
+    """The seats of the smallest room that is known to hold so many, of those listed or else of the kind."""
+    suited = (room for room in problem.rooms if (room.id in listed if listed else room.kind == kind))
+    return min((x.capacity for x in suited if x.capacity is not None and x.capacity >= students), default=None)
+
+
+def oversized(rule: Rule, problem: Problem, course: Course, room: Room) -> int:
+    students = problem.students(course)
+    least = snuggest(problem, course.rooms, course.room_kind, students) if students else None
+    return int(least is not None and (room.capacity or 0) > 2 * least)
 
 
 def rooms(rule: RuleNumbers, lectures: Sequence[JudgedLecture]) -> int:
@@ -70,8 +85,27 @@ def travel(rule: RuleNumbers, lectures: Sequence[JudgedLecture]) -> int:
     return amount
 
 
-def journeys(s: Sketch, day: int) -> Iterator[tuple[Flag, int]]:
-    """Each journey that the day may have, and the periods that there are for it."""
+def walking(rule: RuleNumbers, lectures: Sequence[JudgedLecture]) -> int:
+    amount = 0
+    for j in range(len(lectures)):
+        i = comes_from(lectures, j)
+        if i != NONE and lectures[j].begins - lectures[i].ends < lectures[j].walk:
+            amount += 1
+    return amount
+
+
+class Journey(NamedTuple):
+    """It is made if `flag` is true: from one building at the end of a lecture, to another for a period."""
+
+    flag: Flag
+    day: int
+    left: int
+    ended: int
+    building: int
+    period: int
+
+
+def journeys(s: Sketch, day: int) -> Iterator[Journey]:
     latest: dict[tuple[int, int], Flag] = {}  # By the building and the end of the last lecture so far.
     housed = (x for x in s.lectures if x.day == day and x.building != NONE)
     for (period, _course, building, end), flags in sorted(
@@ -80,17 +114,26 @@ def journeys(s: Sketch, day: int) -> Iterator[tuple[Flag, int]]:
         held = s.any_of(flags)
         for (left, ended), flag in latest.items():
             if left != building:
-                yield s.all_of([flag, held]), max(0, period - ended)
+                yield Journey(s.all_of([flag, held]), day, left, ended, building, period)
         latest = {place: s.all_of([flag, s.negated(held)]) for place, flag in latest.items()}
         latest[building, end] = s.any_of([held, latest.get((building, end), 0)])
 
 
 def building_changes_form(s: Sketch) -> Sum:
-    return s.per(sum(flag for flag, _periods in journeys(s, day)) for day in range(len(s.week)))
+    return s.per(sum(x.flag for x in journeys(s, day)) for day in range(len(s.week)))
 
 
 def travel_form(s: Sketch) -> Sum:
-    return sum(outside(s.rule, periods) * flag for day in range(len(s.week)) for flag, periods in journeys(s, day))
+    found = (x for day in range(len(s.week)) for x in journeys(s, day))
+    return sum(outside(s.rule, max(0, x.period - x.ended)) * x.flag for x in found)
+
+
+def walking_form(s: Sketch) -> Sum:
+    def is_late(x: Journey) -> bool:
+        (begins, _ends), (_began, ended) = s.clock[x.day][x.period], s.clock[x.day][x.ended - 1]
+        return begins - ended < s.walks[x.left][x.building]
+
+    return sum(x.flag for day in range(len(s.week)) for x in journeys(s, day) if is_late(x))
 
 
 KINDS = (
@@ -137,5 +180,25 @@ KINDS = (
         reads=("building",),
         pairwise=True,
         form=travel_form,
+    ),
+    Kind(
+        name="walking",
+        words=_("time to walk between buildings"),
+        version=3,
+        says=Phrase(_("have time to walk from one building to the next")),
+        takes=(),
+        lectures=walking,
+        by_time=True,
+        reads=("building", "walk"),
+        pairwise=True,
+        form=walking_form,
+    ),
+    Kind(
+        name="oversized",
+        words=_("no room far too large"),
+        version=3,
+        says=Phrase(_("stay out of rooms with more than twice the seats of the smallest that would do")),
+        takes=(),
+        each_hour_in=oversized,
     ),
 )

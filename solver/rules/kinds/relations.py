@@ -95,6 +95,22 @@ def same_days(rule: RuleNumbers, lectures: Sequence[JudgedLecture]) -> int:
     return ones(days_of(lectures)) - most_of_one_course(lectures, 0)
 
 
+def same_weeks(rule: RuleNumbers, lectures: Sequence[JudgedLecture]) -> int:
+    """The lectures that are the first to have their pattern, but for the first of all."""
+    amount = 0
+    for j in range(1, len(lectures)):
+        i = 0
+        while lectures[i].weeks != lectures[j].weeks:
+            i += 1
+        if i == j:
+            amount += 1
+    return amount
+
+
+def same_weeks_form(s: Sketch) -> Sum:
+    return s.largest([0, sum(map(s.any_of, flags_by(s.lectures, "weeks").values())) - 1])
+
+
 def beyond_the_largest(s: Sketch, *fields: str) -> Sum:
     def different(lectures: Sequence[Possible]) -> Sum:
         return sum(map(s.any_of, flags_by(lectures, *fields).values()))
@@ -192,6 +208,17 @@ KINDS = (
         lectures=same_days,
         across_weeks=True,
         form=lambda s: beyond_the_largest(s, "day"),
+    ),
+    Kind(
+        name="same_weeks",
+        words=_("in the same weeks"),
+        version=3,
+        says=Phrase(_("have all lectures in the same weeks"), joint=True),
+        takes=(),
+        lectures=same_weeks,
+        reads=("weeks",),
+        across_weeks=True,
+        form=same_weeks_form,
     ),
     Kind(
         name="in_order",
