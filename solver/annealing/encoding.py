@@ -187,7 +187,7 @@ def wanted_places(indexed: IndexedTerm, s: State, plan: Plan) -> Array:
             )
         for number in range(firsts[course] + len(demand.locks), ends[course]):
             free[course, lengths[number]].append(number)
-    for course, day, period, length, pool in plan.placements:
+    for course, day, period, length, pool, _pattern in plan.placements:
         if (course, day, period, length) not in held and free[course, length]:
             rows.append(
                 (free[course, length].pop(), day, period, pool if pool in indexed.demands[course].pools else NONE)

@@ -1,17 +1,19 @@
 """The problem by number and by bit mask, as the annealer and the exact models both read it.
 
-A week is a tuple with one integer a day, whose bit p stands for period p.
+A week is a tuple with one integer a day, whose bit p stands for period p. Patterns are numbered as in `Layers`.
 """
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, reduce
+from itertools import product
 from operator import and_, or_
 from typing import NamedTuple
 
+from solver.occupancy import alike_weeks, layers, teaching_periods
 from solver.occupancy import span as span
 from solver.preparation.rule_sets import RuleSet, rule_sets
 from solver.problem import RATHER_NOT, Course, Lecture, Problem, Resource, Room, Timetable
@@ -64,6 +66,14 @@ class Pool:
     open: Week
     rather_not: Week
     held: int  # The first rooms are named by locks, and so are used whatever happens.
+    exact: bool = True  # Counting is enough. Lectures in different weeks may need more rooms than are ever in use.
+
+
+class Wanted(NamedTuple):
+    """A lecture that a course asks for, and the patterns that it may have."""
+
+    length: int
+    patterns: tuple[int, ...]
 
 
 @dataclass
@@ -77,12 +87,27 @@ class Demand:
     pools: list[int]
     open: Week  # When it, its groups, its fixed teachers and some room are available, and not locked elsewhere.
     locks: list[Lecture]
-    locked: Week
+    locked: Week  # In any layer.
+    blocks: list[Wanted]  # All of them. A lock may stand for any that has its length and allows its pattern.
+
+    @cached_property
+    def patterns(self) -> list[int]:
+        return sorted({pattern for block in self.blocks for pattern in block.patterns})
 
     @cached_property
     def lengths(self) -> list[int]:
         """Of its lectures, the locked ones first."""
         return [*(lock.length for lock in self.locks), *missing_lengths(self.course, self.locks)]
+
+
+class Spot(NamedTuple):
+    """What must stay the same for a lecture not to have moved."""
+
+    course: int
+    day: int
+    period: int
+    length: int
+    pattern: int
 
 
 class Placement(NamedTuple):
@@ -91,6 +116,11 @@ class Placement(NamedTuple):
     period: int
     length: int
     pool: int
+    pattern: int = 0
+
+    @property
+    def spot(self) -> Spot:
+        return Spot(self.course, self.day, self.period, self.length, self.pattern)
 
 
 class Plan(NamedTuple):
@@ -103,14 +133,18 @@ class Plan(NamedTuple):
 class IndexedTerm:
     """Owners are numbered courses first, so a course's number is also its owner's.
 
-    One that is made from a `pooled` one differs only in that each room of the start is a pool of its own.
+    One that is made from a `pooled` one differs only in that each `single` room is a pool of its own.
     """
 
-    def __init__(self, problem: Problem, start: Timetable, pooled: IndexedTerm | None = None) -> None:
+    def __init__(
+        self, problem: Problem, start: Timetable, pooled: IndexedTerm | None = None, single: Collection[str] = ()
+    ) -> None:
         self.problem, self.start = problem, start
         self.pooled: IndexedTerm = pooled or self
         self.days, self.periods = len(problem.days), len(problem.periods)
         self.book = rulebook(problem)
+        self.layers = layers(problem)
+        self.pattern_of = {name: number for number, name in enumerate(self.layers.patterns)}
         self.owners: list[Owner] = []
         self.number: dict[tuple[str, str], int] = {}
         people: list[Resource] = [*problem.courses, *problem.teachers]
@@ -120,10 +154,15 @@ class IndexedTerm:
         self.held = start.locks()
         self.pools: list[Pool] = []
         self.pool_of: dict[str, int] = {}
-        self.demands = self._demands(self._pool_rooms())
+        self.demands = self._demands(self._pool_rooms(single))
         for number, demand in enumerate(self.demands):
             for owner in (number, *demand.groups, *demand.fixed, *(demand.candidates or ())):
                 self.owners[owner].courses.append(number)
+        self.start_spots = Counter(self.placement(x).spot for x in start.lectures)
+        self.start_rooms: dict[Spot, list[str]] = {}  # Of those that had one.
+        for x in start.lectures:
+            if x.room is not None:
+                self.start_rooms.setdefault(self.placement(x).spot, []).append(x.room)
         self.homes = Counter((self.number["course", x.course], x.day, x.period, x.length) for x in start.lectures)
         self.home_rooms: dict[tuple[int, int, int, int], list[str]] = {}  # Of those that had one.
         for x in start.lectures:
@@ -132,11 +171,34 @@ class IndexedTerm:
                 self.home_rooms.setdefault(spot, []).append(x.room)
 
     def room_by_room(self) -> IndexedTerm:
-        """For a repair, in which it matters which of two like rooms a lecture has."""
-        pooled = any(
-            len(self.pools[self.pool_of[x.room]].rooms) > 1 for x in self.start.lectures if x.room in self.pool_of
-        )
-        return IndexedTerm(self.problem, self.start, self) if pooled else self
+        """For a repair, in which it matters which of two like rooms a lecture has. Its pools are exact too."""
+        return self.with_exact_pools({x.room for x in self.start.lectures if x.room})
+
+    def with_exact_pools(self, also_single: Collection[str] = ()) -> IndexedTerm:
+        """A term in which any plan that fits the pools can be given rooms, and uses as many as it seems to."""
+        shared = ((room.id, pool) for pool in self.pools if len(pool.rooms) > 1 for room in pool.rooms)
+        single = {name for name, pool in shared if name in also_single or not pool.exact}
+        return IndexedTerm(self.problem, self.start, self, single) if single else self
+
+    @cached_property
+    def stacks(self) -> list[int]:
+        """For each pattern, what turns a day's periods into its cells: those periods in each of its layers."""
+        return [sum(1 << layer * self.periods for layer in bits(taken)) for taken in self.layers.taken]
+
+    def cells(self, x: Placement) -> int:
+        """Two lectures of one day meet if these have a bit in common."""
+        return span(x.period, x.length) * self.stacks[x.pattern]
+
+    def alike_layers(self, courses: Iterable[int]) -> dict[int, int]:
+        """The first of each set of layers that these courses cannot tell apart, with all the set's weeks."""
+        if len(self.layers.weeks) == 1:
+            return {0: self.layers.weeks[0]}
+        names = {self.layers.patterns[pattern] for course in courses for pattern in self.demands[course].patterns}
+        return {self.layer_of(weeks): weeks for weeks in alike_weeks(self.problem, names)}
+
+    def layer_of(self, weeks: int) -> int:
+        """The first that has one of these weeks."""
+        return next(layer for layer, its in enumerate(self.layers.weeks) if its & weeks)
 
     def is_new_teacher(self, course: int, teacher: int) -> bool:
         """Whether the start had chosen another for the course."""
@@ -145,7 +207,14 @@ class IndexedTerm:
         return demand.candidates is not None and was is not None and self.number.get(("teacher", was)) != teacher
 
     def _charts(self, resource: Resource) -> tuple[Week, Week]:
-        return self.book.week(resource.availability), self.book.week(resource.availability, RATHER_NOT)
+        week = self.book.week(resource.availability)
+        # A person's chart keeps its full width, as rules see it.
+        if self.problem.bells and isinstance(resource, Course | Room):
+            week = meet([week, teaching_periods(self.problem)])
+        return week, self.book.week(resource.availability, RATHER_NOT)
+
+    def _blocks(self, course: Course) -> list[Wanted]:
+        return [Wanted(x.length, tuple(self.pattern_of[name] for name in x.weeks)) for x in course.wanted]
 
     def _add_owner(self, resource: Resource) -> int:
         self.number[resource.key] = len(self.owners)
@@ -169,7 +238,8 @@ class IndexedTerm:
 
     @cached_property
     def rule_sets(self) -> list[RuleSet]:
-        return rule_sets(self)
+        courses, groups = [owner.courses for owner in self.owners], [demand.groups for demand in self.demands]
+        return rule_sets(self.problem, self.number, courses, groups)
 
     @cached_property
     def shares(self) -> list[list[RuleSet]]:
@@ -230,7 +300,7 @@ class IndexedTerm:
         demand, staff = self.demands[course], (self.owners[teacher].resource.id,)
         return [k for k in demand.pools if unsuitable(self.problem, demand.course, self.pools[k].rooms[0], staff)]
 
-    def _pool_rooms(self) -> list[list[int]]:
+    def _pool_rooms(self, single: Collection[str]) -> list[list[int]]:
         """Pool the rooms, and return each course's pools, the least sought after first."""
         problem = self.problem
         needs = defaultdict(list)
@@ -240,14 +310,14 @@ class IndexedTerm:
                 needs[course.rooms, course.room_kind, problem.students(course), crowds and number + 1].append(number)
         kinds = list(needs.values())
         held = {lecture.room for lecture in self.held.lectures}
-        with_blocks = {k for k, same in enumerate(kinds) if any(max(problem.courses[c].lengths) > 1 for c in same)}
+        blocks = [{block for c in same for block in self._blocks(problem.courses[c])} for same in kinds]
+        dodging = {k for k, its in enumerate(blocks) if any(x.length > 1 or any(x.patterns) for x in its)}
         firsts = [problem.courses[same[0]] for same in kinds]
         alike = defaultdict(list)
-        single = set() if self.pooled is self else {lecture.room for lecture in self.start.lectures}
         for room in sorted(problem.rooms, key=lambda room: room.id not in held):
             suits = tuple(k for k, c in enumerate(firsts) if not unsuitable(problem, c, room, self.held.staff(c)))
-            # Counting is not enough where a block has to dodge a lock in one particular room.
-            apart = room.id if room.id in single or (room.id in held and with_blocks.intersection(suits)) else None
+            # Counting is not enough where a block, or a lecture of other weeks, has to dodge a lock in one particular room.
+            apart = room.id if room.id in single or (room.id in held and dodging.intersection(suits)) else None
             alike[
                 suits, self._charts(room), (apart, self._seen_by_rules(room, (c for k in suits for c in kinds[k])))
             ].append(room)
@@ -256,7 +326,9 @@ class IndexedTerm:
             for course_number in (c for k in suits for c in kinds[k]):
                 found[course_number].append(len(self.pools))
             self.pool_of.update({room.id: len(self.pools) for room in rooms})
-            self.pools.append(Pool(rooms, *charts, held=sum(room.id in held for room in rooms)))
+            taken = (self.layers.taken[pattern] for k in suits for block in blocks[k] for pattern in block.patterns)
+            exact = len(rooms) == 1 or reduce(and_, taken, -1) != 0  # One layer has them all.
+            self.pools.append(Pool(rooms, *charts, held=sum(room.id in held for room in rooms), exact=exact))
         return found
 
     def _demands(self, pools: list[list[int]]) -> list[Demand]:
@@ -285,22 +357,39 @@ class IndexedTerm:
             locked = [0] * self.days
             for lock in locks[course.id]:
                 locked[lock.day] |= span(lock.period, lock.length)
-            if count(tuple(locked)) == course.hours:
+            if sum(lock.length for lock in locks[course.id]) == course.hours:
                 weeks.append(tuple(locked))
             found.append(
-                Demand(course, groups, fixed, candidates, pools[number], meet(weeks), locks[course.id], tuple(locked))
+                Demand(
+                    course,
+                    groups,
+                    fixed,
+                    candidates,
+                    pools[number],
+                    meet(weeks),
+                    locks[course.id],
+                    tuple(locked),
+                    self._blocks(course),
+                )
             )
         self._make_way_for_locks(found)
         return found
 
     def _make_way_for_locks(self, demands: list[Demand]) -> None:
-        locked: dict[int, Week] = {}
+        """A period is closed to a course if locks are in the way of every pattern that it may have."""
+        taken, locked = self.layers.taken, defaultdict[int, dict[int, list[int]]](dict)  # By owner and layers.
         for demand in demands:
-            for owner in (*demand.groups, *demand.fixed) if demand.locks else ():
-                locked[owner] = join([demand.locked, locked.get(owner, demand.locked)], self.days)
+            for x, owner in product(map(self.placement, demand.locks), (*demand.groups, *demand.fixed)):
+                locked[owner].setdefault(taken[x.pattern], [0] * self.days)[x.day] |= span(x.period, x.length)
         for demand in demands:
-            taken = join((locked[owner] for owner in (*demand.groups, *demand.fixed) if owner in locked), self.days)
-            demand.open = meet([demand.open, tuple(own | ~day for day, own in zip(taken, demand.locked, strict=True))])
+            if near := [found for owner in (*demand.groups, *demand.fixed) for found in locked[owner].items()]:
+                closed = meet(
+                    join((tuple(week) for its, week in near if its & taken[pattern]), self.days)
+                    for pattern in demand.patterns
+                )
+                demand.open = meet(
+                    [demand.open, tuple(own | ~day for day, own in zip(closed, demand.locked, strict=True))]
+                )
 
     def role(self, role: str) -> list[int]:
         return [number for number, owner in enumerate(self.owners) if owner.resource.role == role]
@@ -312,11 +401,13 @@ class IndexedTerm:
             return demand.open
         return meet([demand.open, join((self.owners[teacher].open for teacher in demand.candidates), self.days)])
 
+    def placement(self, x: Lecture) -> Placement:
+        """A pattern that no course may have is NONE."""
+        pool, pattern = self.pool_of.get(x.room or "", NONE), self.pattern_of.get(x.weeks, NONE)
+        return Placement(self.number["course", x.course], x.day, x.period, x.length, pool, pattern)
+
     def plan(self, timetable: Timetable) -> Plan:
-        placements = [
-            Placement(self.number["course", x.course], x.day, x.period, x.length, self.pool_of.get(x.room or "", NONE))
-            for x in timetable.lectures
-        ]
+        placements = list(map(self.placement, timetable.lectures))
         chosen = [self.number.get(("teacher", timetable.teachers.get(d.course.id, "")), NONE) for d in self.demands]
         teachers = [
             t if t in (demand.candidates or ()) else NONE for t, demand in zip(chosen, self.demands, strict=True)
@@ -324,11 +415,11 @@ class IndexedTerm:
         return Plan(placements, teachers)
 
     def timetable(self, plan: Plan, rooms: Mapping[Placement, str]) -> Timetable:
-        locked = {lecture.spot for lecture in self.held.lectures}
+        locked = {self.placement(lecture).spot for lecture in self.held.lectures}
         lectures = []
         for x in sorted(plan.placements):
-            spot = self.demands[x.course].course.id, x.day, x.period, x.length
-            lectures.append(Lecture(*spot, rooms.get(x), spot in locked))
+            name, weeks = self.demands[x.course].course.id, self.layers.patterns[x.pattern]
+            lectures.append(Lecture(name, x.day, x.period, x.length, rooms.get(x), x.spot in locked, weeks))
         taught = {x.course for x in plan.placements}
         chosen = {
             self.demands[course].course.id: self.owners[teacher].resource.id
