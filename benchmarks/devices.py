@@ -52,25 +52,25 @@ WORKS = {
 }
 DEVICES: dict[str, tuple[dict[str, Any], tuple[str, ...]]] = {
     "(nothing)": ({}, tuple(WORKS)),
-    "Chains beyond a swap": ({"longest_chain": 3}, ("upv", "ITC", "FET")),
-    "Ejections": ({"ejecting_share": 0}, ("upv", "FET")),
-    "Aiming at trouble": ({"aimed_share": 0}, ("upv", "planted", "FET", "FET soft")),
-    "Changes of teacher": ({"restaff_share": 0}, ("upv", "wishes")),
-    "Their settling": ({"settling_stages": 0}, ("upv", "wishes")),
-    "Weights that grow": ({"growth": 1, "hard_growth": 1}, ("upv", "FET")),
-    "Hardening": ({"harden_from": 1}, ("upv", "wishes", "FET soft")),
-    "Ties and good starts": ({"lenient_share": 1}, ("FET ties",)),
-    "Insisting on a room": ({"room_share": 0}, ("ITC",)),
-    "Gathering in a room": ({"gather_share": 0}, ("ITC",)),
-    "Long rounds for wishes": ({"longest_share_for_wishes": 0, "longest_effort": 1000}, ("FET soft",)),
-    "Trailing wishes left aside": ({"trailing_wishes": (1,)}, ("wishes last",)),
-    "One last cooling": ({"last_round_from": 1}, ("ITC",)),
-    "Hot rounds": ({"hot_share": 0}, ("upv", "wishes")),
-    "Starting afresh": ({"afresh_share": 0}, ("upv", "wishes")),
-    "Low prices for packed rooms": ({"packed": 2}, ("planted",)),
-    "Single-minded rounds": ({"single_minded_share": 0}, ("planted", "rooms")),
-    "Mending rounds": ({"mending_share": 0}, ("FET",)),
-    "Gentler rounds": ({"gentler": 1}, ("FET soft",)),
+    "Chains beyond a swap": ({"moves": {"longest_chain": 3}}, ("upv", "ITC", "FET")),
+    "Ejections": ({"moves": {"ejecting_share": 0}}, ("upv", "FET")),
+    "Aiming at trouble": ({"moves": {"aimed_share": 0}}, ("upv", "planted", "FET", "FET soft")),
+    "Changes of teacher": ({"restaffing": {"restaff_share": 0}}, ("upv", "wishes")),
+    "Their settling": ({"restaffing": {"settling_stages": 0}}, ("upv", "wishes")),
+    "Weights that grow": ({"adapting": {"growth": 1, "hard_growth": 1}}, ("upv", "FET")),
+    "Hardening": ({"adapting": {"harden_from": 1}}, ("upv", "wishes", "FET soft")),
+    "Ties and good starts": ({"moves": {"lenient_share": 1}}, ("FET ties",)),
+    "Insisting on a room": ({"room_moves": {"room_share": 0}}, ("ITC",)),
+    "Gathering in a room": ({"room_moves": {"gather_share": 0}}, ("ITC",)),
+    "Long rounds for wishes": ({"rounds": {"longest_share_for_wishes": 0, "longest_effort": 1000}}, ("FET soft",)),
+    "Trailing wishes left aside": ({"weights": {"trailing_wishes": (1,)}}, ("wishes last",)),
+    "One last cooling": ({"last_round": {"begins": 1}}, ("ITC",)),
+    "Hot rounds": ({"heat": {"hot_share": 0}}, ("upv", "wishes")),
+    "Starting afresh": ({"heat": {"afresh_share": 0}}, ("upv", "wishes")),
+    "Low prices for packed rooms": ({"prices": {"packed": 2}}, ("planted",)),
+    "Single-minded rounds": ({"single_minded": {"share": 0}}, ("planted", "rooms")),
+    "Mending rounds": ({"mending": {"share": 0}}, ("FET",)),
+    "Gentler rounds": ({"mending": {"gentler": 1}}, ("FET soft",)),
 }
 
 
@@ -81,7 +81,7 @@ def find(name: str, *folders: Path) -> Path:
 
 def measure(arguments: argparse.Namespace, case: tuple[str, str]) -> float:
     compile_kernel()
-    work, tuning, values = WORKS[case[1]], Tuning(**DEVICES[case[0]][0]), []
+    work, tuning, values = WORKS[case[1]], Tuning().but(**DEVICES[case[0]][0]), []
     for name in work.files:
         path = find(name, arguments.data, arguments.fet)
         problem, start = load(path, **({"rules": "competition"} if case[1] == "ITC" else {}))

@@ -57,7 +57,7 @@ class Board:
     def waited(self) -> float:
         """The share of its patience that the run has spent since it last improved."""
         tuning = self.tuning
-        patience = max(tuning.patience_work * self.lectures, tuning.patience_ratio * self.history)
+        patience = max(tuning.patience.work * self.lectures, tuning.patience.ratio * self.history)
         return min(1.0, (self.work - self.improved_after) / (patience * (self.options.patience or 1)))
 
     @property

@@ -1,4 +1,6 @@
-"""Every number that steers the search, with its reason. docs/solver.md says what each device is worth.
+"""Every number that steers the search, with its reason, in a group for each part of it.
+
+docs/solver.md says what each device is worth.
 
 Weights and temperatures are on one scale, on which an idle period of the less important kind costs 1.
 Effort is moves for each lecture. Work is counted by the kernel, so that it does not depend on the machine.
@@ -6,26 +8,36 @@ Effort is moves for each lecture. Work is counted by the kernel, so that it does
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 
 @dataclass(frozen=True, kw_only=True)
-class Tuning:
-    # Moves in time. Each share is of the moves that are left when the ones above it have had theirs.
+class Moves:
+    """Moves in time. Each share is of the moves that are left when the ones above it have had theirs."""
+
     waiting_share: float = 0.25  # On lectures that have no place, while there are any.
     aimed_share: float = 0.5  # On lectures in trouble: on a large term most are fine where they are.
     ejecting_share: float = 0.3  # May send one lecture elsewhere, where it cannot trade places.
     lenient_share: float = 0.02  # May break a tie, or start where a rule forbids: placing a lecture comes first.
     longest_chain: int = 12  # Lectures. Longer chains are nearly always refused, after much work.
 
-    # Moves between rooms.
+
+@dataclass(frozen=True, kw_only=True)
+class RoomMoves:
+    """Moves between rooms."""
+
     pool_share: float = 0.05  # Change only a room.
     minded_pool_share: float = 0.15  # The same, for a course whose rooms a rule looks at.
     usual_room_share: float = 0.6  # Such a course asks for a room that it already has.
     gather_share: float = 0.2  # It takes all its lectures there: one alone would not save a room.
     room_share: float = 0.3  # Under rules, a move in time insists on a room, and trades with whoever has it.
 
-    # Changes of teacher.
+
+@dataclass(frozen=True, kw_only=True)
+class Restaffing:
+    """Changes of teacher."""
+
     restaff_share: float = 0.5  # Moves spent on them, for each other move.
     restaff_waiting_share: float = 0.3  # For a course that has a lecture waiting.
     longest_handover: int = 4  # Courses that change hands in a chain.
@@ -37,7 +49,11 @@ class Tuning:
     settling_slack: float = 4.0  # Temperatures by which it may lag before that.
     new_teacher_share: float = 0.3  # Of the weight of a moved lecture: a director wants no change without a reason.
 
-    # Weights. Those that enforced the strict order would freeze the search.
+
+@dataclass(frozen=True, kw_only=True)
+class BaseWeights:
+    """Those that enforced the strict order would freeze the search."""
+
     unplaced: float = 3.0  # An hour. It grows with the root of the groups, whose idle time leaving it out may save.
     over: float = 2.0  # A unit of rank 2.
     first_aim: tuple[float, ...] = (1.7, 2.0, 3.0)  # One is drawn for each round, since terms differ.
@@ -49,6 +65,12 @@ class Tuning:
     idle_under_wishes: tuple[float, ...] = (0.0, 0.0, 0.3)  # Of the lightest wish, while wishes can still fall.
     comfort: float = 0.15  # In ordinary rounds, where it only breaks ties.
     staying_in_room: float = 0.01  # Outside a repair, it only breaks ties between rooms.
+
+
+@dataclass(frozen=True, kw_only=True)
+class RepairWeights:
+    """What a change weighs in a repair."""
+
     moved_in_repair: float = 1.5
     aims_in_repair: float = 0.125  # Of their usual weights, since moves rank above them.
     restaffed_share: float = 0.5  # In a repair, of the weight of a moved lecture.
@@ -57,7 +79,11 @@ class Tuning:
     loose: float = 0.03  # Of their usual shares.
     firmness: tuple[float, ...] = (2.0, 4.0)  # Of all weights in its other rounds, so that heat changes no room.
 
-    # Weights that grow while their rule stays broken, and sink back after: the way out of a plateau.
+
+@dataclass(frozen=True, kw_only=True)
+class Adapting:
+    """Weights that grow while their rule stays broken, and sink back after: the way out of a plateau."""
+
     spell: int = 1000  # Moves between two adjustments, at least.
     growth: float = 1.03
     decay: float = 0.997
@@ -65,7 +91,11 @@ class Tuning:
     harden_from: float = 0.5  # Of a round. From then on they only grow, so that it ends with its rules kept.
     hard_growth: float = 1.06
 
-    # The price of a room beyond the budget, for one period. It grows where it is paid.
+
+@dataclass(frozen=True, kw_only=True)
+class RoomPrices:
+    """The price of a room beyond the budget, for one period. It grows where it is paid."""
+
     extra_room: float = 6.0
     dearest_room: float = 18.0
     low_extra_room: float = 0.5  # Below an idle period, so that a lecture too many can wander to a free room.
@@ -75,7 +105,11 @@ class Tuning:
     packed_dearest_room: float = 1.5
     cheap_until: float = 0.85  # Of a round. Then prices may rise after all, so that the budget is kept.
 
-    # Rounds.
+
+@dataclass(frozen=True, kw_only=True)
+class Rounds:
+    """How long they are."""
+
     first_effort: float = 400  # Easy terms are done in a short round.
     effort_growth: float = 1.7  # Hard ones need long ones.
     longest_effort: float = 6000
@@ -83,6 +117,12 @@ class Tuning:
     longest_share_for_wishes: float = 0.7  # Wishes gain more from one long cooling than from many short ones.
     fewest_moves: int = 10_000
     small_term: int = 100  # Lectures. Below that, the effort falls in proportion.
+
+
+@dataclass(frozen=True, kw_only=True)
+class Heat:
+    """Where a round starts from, and how far it cools."""
+
     hot: float = 0.7  # Forgets the timetable that it starts from.
     warm: float = 0.25  # Keeps its outline.
     cold: float = 0.12
@@ -94,33 +134,54 @@ class Tuning:
     afresh_share: float = 0.4  # Of hot rounds, those with new teachers and days.
     settled_rounds: int = 4  # Before which nothing starts afresh, comfort does not count, and rooms stay few.
 
-    # A round before all others, too cool to lose the starting timetable. It finds what a small change to the data
-    # gains at once, where a short search that melted the timetable would not get back to one as good.
-    keeping_effort: float = 0
-    keeping_heat: float = 0.15
 
-    # Under a time limit, wishes that lead get one cooling for all the time that is left.
-    last_round_from: float = 0.1  # Of the limit. Until then short rounds run, so that there is a result to stop at.
-    last_round_hot: float = 2.0  # It has the time to rebuild even what the heaviest wishes hold in place.
-    last_round_hard: float = 3.3  # Ranks 1 and 2 weigh so much more, or that heat would leave lectures out.
+@dataclass(frozen=True, kw_only=True)
+class KeepingRound:
+    """A round before all others, too cool to lose the starting timetable. It finds what a small change to the data
+    gains at once, where a short search that melted the timetable would not get back to one as good.
+    """
 
-    # Rounds that leave the aims aside while a higher rank is unsettled.
-    single_minded_share: float = 0.5
-    single_minded_aims: tuple[float, ...] = (0.0, 0.25)  # Of their usual weights.
-    single_minded_ceiling: tuple[float, ...] = (10.0, 40.0)
+    effort: float = 0
+    heat: float = 0.15
 
-    # Rounds that want only a valid timetable, while compulsory rules are broken. Each goes on from the last.
-    mending_effort: float = 2000
-    mending_weights: tuple[tuple[float, float], ...] = ((3.0, 2.0), (1.2, 2.0), (1.2, 4.0))  # Unplaced, and over.
-    mending_ceiling: tuple[float, ...] = (10.0, 40.0, 100.0)
-    mending_hot_share: float = 0.25  # These start hot, to leave a dead end.
-    mending_share: float = 1.0
+
+@dataclass(frozen=True, kw_only=True)
+class LastRound:
+    """Under a time limit, wishes that lead get one cooling for all the time that is left."""
+
+    begins: float = 0.1  # Of the limit. Until then short rounds run, so that there is a result to stop at.
+    hot: float = 2.0  # It has the time to rebuild even what the heaviest wishes hold in place.
+    hard: float = 3.3  # Ranks 1 and 2 weigh so much more, or that heat would leave lectures out.
+
+
+@dataclass(frozen=True, kw_only=True)
+class SingleMindedRounds:
+    """Rounds that leave the aims aside while a higher rank is unsettled."""
+
+    share: float = 0.5
+    aims: tuple[float, ...] = (0.0, 0.25)  # Of their usual weights.
+    ceiling: tuple[float, ...] = (10.0, 40.0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Mending:
+    """Rounds that want only a valid timetable, while compulsory rules are broken. Each goes on from the last."""
+
+    effort: float = 2000
+    weights: tuple[tuple[float, float], ...] = ((3.0, 2.0), (1.2, 2.0), (1.2, 4.0))  # Unplaced, and over.
+    ceiling: tuple[float, ...] = (10.0, 40.0, 100.0)
+    hot_share: float = 0.25  # These start hot, to leave a dead end.
+    share: float = 1.0
     giving_up_share: float = 0.8  # Of them, those that heed the aims once a whole patience has mended nothing.
     gentler: float = 0.4  # After a round that lost validity, the aims weigh so much beside ranks 1 and 2.
     bolder: float = 1.3  # After one that kept it.
     gentlest: float = 0.02
 
-    # How much each budget of rooms appeals, beside 1 for the rooms that the best timetable has.
+
+@dataclass(frozen=True, kw_only=True)
+class RoomBudgets:
+    """How much each budget of rooms appeals, beside 1 for the rooms that the best timetable has."""
+
     one_room_fewer: float = 4.0  # When rooms are the first rank that is not proven.
     one_room_fewer_later: float = 1.5  # When they are a lower one.
     fewest_rooms: float = 2.0  # Straight to the bound, or half way there.
@@ -128,26 +189,38 @@ class Tuning:
     more_rooms_for_aims: float = 0.7
     fading_after: int = 2  # Tries of one budget, beyond which its appeal falls with their root.
 
-    # Comfort.
-    polish_effort: float = 3000
-    polish_heat: tuple[float, ...] = (0.2, 0.25, 0.33)  # So low that the ranks above it barely stir.
-    polish_cold: float = 0.08
-    polish_rather_not: float = 0.6
-    polish_split_days: float = 0.42
-    polish_moved: tuple[float, ...] = (0.3, 0.8)
-    polish_moved_in_repair: float = 4.0
-    polish_time_share: float = 0.15  # Of a time limit, kept for the end.
-    polish_time_share_for_wishes: float = 0.03  # While they can still fall, they make better use of it.
-    polish_rounds: int = 3  # When the search is over early, and the director waits only for comfort.
+
+@dataclass(frozen=True, kw_only=True)
+class Polish:
+    """Rounds for comfort."""
+
+    effort: float = 3000
+    heat: tuple[float, ...] = (0.2, 0.25, 0.33)  # So low that the ranks above it barely stir.
+    cold: float = 0.08
+    rather_not: float = 0.6
+    split_days: float = 0.42
+    moved: tuple[float, ...] = (0.3, 0.8)
+    moved_in_repair: float = 4.0
+    time_share: float = 0.15  # Of a time limit, kept for the end.
+    time_share_for_wishes: float = 0.03  # While they can still fall, they make better use of it.
+    rounds: int = 3  # When the search is over early, and the director waits only for comfort.
     returning_work: int = 500_000  # Lectures loaded, at the end, to try old teachers and rooms again.
     resting: float = 1.3  # Once the work is so many times that at the last improvement, comfort gets some rounds.
     resting_polish_share: float = 0.25
 
-    # When a run has stopped improving: both of these have passed since it last did.
-    patience_work: float = 200_000  # For each lecture.
-    patience_ratio: float = 1.0  # Of the work until then: a run that found something late may do so again.
 
-    # CP-SAT.
+@dataclass(frozen=True, kw_only=True)
+class Patience:
+    """When a run has stopped improving: both of these have passed since it last did."""
+
+    work: float = 200_000  # For each lecture.
+    ratio: float = 1.0  # Of the work until then: a run that found something late may do so again.
+
+
+@dataclass(frozen=True, kw_only=True)
+class Proofs:
+    """When CP-SAT runs, and on what."""
+
     prover_share: float = 0.4  # Of one thread's time.
     prover_share_under_rules: float = 0.1  # Its models are larger then, and its bounds seldom meet the result.
     prover_start: float = 0.3  # Seconds that it may have at once, which settle a tiny term.
@@ -164,15 +237,41 @@ class Tuning:
     largest_model: int = 60_000  # Larger ones take seconds to build, and prove nothing in minutes.
 
 
+@dataclass(frozen=True, kw_only=True)
+class Tuning:
+    moves: Moves = Moves()
+    room_moves: RoomMoves = RoomMoves()
+    restaffing: Restaffing = Restaffing()
+    weights: BaseWeights = BaseWeights()
+    repair: RepairWeights = RepairWeights()
+    adapting: Adapting = Adapting()
+    prices: RoomPrices = RoomPrices()
+    rounds: Rounds = Rounds()
+    heat: Heat = Heat()
+    keeping: KeepingRound = KeepingRound()
+    last_round: LastRound = LastRound()
+    single_minded: SingleMindedRounds = SingleMindedRounds()
+    mending: Mending = Mending()
+    budgets: RoomBudgets = RoomBudgets()
+    polish: Polish = Polish()
+    patience: Patience = Patience()
+    proofs: Proofs = Proofs()
+    polish_rounds: int = 3  # SHIM
+    returning_work: int = 500_000  # SHIM
+
+    def __getattr__(self, name: str) -> Any:  # SHIM
+        return getattr(Proofs(), name)  # SHIM
+
+    def but(self, **groups: dict[str, Any]) -> Tuning:
+        """With some numbers changed, as in `but(heat={"hot": 1.0})`."""
+        return replace(self, **{name: replace(getattr(self, name), **numbers) for name, numbers in groups.items()})
+
+
 # A trial of advice keeps what it starts from, and wants neither proofs nor comfort.
 TRIAL = Tuning(
-    keeping_effort=200,
-    prover_share=0,
-    prover_start=-1,
-    polish_rounds=0,
-    polish_time_share=0,
-    resting_polish_share=0,
-    returning_work=0,
+    keeping=KeepingRound(effort=200),
+    proofs=Proofs(prover_share=0, prover_start=-1),
+    polish=Polish(rounds=0, time_share=0, resting_polish_share=0, returning_work=0),
 )
 
 

@@ -66,12 +66,15 @@ class Annealer:
     ) -> None:
         """Set the weights afresh, and how many rooms of each pool are free of charge (by default all)."""
         s, self.tuning = self.state, tuning
-        self.prices = prices = prices or Prices(tuning.extra_room, tuning.dearest_room, tuning.dearest_room)
-        numbers = vars(tuning) | {"extra_room": prices.first, "room_ceiling": prices.early_most / prices.first}
+        self.prices = prices = prices or Prices(
+            tuning.prices.extra_room, tuning.prices.dearest_room, tuning.prices.dearest_room
+        )
+        numbers = vars(tuning.moves) | vars(tuning.room_moves) | vars(tuning.restaffing) | vars(tuning.adapting)
+        numbers |= {"extra_room": prices.first, "room_ceiling": prices.early_most / prices.first}
         for name in state.STEERING.names or ():
             s.tuning[name] = numbers[name]
         s.tuning["restaff_share"] *= self.chooses
-        unplaced, over = weights.hard * tuning.unplaced, weights.hard * tuning.over
+        unplaced, over = weights.hard * tuning.weights.unplaced, weights.hard * tuning.weights.over
         role, copies = s.owners["role"], s.owners["copies"]
         s.owners["idle_weight"] = copies * np.where(role == state.GROUP, weights.group_idle, weights.teacher_idle)
         s.owners["over_weight"] = copies * over
@@ -89,9 +92,9 @@ class Annealer:
     def harden(self, progress: float) -> None:
         """Late in a round, and until the next `weigh`, weights only grow."""
         steering, tuning = self.state.tuning, self.tuning
-        if progress > tuning.harden_from:
-            steering["growth"], steering["decay"] = tuning.hard_growth, 1.0
-        if progress >= tuning.cheap_until:
+        if progress > tuning.adapting.harden_from:
+            steering["growth"], steering["decay"] = tuning.adapting.hard_growth, 1.0
+        if progress >= tuning.prices.cheap_until:
             steering["room_ceiling"] = self.prices.most / self.prices.first
 
     def load(self, plan: Plan, *, fill: bool = True) -> None:

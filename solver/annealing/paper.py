@@ -14,7 +14,7 @@ from solver.preparation.indexed_term import NONE, IndexedTerm, Placement, Plan, 
 from solver.preparation.staffing import Staffing
 from solver.rules import missing_lengths
 from solver.score import AIMS
-from solver.tuning import Tuning
+from solver.tuning import BaseWeights, Tuning
 
 FACTORS = (100.0, 1.0, 0.01)  # Of the first, second and third aim in the evaluation function.
 STRETCH = 500
@@ -128,7 +128,7 @@ def run_paper(indexed: IndexedTerm, board: Board, anchors: Plan, given: Plan | N
     """`given` is an earlier result to anneal under this order, in place of the first two stages."""
     options = board.options
     annealer = Annealer(indexed, board.ranks, options.seed)
-    annealer.weigh(Weights(), Tuning(over=0))
+    annealer.weigh(Weights(), Tuning(weights=BaseWeights(over=0)))
     annealer.load(given or first_fit(indexed, match_teachers(indexed, anchors), anchors), fill=False)
     factors = evaluation_factors(options.order)
     board.stage = "annealing"

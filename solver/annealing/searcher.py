@@ -32,7 +32,7 @@ class Searcher:
         self.strategy = Strategy(indexed, board, needs, self.rng)
         self.prover: Prover | None = None
         self.leads, self.proving = False, 0.0
-        self.stretch = self.tuning.spell
+        self.stretch = self.tuning.adapting.spell
 
     def also_prove(self, shortfalls: list[Shortfall], leader: Prover | None) -> None:
         """The first thread's prover leads. The others only join it on the whole term, with what it has proven."""
@@ -61,7 +61,7 @@ class Searcher:
         rank = board.open_rank(board.figures)
         if rank in VALIDITY or not self.polishing():
             return board.left
-        share = self.tuning.polish_time_share_for_wishes if rank == "wishes" else self.tuning.polish_time_share
+        share = self.tuning.polish.time_share_for_wishes if rank == "wishes" else self.tuning.polish.time_share
         return max(0.0, board.left - share * board.options.seconds)
 
     def polishing(self) -> float:
@@ -84,7 +84,7 @@ class Searcher:
             moves, began = min(self.stretch, coming.moves // STEPS), time.monotonic()
             board.count(self.annealer.anneal(moves, coming.hot * (coming.cold / coming.hot) ** progress))
             pace = moves / max(time.monotonic() - began, STRETCH_SECONDS / 4)
-            self.stretch = max(self.tuning.spell, int(pace * STRETCH_SECONDS))
+            self.stretch = max(self.tuning.adapting.spell, int(pace * STRETCH_SECONDS))
             done += moves
             self.share()
 
@@ -94,17 +94,17 @@ class Searcher:
         if prover is None or self.strategy.last is None:
             return None
         hopeful = not board.options.patience and prover.may_settle()
-        if hopeful and board.waited >= (tuning.takeover_from if self.leads and board.options.threads > 1 else 1):
+        if hopeful and board.waited >= (tuning.proofs.takeover_from if self.leads and board.options.threads > 1 else 1):
             return (prover.short_job() if self.leads else None) or prover.whole_job(board.left)
-        large = self.indexed.book.checks and prover.size > tuning.small_model
-        share = tuning.prover_share_under_rules if large else tuning.prover_share
-        lull = board.elapsed >= (1 + tuning.prover_lull) * board.improved_at
-        if not self.leads or not lull or self.proving > share * board.elapsed + tuning.prover_start:
+        large = self.indexed.book.checks and prover.size > tuning.proofs.small_model
+        share = tuning.proofs.prover_share_under_rules if large else tuning.proofs.prover_share
+        lull = board.elapsed >= (1 + tuning.proofs.prover_lull) * board.improved_at
+        if not self.leads or not lull or self.proving > share * board.elapsed + tuning.proofs.prover_start:
             return None
         if job := prover.short_job():
             return job
-        if board.options.repair or (board.waited >= tuning.whole_from and not hopeful):
-            return prover.whole_job(max(tuning.whole_seconds, tuning.whole_share * board.elapsed))
+        if board.options.repair or (board.waited >= tuning.proofs.whole_from and not hopeful):
+            return prover.whole_job(max(tuning.proofs.whole_seconds, tuning.proofs.whole_share * board.elapsed))
         return None
 
     def prove(self) -> bool:
@@ -117,13 +117,13 @@ class Searcher:
 
     def run(self) -> None:
         board = self.board
-        if self.tuning.keeping_effort:
+        if self.tuning.keeping.effort:
             self.anneal(self.strategy.keep(self.best), self.best.plan)
         while self.searching():
             if self.prove():
                 continue
             resting = self.polishing() and self.strategy.is_resting(self.best)
-            if resting and self.rng.random() < self.tuning.resting_polish_share:
+            if resting and self.rng.random() < self.tuning.polish.resting_polish_share:
                 self.anneal(self.strategy.polish(self.best), self.best.plan)
                 continue
             coming = self.strategy.search(self.best, self.annealer.figures)
@@ -134,14 +134,14 @@ class Searcher:
                 self.anneal(self.strategy.polish(self.best), None)
         board.stage = "comfort"
         rounds = 0
-        while self.polishing() and not ((board.proven or board.stalled) and rounds >= self.tuning.polish_rounds):
+        while self.polishing() and not ((board.proven or board.stalled) and rounds >= self.tuning.polish.rounds):
             self.anneal(self.strategy.polish(self.best), self.best.plan, polish=True)
             rounds += 1
 
     def take_back(self) -> None:
         """Give courses their old teachers and rooms again, wherever that costs nothing."""
         trials = returns(self.indexed, lambda: self.best.plan)
-        for plan in islice(trials, self.tuning.returning_work // self.board.lectures):
+        for plan in islice(trials, self.tuning.polish.returning_work // self.board.lectures):
             self.offer(plan)
 
     def fresh_plan(self) -> Plan:

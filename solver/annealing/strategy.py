@@ -53,7 +53,7 @@ class Strategy:
         self.wishes_lead = self.aims[:1] == ["wishes"]
         self.gentleness = 1.0  # Lowers the aims' weights, and the heat with them, while rounds end invalid.
         self.rounds = self.moves_made = 0
-        self.next_moves = self.moves(self.tuning.first_effort)
+        self.next_moves = self.moves(self.tuning.rounds.first_effort)
         self.last: Round | None = None
         self.tried: Counter[int] = Counter()
 
@@ -61,31 +61,35 @@ class Strategy:
         """`rank` is the first that is not proven. The heaviest wish weighs as an idle period of its rank would."""
         tuning = self.tuning
         if "sum" in self.board.decisive:
-            factors = dict.fromkeys(WEIGHED, tuning.summed_aim / self.heaviest)
+            factors = dict.fromkeys(WEIGHED, tuning.weights.summed_aim / self.heaviest)
         else:
-            ranked = self.rng.choice(tuning.first_aim), 1.0, tuning.third_aim
+            ranked = self.rng.choice(tuning.weights.first_aim), 1.0, tuning.weights.third_aim
             if self.led_by_wishes(rank):
-                idle = self.rng.choice(tuning.idle_under_wishes) * self.lightest / self.heaviest
-                ranked = tuning.leading_wish, idle, idle * tuning.third_aim
+                idle = self.rng.choice(tuning.weights.idle_under_wishes) * self.lightest / self.heaviest
+                ranked = tuning.weights.leading_wish, idle, idle * tuning.weights.third_aim
             factors = dict(zip(self.aims, ranked, strict=False))
             factors["wishes"] = factors.get("wishes", 0.0) / self.heaviest
             if self.wishes_can_wait(rank):
-                factors["wishes"] *= self.rng.choice(tuning.trailing_wishes)
+                factors["wishes"] *= self.rng.choice(tuning.weights.trailing_wishes)
             if self.all_wishes_met:
-                factors["wishes"] = tuning.over / self.gentleness / self.lightest
-        return Weights(**factors, rehoused=tuning.staying_in_room)
+                factors["wishes"] = tuning.weights.over / self.gentleness / self.lightest
+        return Weights(**factors, rehoused=tuning.weights.staying_in_room)
 
     def against_changes(self, weights: Weights, moved: float, share: float = 1.0) -> Weights:
-        restaffed, rehoused = (moved * share * its for its in (self.tuning.restaffed_share, self.tuning.rehoused_share))
+        restaffed, rehoused = (
+            moved * share * its for its in (self.tuning.repair.restaffed_share, self.tuning.repair.rehoused_share)
+        )
         return replace(weights, moved=moved, restaffed=restaffed, rehoused=rehoused)
 
     def repairing(self, weights: Weights, rank: str | None) -> Weights:
         """A loose round looks for fewer moves. A firm one takes back the teachers and rooms that it changed."""
         tuning = self.tuning
-        loose = rank in (*VALIDITY, "moved") and self.rounds > 0 and self.rng.random() < tuning.loose_share
-        firmness = 1.0 if loose else self.rng.choice(tuning.firmness)
-        weights = replace(scaled(weights, firmness * tuning.aims_in_repair), hard=firmness * weights.hard)
-        return self.against_changes(weights, firmness * tuning.moved_in_repair, tuning.loose if loose else 1.0)
+        loose = rank in (*VALIDITY, "moved") and self.rounds > 0 and self.rng.random() < tuning.repair.loose_share
+        firmness = 1.0 if loose else self.rng.choice(tuning.repair.firmness)
+        weights = replace(scaled(weights, firmness * tuning.repair.aims_in_repair), hard=firmness * weights.hard)
+        return self.against_changes(
+            weights, firmness * tuning.repair.moved_in_repair, tuning.repair.loose if loose else 1.0
+        )
 
     @property
     def all_wishes_met(self) -> bool:
@@ -112,23 +116,23 @@ class Strategy:
         if not self.rounds:
             if self.board.options.repair:
                 return now
-            return now if outranked and tuning.keeping_effort and rank not in VALIDITY else floor
+            return now if outranked and tuning.keeping.effort and rank not in VALIDITY else floor
         only_rooms = rank == "rooms" and all(
             best.figures[aim] == self.board.floor(aim, best.figures) for aim in WEIGHED
         )
         appeal = {} if only_rooms and now > floor else {now: 1.0}
         if now > floor:
-            appeal[now - 1] = tuning.one_room_fewer if rank == "rooms" else tuning.one_room_fewer_later
+            appeal[now - 1] = tuning.budgets.one_room_fewer if rank == "rooms" else tuning.budgets.one_room_fewer_later
         if now > floor + 1 and not best.figures["unplaced"]:
-            appeal[floor] = appeal[(floor + now) // 2] = tuning.fewest_rooms / (1 + self.tried[floor])
+            appeal[floor] = appeal[(floor + now) // 2] = tuning.budgets.fewest_rooms / (1 + self.tried[floor])
         if outranked:
-            appeal[min(everything, now + 1)] = tuning.more_rooms_for_aims
+            appeal[min(everything, now + 1)] = tuning.budgets.more_rooms_for_aims
             # Rooms are slow to win back, so the aims get them all only once a few rounds have failed without.
             if rank in VALIDITY:
-                appeal[everything] = tuning.all_rooms_for_validity
-            elif self.rounds > tuning.settled_rounds:
-                appeal[everything] = tuning.more_rooms_for_aims
-        odds = [worth / math.sqrt(tuning.fading_after + self.tried[rooms]) for rooms, worth in appeal.items()]
+                appeal[everything] = tuning.budgets.all_rooms_for_validity
+            elif self.rounds > tuning.heat.settled_rounds:
+                appeal[everything] = tuning.budgets.more_rooms_for_aims
+        odds = [worth / math.sqrt(tuning.budgets.fading_after + self.tried[rooms]) for rooms, worth in appeal.items()]
         (choice,) = self.rng.choices(list(appeal), odds)
         self.tried[choice] += 1
         return choice
@@ -136,84 +140,88 @@ class Strategy:
     def prices(self, budget: list[int]) -> Prices | None:
         """Where the usual ones would freeze the search."""
         tuning, board = self.tuning, self.board
-        if self.needs.fill(budget) > tuning.packed:
-            return Prices(tuning.low_extra_room, tuning.packed_dearest_room, tuning.dearest_room)
+        if self.needs.fill(budget) > tuning.prices.packed:
+            return Prices(tuning.prices.low_extra_room, tuning.prices.packed_dearest_room, tuning.prices.dearest_room)
         stuck = self.rounds > 1 and board.open_rank(board.figures) == "rooms"
-        if stuck and self.rng.random() < tuning.low_price_share:
-            return Prices(tuning.low_extra_room, tuning.low_dearest_room, tuning.low_dearest_room)
+        if stuck and self.rng.random() < tuning.prices.low_price_share:
+            return Prices(tuning.prices.low_extra_room, tuning.prices.low_dearest_room, tuning.prices.low_dearest_room)
         return None
 
     def is_last(self, rank: str | None) -> bool:
         """Whether one cooling should take all the time that is left. Not if it might end invalid, and so be lost."""
         board = self.board
-        late = not board.options.patience and board.elapsed > self.tuning.last_round_from * board.options.seconds
+        late = not board.options.patience and board.elapsed > self.tuning.last_round.begins * board.options.seconds
         return late and rank == "wishes" and self.wishes_lead and not self.has_musts and not board.options.repair
 
     def is_resting(self, best: Entry) -> bool:
         """Whether some work is better spent on comfort."""
         board = self.board
         settled = board.open_rank(best.figures) not in (*VALIDITY, "rooms", "wishes")
-        rested = board.work > self.tuning.resting * board.improved_after
-        return settled and rested and self.rounds > self.tuning.settled_rounds + 1
+        rested = board.work > self.tuning.polish.resting * board.improved_after
+        return settled and rested and self.rounds > self.tuning.heat.settled_rounds + 1
 
     def is_hot(self) -> bool:
         tuning, board = self.tuning, self.board
-        improving = board.work < tuning.improving * board.improved_after and self.lectures > tuning.large_term
-        share = tuning.hot_share_while_improving if improving else tuning.hot_share
+        improving = board.work < tuning.heat.improving * board.improved_after and self.lectures > tuning.heat.large_term
+        share = tuning.heat.hot_share_while_improving if improving else tuning.heat.hot_share
         return self.rounds > 0 and self.rng.random() < share
 
     def moves(self, effort: float) -> int:
-        moves = effort * self.lectures * min(1.0, self.lectures / self.tuning.small_term)
-        return max(self.tuning.fewest_moves, int(moves))
+        moves = effort * self.lectures * min(1.0, self.lectures / self.tuning.rounds.small_term)
+        return max(self.tuning.rounds.fewest_moves, int(moves))
 
     def next_length(self, rank: str | None) -> int:
         tuning = self.tuning
-        share = tuning.longest_share_for_wishes if self.led_by_wishes(rank) else tuning.longest_share
-        moves = min(self.next_moves, max(self.moves(tuning.longest_effort), int(share * self.moves_made)))
-        self.next_moves = int(moves * tuning.effort_growth)
+        share = tuning.rounds.longest_share_for_wishes if self.led_by_wishes(rank) else tuning.rounds.longest_share
+        moves = min(self.next_moves, max(self.moves(tuning.rounds.longest_effort), int(share * self.moves_made)))
+        self.next_moves = int(moves * tuning.rounds.effort_growth)
         return moves
 
     def mending_share(self) -> float:
         """The rules may be impossible, so the longer nothing is mended, the more rounds heed the aims."""
         tuning, board = self.tuning, self.board
-        waited = min(1.0, (board.work - board.mended_after) / (tuning.patience_work * self.lectures))
-        return tuning.mending_share * (1 - tuning.giving_up_share * waited)
+        waited = min(1.0, (board.work - board.mended_after) / (tuning.patience.work * self.lectures))
+        return tuning.mending.share * (1 - tuning.mending.giving_up_share * waited)
 
     def mend(self) -> Round:
         tuning, last = self.tuning, self.last
         weights = Weights(0, 0, 0)
         if self.board.options.repair:
-            weights = self.against_changes(weights, tuning.moved_in_repair * self.rng.random())
-        unplaced, over = self.rng.choice(tuning.mending_weights)
-        tuning = replace(tuning, unplaced=unplaced, over=over, ceiling=self.rng.choice(tuning.mending_ceiling))
+            weights = self.against_changes(weights, tuning.repair.moved_in_repair * self.rng.random())
+        unplaced, over = self.rng.choice(tuning.mending.weights)
+        tuning = tuning.but(
+            weights={"unplaced": unplaced, "over": over}, adapting={"ceiling": self.rng.choice(tuning.mending.ceiling)}
+        )
         start: Start = "in hand" if last and last.mending else "best"
-        moves = max(self.moves(tuning.mending_effort), int(tuning.longest_share * self.moves_made))
-        heat = tuning.hot if start != "best" and self.rng.random() < tuning.mending_hot_share else tuning.warm
-        return Round(weights, tuning, self.needs.sizes, moves, heat, tuning.cold, start, mending=True)
+        moves = max(self.moves(tuning.mending.effort), int(tuning.rounds.longest_share * self.moves_made))
+        heat = tuning.heat.hot if start != "best" and self.rng.random() < tuning.mending.hot_share else tuning.heat.warm
+        return Round(weights, tuning, self.needs.sizes, moves, heat, tuning.heat.cold, start, mending=True)
 
     def improve(self, best: Entry, rank: str | None) -> Round:
         tuning, rng, repair = self.tuning, self.rng, self.board.options.repair
-        weights, settled = self.weights(rank), self.rounds >= tuning.settled_rounds and not repair
+        weights, settled = self.weights(rank), self.rounds >= tuning.heat.settled_rounds and not repair
         sharing = 1.0 if self.led_by_wishes(rank) else self.sharing
         above_idle = rank in VALIDITY or (rank == "rooms" and self.board.options.order.startswith("C"))
-        if self.rounds > 1 and above_idle and rng.random() < tuning.single_minded_share:
-            weights = scaled(weights, rng.choice(tuning.single_minded_aims))
-            tuning = replace(tuning, ceiling=rng.choice(tuning.single_minded_ceiling))
+        if self.rounds > 1 and above_idle and rng.random() < tuning.single_minded.share:
+            weights = scaled(weights, rng.choice(tuning.single_minded.aims))
+            tuning = tuning.but(adapting={"ceiling": rng.choice(tuning.single_minded.ceiling)})
         elif settled and not self.led_by_wishes(rank):
-            weights = replace(weights, split_days=tuning.comfort / sharing**2, rather_not=tuning.comfort)
+            weights = replace(
+                weights, split_days=tuning.weights.comfort / sharing**2, rather_not=tuning.weights.comfort
+            )
         budget = self.needs.budget(self.rooms(best, rank), best.plan if self.rounds or repair else None, rng)
         hot = self.is_hot()
         start: Start = (
-            "afresh" if hot and settled and self.gentleness == 1 and rng.random() < tuning.afresh_share else "best"
+            "afresh" if hot and settled and self.gentleness == 1 and rng.random() < tuning.heat.afresh_share else "best"
         )
-        heat = (tuning.hot if hot else tuning.warm) * sharing
-        cold = tuning.cold * sharing**tuning.cold_sharing * self.lightest / self.heaviest
+        heat = (tuning.heat.hot if hot else tuning.heat.warm) * sharing
+        cold = tuning.heat.cold * sharing**tuning.heat.cold_sharing * self.lightest / self.heaviest
         weights = replace(weights, hard=1 / self.gentleness)
         if repair:
             weights = self.repairing(weights, rank)
         if self.is_last(rank):
-            weights = replace(weights, hard=tuning.last_round_hard)
-            return Round(weights, tuning, budget, sys.maxsize, tuning.last_round_hot, cold)
+            weights = replace(weights, hard=tuning.last_round.hard)
+            return Round(weights, tuning, budget, sys.maxsize, tuning.last_round.hot, cold)
         return Round(weights, tuning, budget, self.next_length(rank), heat, cold, start)
 
     def learn(self, ended: Mapping[str, int], best: Entry) -> None:
@@ -221,8 +229,8 @@ class Strategy:
         if (self.has_musts or self.all_wishes_met) and self.last and not self.last.mending:
             kept = (*VALIDITY, "wishes") if self.all_wishes_met else VALIDITY
             lost = any(ended[measure] > best.figures[measure] for measure in kept)
-            factor = self.tuning.gentler if lost else self.tuning.bolder
-            self.gentleness = min(1.0, max(self.tuning.gentlest, self.gentleness * factor))
+            factor = self.tuning.mending.gentler if lost else self.tuning.mending.bolder
+            self.gentleness = min(1.0, max(self.tuning.mending.gentlest, self.gentleness * factor))
 
     def search(self, best: Entry, ended: Mapping[str, int]) -> Round:
         """`ended` are the figures of the timetable that this thread has in hand."""
@@ -239,22 +247,22 @@ class Strategy:
     def keep(self, best: Entry) -> Round:
         tuning, coming = self.tuning, self.polish(best)
         weights = replace(coming.weights, moved=0, restaffed=0, rather_not=0, split_days=0)
-        return replace(coming, weights=weights, moves=self.moves(tuning.keeping_effort), hot=tuning.keeping_heat)
+        return replace(coming, weights=weights, moves=self.moves(tuning.keeping.effort), hot=tuning.keeping.heat)
 
     def polish(self, best: Entry) -> Round:
         tuning = self.tuning
         weights = self.weights(None)
         if self.board.options.repair:
-            weights = self.against_changes(weights, tuning.polish_moved_in_repair)
+            weights = self.against_changes(weights, tuning.polish.moved_in_repair)
         else:
-            weights = replace(weights, moved=self.rng.choice(tuning.polish_moved))
-        weights = replace(weights, rather_not=tuning.polish_rather_not, split_days=tuning.polish_split_days)
+            weights = replace(weights, moved=self.rng.choice(tuning.polish.moved))
+        weights = replace(weights, rather_not=tuning.polish.rather_not, split_days=tuning.polish.split_days)
         # Even the lightest wish must outweigh comfort.
-        spread, heat = self.heaviest / self.lightest, self.rng.choice(tuning.polish_heat)
+        spread, heat = self.heaviest / self.lightest, self.rng.choice(tuning.polish.heat)
         if "sum" in self.board.decisive:
             weights = scaled(weights, spread)
         elif not self.all_wishes_met:
             weights = replace(weights, wishes=spread * weights.wishes)
         weights = replace(weights, hard=spread / self.gentleness)
         budget = self.needs.of(best.plan)
-        return Round(weights, tuning, budget, self.moves(tuning.polish_effort), heat, tuning.polish_cold)
+        return Round(weights, tuning, budget, self.moves(tuning.polish.effort), heat, tuning.polish.cold)

@@ -90,11 +90,11 @@ def test_the_same_seed_and_moves_give_the_same_timetable():
 
 
 def test_a_waiting_block_may_eject_more_lectures_than_a_chain_is_long():
-    groups = [f"G{n}" for n in range(Tuning().longest_chain)]
+    groups = [f"G{n}" for n in range(Tuning().moves.longest_chain)]
     singles = [course(f"{group} Law", 2, teachers=(), needs_room=False) for group in groups]
     lab = course("+".join(groups) + " Lab", 2, blocks=(2,), teachers=(), needs_room=False, availability=("11", "00"))
     annealer = Annealer(IndexedTerm(term(*singles, lab, periods=2), Timetable()), ranks("GCT"), 0)
-    annealer.weigh(Weights(), Tuning(waiting_share=1))
+    annealer.weigh(Weights(), Tuning().but(moves={"waiting_share": 1}))
     placed = [Placement(number, 0, period, 1, NONE) for number in range(len(singles)) for period in (0, 1)]
     annealer.load(Plan(placed, [NONE] * (len(singles) + 1)))
     assert annealer.figures["unplaced"] == 2

@@ -20,7 +20,7 @@ START_TIMES = replace(sample_term(), rules=(Rule("start_times", groups="all", ma
 
 
 def board_that_improved_after(work, **options):
-    board = Board(Options(**options), Tuning(patience_work=10), lectures=100)
+    board = Board(Options(**options), Tuning().but(patience={"work": 10}), lectures=100)
     board.work = work
     board.offer(Plan([], []), dict.fromkeys(board.ranks, 1))
     return board

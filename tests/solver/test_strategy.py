@@ -40,7 +40,13 @@ def test_a_trial_of_advice_begins_with_the_rooms_in_use_while_idle_time_outranks
     problem = term(course("G1 Art"), course("G1 Law"), days=1)
     lectures = (Lecture("G1 Art", 0, 0, 1, "R1", locked=True), Lecture("G1 Law", 0, 3, 1, "R2"))
     start = Timetable(lectures, {"G1 Art": "T Art", "G1 Law": "T Law"})
-    run = Run(problem, Options(order="GCT", threads=1), start, lambda _: None, Tuning(keeping_effort=keeping_effort))
+    run = Run(
+        problem,
+        Options(order="GCT", threads=1),
+        start,
+        lambda _: None,
+        Tuning().but(keeping={"effort": keeping_effort}),
+    )
     run.tasks()
     searcher = run.searchers[0]
     in_two_rooms = searcher.best._replace(figures={**searcher.best.figures, "rooms": 2})
