@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from scheduling.presenting.means import WEEKS, shown
 from scheduling.presenting.proofs import labels
 from solver.rules import OVER_RULES, WISHES
 
@@ -20,8 +21,10 @@ def drawing(curve: Sequence[Mapping[str, float]], seconds: float) -> dict[str, A
     """
     if not curve:
         return None
+    weeks = int(curve[-1].get(WEEKS, 1))
+    curve = [{name: shown(name, value, weeks) for name, value in point.items()} for point in curve]
     end = max(seconds, curve[-1]["seconds"], 1.0)
-    drawn = {measure: label for measure, label in labels().items() if all(measure in point for point in curve)}
+    drawn = {measure: label for measure, label in labels(weeks).items() if all(measure in point for point in curve)}
     if not any(point.get(OVER_RULES) for point in curve):
         drawn.pop(OVER_RULES, None)
 

@@ -13,12 +13,12 @@ WEEKS = "weeks"  # Among stored figures: how many weeks they were added up over,
 SUMMED = frozenset({"group_idle", "teacher_idle", WISHES, OVER_RULES, *COMFORT, *LIMITS} - {"over_courses"})
 
 
-def mean(total: int, weeks: int) -> float:
+def mean(total: float, weeks: int) -> float:
     """Two decimals tell any two totals apart, since a term has fewer than 100 weeks. A whole number is an int."""
     return round(total / weeks, 2) if total % weeks else total // weeks
 
 
-def shown(name: str, total: int, weeks: int) -> float:
+def shown(name: str, total: float, weeks: int) -> float:
     """A figure of the score, or a bound on it."""
     return mean(total, weeks) if name in SUMMED else total
 

@@ -7,8 +7,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from scheduling.presenting.kinds import KINDS
-from scheduling.presenting.schedules import Schedules
+from scheduling.presenting.schedules import Schedules, times_of
+from solver.occupancy import weeks_of
 from solver.problem import Lecture, Resource
+from solver.week_words import weeks_in_words
 
 ROLES = ("group", "teacher", "room")
 
@@ -20,18 +22,23 @@ class Edition(NamedTuple):
 
 def in_words(schedules: Schedules, lecture: Lecture, resource: Resource) -> str:
     problem, card = schedules.problem, schedules.card(lecture, resource.role, resource.id)
-    start, end = problem.periods[lecture.period].start, problem.periods[lecture.periods[-1]].end
-    return f"{problem.days[lecture.day]} {start}–{end}: {' · '.join(card.lines)}"
+    return f"{problem.days[lecture.day]} {times_of(problem, lecture.day, lecture.periods)}: {' · '.join(card.lines)}"
 
 
 def hours_of(
     schedules: Schedules, lecture: Lecture, renamed: Mapping[tuple[str, str], str]
 ) -> Iterator[tuple[object, ...]]:
-    """Hour by hour, since a double reads the same as two singles."""
+    """Hour by hour, since a double reads the same as two singles. Weeks count as they read, not by their name."""
     problem, course = schedules.problem, schedules.problem.course[lecture.course]
     everyone = zip(ROLES, (course.groups, schedules.timetable.staff(course), [lecture.room or ""]), strict=True)
     who = frozenset((role, renamed.get((role, name), name)) for role, names in everyone for name in names)
-    return ((problem.days[lecture.day], problem.periods[period], course.subject, who) for period in lecture.periods)
+    what = (
+        course.subject,
+        course.activity,
+        who,
+        str(weeks_in_words(weeks_of(problem)[lecture.weeks], problem.week_count)),
+    )
+    return ((problem.days[lecture.day], problem.bell(lecture.day, period), *what) for period in lecture.periods)
 
 
 class News:
@@ -70,8 +77,8 @@ class News:
         return [(title, names) for title, names in found if names]
 
 
-def time_of(lecture: Lecture) -> tuple[int, int, str]:
-    return lecture.day, lecture.period, lecture.course
+def time_of(lecture: Lecture) -> tuple[int, int, str, str]:
+    return lecture.day, lecture.period, lecture.course, lecture.weeks or ""
 
 
 def page_of(schedules: Schedules, resource: Resource, news: News | None) -> dict[str, object]:

@@ -18,8 +18,9 @@ from scheduling.presenting.means import mean
 from scheduling.presenting.wording import listed, text
 from solver import rules
 from solver.derived import derived
-from solver.occupancy import by_weeks, weeks_of
+from solver.occupancy import by_weeks, periods_of, weeks_of
 from solver.problem import UNAVAILABLE, Course, Lecture, Period, Problem, Resource, Timetable
+from solver.rules.judging import idle_in
 from solver.rules.standing import JudgedChecks
 from solver.score import Score
 from solver.week_words import as_ranges, odd_weeks, weeks_in_words
@@ -30,6 +31,7 @@ PALETTE = (
     "DDEBB9", "F3D3F0", "D3DAF0", "F9CFC7", "BFE6DA", "EDE3A9", "C4E1EE", "E3E3E3",
 )  # fmt: skip
 MOST_ABREAST = 6  # A whole with more lectures at once, such as a year, is left to its sections.
+TURNS_ABREAST = 2  # More lectures that take turns in a cell go on to another line.
 SHORTEST_RECESS = 15  # Minutes. A shorter pause is only the walk between rooms.
 
 
@@ -51,6 +53,11 @@ def recess_before(bells: tuple[Period, ...], period: int) -> str:
         return ""
     end, start = bells[period - 1].end, bells[period].start
     return f"{end}–{start}" if minutes(start) - minutes(end) >= SHORTEST_RECESS else ""
+
+
+def title_of(code: str | None, subject: str) -> str:
+    """The subject may have its code in it already."""
+    return f"{code} {subject}" if code and f" {code} " not in f" {subject} " else subject
 
 
 def some_weeks(problem: Problem, weeks: int) -> str:
@@ -106,9 +113,7 @@ class Card:
 
     @property
     def title(self) -> str:
-        """The code and the subject, which may have the code in it already."""
-        is_said = f" {self.code} " in f" {self.subject} "
-        return f"{self.code} {self.subject}" if self.code and not is_said else self.subject
+        return title_of(self.code, self.subject)
 
     @property
     def people(self) -> str:
@@ -117,9 +122,13 @@ class Card:
         return " · ".join(filter(None, [groups, self.teachers if self.role != "teacher" or self.shared[1] else ""]))
 
     @property
+    def details(self) -> list[str]:
+        return [line for line in (self.people, self.lecture.room) if line]
+
+    @property
     def lines(self) -> list[str]:
         held = " · ".join(filter(None, [self.activity, self.weeks]))
-        return [line for line in (self.title, held, self.people, self.lecture.room) if line]
+        return [line for line in (self.title, held, *self.details) if line]
 
     @property
     def likeness(self) -> tuple[str | None, ...]:
@@ -140,6 +149,11 @@ class Cell:
     time: str = ""  # By the day's own bells, where they differ from the row's.
     merged_time: str = ""  # The same, for all the rows that it covers.
     recess: str = ""  # The times of the recess before it on its own day.
+
+    @property
+    def is_crowded(self) -> bool:
+        """With more lectures taking turns than can be read side by side."""
+        return len(self.cards) > TURNS_ABREAST and any(card.weeks for card in self.cards)
 
 
 @dataclass
@@ -301,7 +315,8 @@ class Schedules:
         for person in waiting if resource.role in ("group", "teacher") else ():
             for day, lectures in self.booked.get(person.key, {}).items():
                 for weeks, held in by_weeks(self.problem, lectures):
-                    for period in rules.idle_periods(self.problem, person, day, held) if weeks & shown else ():
+                    idle = idle_in(self.problem, person, day, periods_of(held)) if weeks & shown else 0
+                    for period in (p for p in range(idle.bit_length()) if idle >> p & 1):
                         found[day, period] |= weeks & shown
         return found
 

@@ -13,6 +13,7 @@ from scheduling.differences.states import State
 from scheduling.editing.working_timetable import courses
 from scheduling.models import Run, Term, Version
 from scheduling.presenting.costs import costs
+from scheduling.presenting.means import with_weeks
 from scheduling.presenting.orders import has_wishes
 from scheduling.services import caches, store
 from scheduling.services.merging import clashes_of, musts_made_worse, same_for
@@ -82,7 +83,9 @@ class Job:
 
     def shown(self, figures: Mapping[str, int]) -> dict[str, int]:
         """A term without wishes has no figure for them, which would come to mean that later ones were kept."""
-        return {name: value for name, value in figures.items() if name != WISHES or has_wishes(self.stored.problem)}
+        problem = self.stored.problem
+        kept = {name: value for name, value in figures.items() if name != WISHES or has_wishes(problem)}
+        return kept and with_weeks(kept, problem.week_count)
 
     def report(self, progress: Progress) -> None:
         best = self.earlier.best_figures(progress.figures) if self.earlier else progress.figures

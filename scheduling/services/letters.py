@@ -12,6 +12,7 @@ from django.utils import timezone
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from scheduling.exchange.writing.term_dates import key_to_weeks
 from scheduling.models import Letter, Teacher, Term
 from scheduling.presenting.news import in_words, time_of
 from scheduling.services import publishing
@@ -94,8 +95,9 @@ def schedules(term: Term, teachers: list[Teacher], kind: str) -> Iterator[Draft]
         then = published.resource("teacher", publication.names["teacher"].get(str(teacher.pk), ""))
         if then is None:
             continue
-        lines = [in_words(published, x, then) for x in sorted(published.week_of(then), key=time_of)]
-        sections = [(_("Your week"), lines or [_("No lectures")])]
+        lectures = sorted(published.week_of(then), key=time_of)
+        lines, dates = [in_words(published, x, then) for x in lectures], key_to_weeks(published.problem, lectures)
+        sections = [(_("Your week"), lines or [_("No lectures")]), (_("Dates of the weeks"), dates)]
         if kind == CHANGES and news and then.key in news.affected:
             subject = _("Your schedule for %(term)s has changed")
             sections[:0] = [(_("No longer"), news.gone_from(then)), (_("Now"), news.new_for(then))]

@@ -14,6 +14,7 @@ from scheduling.exchange.term_file.frozen import frozen_data, schedules_in
 from scheduling.exchange.writing import calendars
 from scheduling.models import Link, Publication, Version
 from scheduling.presenting.costs import amounts
+from scheduling.presenting.means import with_weeks
 from scheduling.presenting.news import Edition, News
 from scheduling.presenting.schedules import Schedules
 from scheduling.presenting.wording import text
@@ -38,7 +39,7 @@ def record(schedules: Schedules) -> dict[str, Any]:
     """How the timetable fared when it was published, for those with an account. Reading a term file skips it."""
     problem = schedules.problem
     return {
-        "score": dict(schedules.score.figures()),
+        "score": with_weeks(schedules.score.figures(), problem.week_count),
         "rules": [
             [sentence(problem, problem.rules[number]).to_json(), problem.rules[number].weight, amount]
             for number, amount in amounts(problem, schedules.score).items()

@@ -51,13 +51,13 @@ class Reports:
         if costs is None:
             return None
         rows = [[self.digest(row.number), row.sentence.to_json(), row.weight, list(row.amounts)] for row in costs.rows]
-        return {"rows": rows, "more": costs.more, "kept": costs.kept}
+        return {"rows": rows, "more": costs.more, "kept": costs.kept, "weeks": costs.weeks}
 
     def read_costs(self, data: Mapping[str, Any] | None) -> Costs | None:
         if data is None:
             return None
         rows = [
-            Cost(self.numbers.get(digest), Message.from_json(sentence), weight, tuple(amounts))
+            Cost(self.numbers.get(digest), Message.from_json(sentence), weight, tuple(amounts), data.get("weeks", 1))
             for digest, sentence, weight, amounts in data["rows"]
         ]
         return Costs(rows, data["more"], data["kept"])

@@ -88,7 +88,7 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
         "piece": piece,
         "sentence": text(Message.from_json(piece.sentence)),
         "problem": tried.problem,
-        "figures": figures(schedules.score.figures()),
+        "figures": figures(schedules.score.figures(), weeks=tried.problem.week_count),
         "by": by,
         "names": names,
         "chosen": chosen,

@@ -41,6 +41,6 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
         "state": state,
     }
     if run.result:
-        context["figures"] = figures(schedules.score.figures(), run.result.valid_report)
+        context["figures"] = figures(schedules.score.figures(), run.result.valid_report, stored.problem.week_count)
         context["week"] = choices and schedules.of(stored.problem.resource[by, choices[chosen]])
     return render(request, "runs/so_far.html" if partial(request) else "runs/best_so_far.html", context)

@@ -11,7 +11,7 @@ from django.utils.http import content_disposition_header
 
 from scheduling.exchange import formats
 from scheduling.exchange.reading import weekdays
-from scheduling.exchange.writing import calendars, data_tables, excel_schedules
+from scheduling.exchange.writing import calendars, data_tables, excel_schedules, term_dates
 from scheduling.exchange.writing.sheets import XLSX_TYPE, file_stem
 from scheduling.models import Version
 from scheduling.presenting.kinds import KINDS
@@ -49,11 +49,8 @@ def parse_scope(scope: str) -> tuple[str, int]:
 
 
 def printed(request: HttpRequest, schedules: Schedules, resources: Sequence[Resource]) -> HttpResponse:
-    return render(
-        request,
-        "sharing/print.html",
-        {"schedules": schedules, "weeks": [schedules.of(resource) for resource in resources]},
-    )
+    weeks = [(schedules.of(x), term_dates.key_to_weeks(schedules.problem, schedules.week_of(x))) for x in resources]
+    return render(request, "sharing/print.html", {"schedules": schedules, "weeks": weeks})
 
 
 class Selection(NamedTuple):

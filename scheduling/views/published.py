@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from scheduling.exchange.writing import calendars
+from scheduling.exchange.writing import calendars, term_dates
 from scheduling.models import Link
 from scheduling.presenting.divided_groups import divided_groups_of, number_of
 from scheduling.presenting.news import index_of, page_of
@@ -73,7 +73,9 @@ def show(request: HttpRequest, token: str, scope: str = "") -> HttpResponse:
         lists = index_of(visit.allowed, news)
         return render(request, "sharing/published_index.html", {**context, "schedules": schedules, "lists": lists})
     scope = scope or next(iter(visit.allowed))
-    page, site = page_of(schedules, visit.resource(scope), news), Site.of(request)
+    resource, site = visit.resource(scope), Site.of(request)
+    page = page_of(schedules, resource, news)
+    page["key_to_weeks"] = term_dates.key_to_weeks(schedules.problem, schedules.week_of(resource))
     address = site.link(reverse("published-calendar", args=[token, scope]))
     subscribable = calendars.possible(schedules.problem)
     calendar = {"address": address, "webcal": "webcal:" + address.partition(":")[2]} if subscribable else None

@@ -15,6 +15,7 @@ from scheduling.exchange.writing import website
 from scheduling.forms.calendar import CalendarForm
 from scheduling.models import Publication
 from scheduling.presenting.costs import Cost, Costs
+from scheduling.presenting.means import WEEKS
 from scheduling.presenting.news import Edition, News
 from scheduling.presenting.proofs import figures
 from scheduling.presenting.schedules import Schedules
@@ -34,8 +35,11 @@ def recorded(publication: Publication) -> dict[str, Any] | None:
     report = publication.data.get("report")
     if not report or not (report["rules"] or report["ignored"]):
         return None
+    weeks = report["score"].get(WEEKS, 1)
     rows = [
-        Cost(None, Message.from_json(words), weight, (amount,)) for words, weight, amount in report["rules"] if amount
+        Cost(None, Message.from_json(words), weight, (amount,), weeks)
+        for words, weight, amount in report["rules"]
+        if amount
     ]
     rows.sort(key=lambda row: (row.weight is not None, -row.costs[0]))
     wished = any(weight for _words, weight, _amount in report["rules"])

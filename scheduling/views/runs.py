@@ -15,6 +15,7 @@ from scheduling.forms.base import valid
 from scheduling.forms.runs import RunForm
 from scheduling.models import Run
 from scheduling.presenting import curves, orders
+from scheduling.presenting.means import WEEKS
 from scheduling.presenting.proofs import figures, is_beaten, labels
 from scheduling.services import caches, runs, workers
 from scheduling.services.reports import Reports
@@ -96,8 +97,11 @@ def priorities(request: HttpRequest, comparison: uuid.UUID) -> HttpResponse:
     reports = Reports(caches.term_now(found[0].term_id))
     rows = [{"run": run, **outcome(run, reports)} for run in found]
     scores, wishes = [run.figures for run in found if run.figures], any(row["wishes"] for row in rows)
-    aims = {aim: labels()[aim] for aim in AIMS.values() if aim != WISHES or wishes}
-    most = {aim: max((its.get(aim, 0) for its in scores), default=0) or 1 for aim in aims}
+    label = labels(max((its.get(WEEKS, 1) for its in scores), default=reports.stored.problem.week_count))
+    aims = {aim: label[aim] for aim in AIMS.values() if aim != WISHES or wishes}
+    most = {
+        aim: max((x.value for row in rows for x in row["figures"] if x.name == aim), default=0) or 1 for aim in aims
+    }
     for run, row in zip(found, rows, strict=True):
         shown = {figure.name: figure for figure in row["figures"]}
         row["bars"] = [(shown.get(aim), most[aim]) for aim in aims]

@@ -15,14 +15,14 @@ from scheduling.differences.difference import between
 from scheduling.differences.states import State
 from scheduling.forms.base import valid
 from scheduling.models import Version
-from scheduling.presenting import proofs
+from scheduling.presenting import means, proofs
 from scheduling.presenting.costs import costs
 from scheduling.presenting.orders import has_wishes
 from scheduling.services import caches, store, versions
 from scheduling.views import access, steps
 from scheduling.views.helpers import number, paged
 from solver.messages import gettext_noop, say
-from solver.rules import LIMITS, OVER_RULES, WISHES
+from solver.rules import OVER_RULES, WISHES
 from solver.score import AIMS, Score, score
 
 RenameForm = forms.modelform_factory(Version, fields=["name"])
@@ -39,7 +39,8 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
     problem = caches.term_now(term.pk).problem
     context = {"term": term, "versions": found, "page": paged(request, found, 12), "runs": troubled}
     context["steps"] = term.steps.select_related("author").defer("difference", "way_back")
-    return render(request, "versions/index.html", context | {"wishes": has_wishes(problem), "ignored": problem.ignored})
+    context |= {"wishes": has_wishes(problem), "ignored": problem.ignored, "week_count": problem.week_count}
+    return render(request, "versions/index.html", context)
 
 
 def figures(request: HttpRequest, pk: int) -> HttpResponse:
@@ -47,11 +48,12 @@ def figures(request: HttpRequest, pk: int) -> HttpResponse:
     with store.snapshot():
         stored = store.as_staffed_in(caches.term_now(version.term_id), version)
         timetable = store.load_timetable(stored, version)
-    found = score(stored.problem, timetable)
-    shown = {figure.name: figure for figure in proofs.figures(found.figures(), version.valid_report)}
+    found, weeks = score(stored.problem, timetable), stored.problem.week_count
+    shown = {figure.name: figure for figure in proofs.figures(found.figures(), version.valid_report, weeks)}
     context = {
         "term": stored.term,
         "score": found,
+        "aims": shown,
         "wishes": has_wishes(stored.problem) and shown[WISHES],
         "faults": [figure for figure in shown.values() if figure.is_fault],
         "costs": costs(stored.problem, found),
@@ -60,18 +62,19 @@ def figures(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "versions/figures.html", context)
 
 
-def measured(found: Score, *, wishes: bool, musts: bool) -> dict[str, int]:
+def measured(found: Score, weeks: int, *, wishes: bool, musts: bool) -> dict[str, float]:
     """By label, in the order of their ranks."""
-    label = proofs.labels()
+    label, totals = proofs.labels(weeks), found.figures()
+    value = {name: means.shown(name, total, weeks) for name, total in totals.items()}
     return {
         _("Clashes"): len(found.broken),
         label["unplaced"]: found.unplaced,
-        **({label[OVER_RULES]: found.over_rules} if musts else {}),
-        _("Excess over limits"): sum(getattr(found, limit) for limit in LIMITS),
-        **{label[aim]: getattr(found, aim) for aim in AIMS.values() if aim != WISHES or wishes},
-        _("Hours in “rather not” periods"): found.rather_not,
-        _("Days with a course's hours apart"): found.split_days,
-        _("Changes of room"): found.room_changes,
+        **({label[OVER_RULES]: value[OVER_RULES]} if musts else {}),
+        means.per_week(_("Excess over limits"), weeks): means.excess(totals, weeks),
+        **{label[aim]: value[aim] for aim in AIMS.values() if aim != WISHES or wishes},
+        means.per_week(_("Hours in “rather not” periods"), weeks): value["rather_not"],
+        means.per_week(_("Days with a course's hours apart"), weeks): value["split_days"],
+        means.per_week(_("Changes of room"), weeks): value["room_changes"],
     }
 
 
@@ -86,9 +89,12 @@ def compare(request: HttpRequest, pk: int) -> HttpResponse:
         states = [State(then.problem, store.load_timetable(then, version)) for then, version in staffed]
     problem = stored.problem
     scores, musts = [score(x.problem, x.timetable) for x in states], any(r.weight is None for r in problem.rules)
-    old, new = (measured(found, wishes=has_wishes(problem), musts=musts) for found in scores)
+    old, new = (measured(found, problem.week_count, wishes=has_wishes(problem), musts=musts) for found in scores)
     bounds = [(version.valid_report or {}).get("bounds", {}).get(WISHES) for version in (first, second)]
-    notes = {proofs.labels()[WISHES]: [proofs.proof(WISHES, s.wishes, b) for s, b in zip(scores, bounds, strict=True)]}
+    proven = [
+        proofs.proof(WISHES, s.wishes, bound, problem.week_count) for s, bound in zip(scores, bounds, strict=True)
+    ]
+    notes = {proofs.labels(problem.week_count)[WISHES]: proven}
     context = {
         "term": term,
         "first": first,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 from typing import NamedTuple
 
@@ -23,8 +23,9 @@ from scheduling.exchange.reading.books.opening import sheets_of
 from scheduling.exchange.reading.cells import Sheet, Spot
 from scheduling.exchange.reading.interview import Interview
 from scheduling.exchange.reading.tables.headings import NO, YES, in_every_language, plainly
-from scheduling.exchange.writing.excel_schedules import BOX, CENTRED, HEADING
+from scheduling.exchange.writing.excel_schedules import BOX, CENTRED, HEADING, QUIET
 from scheduling.exchange.writing.sheets import add_sheet, escaped, fit_row, font, new_workbook, put, saved
+from scheduling.presenting.schedules import between
 from solver.messages import gettext_noop as _
 from solver.problem import AVAILABLE, RATHER_NOT, UNAVAILABLE, Chart, Problem, Teacher
 
@@ -33,6 +34,7 @@ STAMP = "puvtt availability form 1"
 STAMP_ROW, TEACHER_ROW, KEY_ROW, DAYS_ROW, TIMES_ROW, ISSUED_ROW = range(1, 7)
 FIRST_ROW = 5
 WORDS = {AVAILABLE: _("I can"), RATHER_NOT: _("Rather not"), UNAVAILABLE: _("I cannot")}
+ENDED = _("No lectures")  # In the periods that a short day lacks.
 COLOURS = {AVAILABLE: "CDEBD3", RATHER_NOT: "FAEDB8", UNAVAILABLE: "F9CFC7"}
 
 
@@ -46,23 +48,45 @@ class Answer(NamedTuple):
 
 
 def times_of(problem: Problem) -> list[str]:
-    return [f"{period.start}–{period.end}" for period in problem.periods]
+    return [between(period, period) for period in problem.periods]
+
+
+def own_times(problem: Problem) -> dict[tuple[int, int], str]:
+    """By day and period, where a day's bells differ from the usual ones."""
+    bells = ((day, n, bell) for day in range(len(problem.days)) for n, bell in enumerate(problem.bells_on(day)))
+    return {(day, n): between(bell, bell) for day, n, bell in bells if bell != problem.periods[n]}
+
+
+def times_asked(problem: Problem) -> list[str]:
+    """An answer is to these. A day that only ends earlier or later than it did leaves the answer true."""
+    return [*times_of(problem), *(f"{problem.days[day]} {time}" for (day, _period), time in own_times(problem).items())]
 
 
 def add_chart(sheet: Worksheet, problem: Problem, teacher: Teacher) -> None:
     words = {mark: gettext(word) for mark, word in WORDS.items()}
+    own = own_times(problem)
     for column, heading in enumerate([gettext("Time"), *problem.days], start=1):
         put(sheet, FIRST_ROW, column, heading, **HEADING)
-        sheet.column_dimensions[get_column_letter(column)].width = 16
+        sheet.column_dimensions[get_column_letter(column)].width = (
+            28 if (column - 2) in {day for day, _period in own} else 16
+        )
     for period, time in enumerate(times_of(problem)):
         row = FIRST_ROW + 1 + period
         put(sheet, row, 1, time, alignment=CENTRED, border=BOX, font=font(bold=True))
         fit_row(sheet, row, 1.2)
         for day in range(len(problem.days)):
-            put(sheet, row, 2 + day, words[teacher.mark(day, period)], alignment=CENTRED, border=BOX, font=font())
+            cell = put(
+                sheet, row, 2 + day, words[teacher.mark(day, period)], alignment=CENTRED, border=BOX, font=font()
+            )
+            if period >= len(problem.bells_on(day)):
+                put(sheet, row, 2 + day, gettext(ENDED), fill=QUIET, font=font(9, color="555555"))
+            elif (day, period) in own:
+                cell.number_format = f'"{own[day, period]}  "@'  # Shown before whatever is chosen.
     area = f"B{FIRST_ROW + 1}:{get_column_letter(len(problem.days) + 1)}{FIRST_ROW + len(problem.periods)}"
     choices = DataValidation(type="list", formula1=f'"{",".join(words.values())}"', showErrorMessage=True)
-    choices.add(area)
+    for day in range(len(problem.days)):
+        letter = get_column_letter(2 + day)
+        choices.add(f"{letter}{FIRST_ROW + 1}:{letter}{FIRST_ROW + len(problem.bells_on(day))}")
     sheet.add_data_validation(choices)
     for mark, word in words.items():
         fill = PatternFill("solid", bgColor=COLOURS[mark])
@@ -83,7 +107,7 @@ def write(problem: Problem, teacher: Teacher, key: str) -> bytes:
     fit_row(sheet, 1, 1.6)
     fit_row(sheet, 3, 2)
     add_chart(sheet, problem, teacher)
-    rows = [[STAMP], [teacher.id], [key], problem.days, times_of(problem), [timezone.now().isoformat()]]
+    rows = [[STAMP], [teacher.id], [key], problem.days, times_asked(problem), [timezone.now().isoformat()]]
     for row, values in enumerate(rows, start=STAMP_ROW):
         for column, value in enumerate(values, start=1):
             put(hidden, row, column, escaped(value))
@@ -96,7 +120,7 @@ def marks() -> dict[str, str]:
 
 
 def check_week(hidden: Sheet, problem: Problem) -> None:
-    for row, ours in ((DAYS_ROW, list(problem.days)), (TIMES_ROW, times_of(problem))):
+    for row, ours in ((DAYS_ROW, list(problem.days)), (TIMES_ROW, times_asked(problem))):
         if (theirs := list(hidden.rows.get(row, {}).values())) != ours:
             template = _("This form was made for another week. It has %(theirs)s, and the term has %(ours)s.")
             only = [[x for x in one if x not in other] or one for one, other in ((theirs, ours), (ours, theirs))]
@@ -119,7 +143,18 @@ def cells_of(sheet: Sheet, problem: Problem) -> list[list[Spot]] | None:
     return None
 
 
-def chart_in(sheet: Sheet, cells: Sequence[Sequence[Spot]]) -> Chart:
+def closed_cells(sheet: Sheet, cells: Sequence[Sequence[Spot]], problem: Problem, teacher: Teacher) -> dict[Spot, str]:
+    """Those that a short day lacks, or lacked when the form was made, with the marks that the teacher keeps there."""
+    ended = in_every_language(ENDED)
+    return {
+        spot: teacher.mark(day, period)
+        for day, spots in enumerate(cells)
+        for period, spot in enumerate(spots)
+        if period >= len(problem.bells_on(day)) or plainly(sheet.text(*spot)) in ended
+    }
+
+
+def chart_in(sheet: Sheet, cells: Sequence[Sequence[Spot]], closed: Mapping[Spot, str]) -> Chart:
     known = marks()
     if {plainly(sheet.text(*spot)) for day in cells for spot in day} & in_every_language(WORDS[AVAILABLE]):
         del known["x"]  # Among cells that still say "I can", it may as well cross a period out.
@@ -130,7 +165,7 @@ def chart_in(sheet: Sheet, cells: Sequence[Sequence[Spot]]) -> Chart:
             sheet.refuse(*spot, _("“%(value)s” is not one of the choices in the cell's list."), value=shown(words))
         return found
 
-    return tuple("".join(map(mark, day)) for day in cells)
+    return tuple("".join(closed.get(spot) or mark(spot) for spot in day) for day in cells)
 
 
 def issued(hidden: Sheet, content: bytes) -> datetime | None:
@@ -158,7 +193,8 @@ def read(name: str, content: bytes, problem: Problem) -> Answer:
     if len(charts) != 1:
         refuse(_("The form should have one chart, with all its days and times. Some were changed, deleted or copied."))
     sheet, cells = charts[0]
-    empty = sum(not sheet.text(*spot) for day in cells for spot in day)
     title = next(iter(next(iter(sheet.rows.values())).values()))
     teacher, key = hidden.text(TEACHER_ROW, 1), hidden.text(KEY_ROW, 1)
-    return Answer(teacher, key, chart_in(sheet, cells), empty, title, issued(hidden, content))
+    closed = closed_cells(sheet, cells, problem, problem.teacher.get(teacher, Teacher(teacher)))
+    empty = sum(not sheet.text(*spot) for day in cells for spot in day if spot not in closed)
+    return Answer(teacher, key, chart_in(sheet, cells, closed), empty, title, issued(hidden, content))

@@ -1,7 +1,8 @@
-"""iCalendar files: each lecture as a weekly event between the term's dates."""
+"""iCalendar files: each lecture as one event, which recurs on the dates of its weeks."""
 
 from __future__ import annotations
 
+import math
 import re
 import uuid
 from collections import Counter
@@ -13,7 +14,7 @@ import icalendar
 
 from scheduling.exchange.imported import refuse
 from scheduling.exchange.reading import weekdays
-from scheduling.exchange.writing import zones
+from scheduling.exchange.writing import term_dates, zones
 from scheduling.presenting.schedules import Schedules, minutes
 from solver.messages import gettext_noop as _
 from solver.problem import Lecture, Problem
@@ -29,6 +30,13 @@ def printable(words: str) -> str:
     return re.sub(r"[\x00-\x1f\x7f]", " ", words)
 
 
+def recurrence(held: list[date], last: date, *, weekly: bool) -> tuple[int, list[date]]:
+    """The weeks between occurrences, and the dates up to `last` to leave out."""
+    step = 1 if weekly else math.gcd(*((day - held[0]) // WEEK for day in held)) or 1
+    every = (held[0] + WEEK * week for week in range(0, (last - held[0]) // WEEK + 1, step))
+    return step, sorted(set(every) - set(held))
+
+
 def write(schedules: Schedules, lectures: Iterable[Lecture], title: str, identity: str, sequence: int = 0) -> bytes:
     """An event's identifier comes from `identity` and its course, so a moved lecture replaces the old one."""
     problem, dates = schedules.problem, schedules.problem.calendar
@@ -36,8 +44,7 @@ def write(schedules: Schedules, lectures: Iterable[Lecture], title: str, identit
         refuse(_("A calendar needs the term's first and last day and its time zone. Set them first."))
     if not possible(problem):
         refuse(_("A calendar needs a week of at most seven days."))
-    # Whoever offers the file tells of this guess: see `weekdays.guess_told`.
-    zone, days = ZoneInfo(dates.time_zone), weekdays.known(problem) or range(len(problem.days))
+    zone = ZoneInfo(dates.time_zone)
 
     def moment(day: date, clock: int) -> datetime:
         return datetime.combine(day, time(), zone) + timedelta(minutes=clock)
@@ -54,31 +61,25 @@ def write(schedules: Schedules, lectures: Iterable[Lecture], title: str, identit
     seen: Counter[str] = Counter()
     for lecture in sorted(lectures, key=lambda x: x.spot):
         seen[lecture.course] += 1
-        first = dates.first_day + timedelta(days=(days[lecture.day] - dates.first_day.weekday()) % 7)
-        while first in dates.holidays:
-            first += WEEK
-        if first > dates.last_day:
+        if not (held := term_dates.dates_of(problem, lecture)):
             continue
-        start, end = (
-            minutes(problem.periods[lecture.period].start),
-            minutes(problem.periods[lecture.periods[-1]].end) or 1440,
-        )
+        start = minutes(problem.bell(lecture.day, lecture.period).start)
+        end = minutes(problem.bell(lecture.day, lecture.periods[-1]).end) or 1440
         card, event = schedules.card(lecture, "room"), icalendar.Event()
+        first, last = held[0], held[-1] if card.weeks else dates.last_day
+        step, left_out = recurrence(held, last, weekly=not card.weeks)
+        rule = {"freq": "weekly", "until": moment(last, 1439).astimezone(UTC)}
         fields = {
             "uid": uuid.uuid5(uuid.NAMESPACE_URL, f"puvtt:{identity}:{lecture.course}:{seen[lecture.course]}"),
             "dtstamp": datetime.now(UTC),
             "sequence": sequence,
-            "summary": printable(card.subject),
-            "description": printable(card.people),
+            "summary": printable(f"{card.title} ({card.activity})" if card.activity else card.title),
+            "description": printable(" · ".join(filter(None, [card.people, card.weeks]))),
             "location": printable(lecture.room or ""),
             "dtstart": moment(first, start),
             "dtend": moment(first, end),
-            "rrule": {"freq": "weekly", "until": moment(dates.last_day, 1439).astimezone(UTC)},
-            "exdate": [
-                moment(day, start)
-                for day in sorted(set(dates.holidays))
-                if first < day <= dates.last_day and day.weekday() == first.weekday()
-            ],
+            "rrule": rule if step == 1 else {**rule, "interval": step},
+            "exdate": [moment(day, start) for day in left_out],
         }
         for name, content in fields.items():
             if content or name == "sequence":

@@ -16,11 +16,24 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from scheduling.exchange.writing.sheets import add_sheet, fit_row, font, lines_needed, new_workbook, put, saved
+from scheduling.exchange.writing.term_dates import key_to_weeks
 from scheduling.presenting.divided_groups import DividedGroup
-from scheduling.presenting.schedules import PALETTE, Cell, Schedule, Schedules
+from scheduling.presenting.means import mean, per_week
+from scheduling.presenting.schedules import (
+    PALETTE,
+    TURNS_ABREAST,
+    Card,
+    Cell,
+    Row,
+    Schedule,
+    Schedules,
+    some_weeks,
+    title_of,
+)
 from scheduling.presenting.wording import text
 from solver import rules
-from solver.problem import Resource
+from solver.occupancy import by_weeks, weeks_of
+from solver.problem import Course, Resource
 from solver.rules.sentences import sentence
 
 LINE = Side(style="thin", color="9AA3AF")
@@ -33,12 +46,15 @@ HEADING: dict[str, Any] = {
     "border": BOX,
 }
 QUIET = PatternFill("solid", fgColor="EEF0F3")
+ENDED = PatternFill("lightUp", fgColor="9AA3AF", bgColor="EEF0F3")
+SMALL_PRINT: dict[str, Any] = {"alignment": CENTRED, "border": BOX, "font": font(9, color="555555")}
 DAY_WIDTH, NARROWEST_LANE = 27, 15
 PAGE_LINES = 33  # Of a landscape page that is as wide as five days.
 GROUPS_ON_A_PAGE = 12
 FIRST_ROW = 4
 
-Table = tuple[list[str], Sequence[tuple[str, str | int]]]
+Area = tuple[int, int, int, int]  # Top, left, bottom and right.
+Table = tuple[list[str], Sequence[tuple[str, str | float]]]
 
 
 def start_sheet(
@@ -60,13 +76,13 @@ def start_sheet(
     return sheet
 
 
-def merge(sheet: Worksheet, areas: Iterable[tuple[int, int, int, int]]) -> None:
+def merge(sheet: Worksheet, areas: Iterable[Area]) -> None:
     for top, left, bottom, right in areas:
         sheet.merge_cells(start_row=top, start_column=left, end_row=bottom, end_column=right)
 
 
 def add_table(
-    sheet: Worksheet, first_row: int, headings: Sequence[str], rows: Iterable[Sequence[str | int | None]]
+    sheet: Worksheet, first_row: int, headings: Sequence[str], rows: Iterable[Sequence[str | float | None]]
 ) -> None:
     for column, heading in enumerate(headings, start=1):
         put(sheet, first_row, column, heading, **HEADING)
@@ -87,27 +103,33 @@ def rule_tables(schedules: Schedules) -> Iterator[Table]:
     problem, costs = schedules.problem, Counter[int | None]()
     for violation in schedules.violations:
         costs[violation.rule] += violation.amount
-    rules_in_force = [(rule, costs[number]) for number, rule in enumerate(problem.rules) if rule.active]
+    weeks = problem.week_count
+    rules_in_force = [(rule, mean(costs[number], weeks)) for number, rule in enumerate(problem.rules) if rule.active]
     musts = [(rule, cost) for rule, cost in rules_in_force if cost and rule.weight is None]
     wishes = sorted(((rule, cost) for rule, cost in rules_in_force if rule.weight), key=lambda pair: -pair[1])
-    yield [_("Compulsory rules that are broken"), _("By how much")], [(text(sentence(problem, r)), n) for r, n in musts]
+    headings = [_("Compulsory rules that are broken"), per_week(_("By how much"), weeks)]
+    yield headings, [(text(sentence(problem, rule)), cost) for rule, cost in musts]
     for heading, compulsory in ((_("Ignored on import, though compulsory"), True), (_("Ignored on import"), False)):
         yield [heading, _("How many")], [(x.name, x.count) for x in problem.ignored if x.compulsory == compulsory]
-    yield [_("Wishes"), _("Cost")], [(text(sentence(problem, rule)), cost) for rule, cost in wishes]
+    yield [_("Wishes"), per_week(_("Cost"), weeks)], [(text(sentence(problem, rule)), cost) for rule, cost in wishes]
 
 
 def add_summary(book: Workbook, schedules: Schedules, empty: Sequence[Resource]) -> None:
-    problem, score = schedules.problem, schedules.score
+    problem, score, weeks = schedules.problem, schedules.score, schedules.problem.week_count
     width = 84 if problem.rules or problem.ignored else 48
-    sheet = start_sheet(book, schedules, _("Summary"), [width, 16, 16], pages_tall=0)
-    figures: list[tuple[str, int]] = [
+    sheet = start_sheet(book, schedules, _("Summary"), [width, 16 if weeks == 1 else 28, 16], pages_tall=0)
+
+    def weekly(label: str, total: int) -> tuple[str, float]:
+        return per_week(label, weeks), mean(total, weeks)
+
+    figures: list[tuple[str, float]] = [
         (_("Rooms used"), score.rooms),
-        (_("Idle periods of groups"), score.group_idle),
-        (_("Idle periods of teachers"), score.teacher_idle),
-        *([(_("Cost of the wishes not met"), score.wishes)] if problem.rules else []),
+        weekly(_("Idle periods of groups"), score.group_idle),
+        weekly(_("Idle periods of teachers"), score.teacher_idle),
+        *([weekly(_("Cost of the wishes not met"), score.wishes)] if problem.rules else []),
         (_("Hours placed"), problem.hours - score.unplaced),
         (_("Hours without a place"), score.unplaced),
-        *([(_("Breaches of compulsory rules"), score.over_rules)] if problem.rules else []),
+        *([weekly(_("Breaches of compulsory rules"), score.over_rules)] if problem.rules else []),
     ]
     missing = [(course.id, sum(lengths)) for course, lengths in schedules.unplaced]
     tables: list[Table] = [
@@ -124,58 +146,97 @@ def add_summary(book: Workbook, schedules: Schedules, empty: Sequence[Resource])
         top += len(rows) + 2
 
 
-def add_cards(sheet: Worksheet, row: int, left: int, lanes: int, cell: Cell) -> Iterator[tuple[int, int, int, int]]:
-    """A day has `lanes` columns, which its simultaneous lectures share. Yields the areas to merge."""
-    shares = [[card] for card in cell.cards] if lanes > 1 and cell.cards else [cell.cards]
-    for number, cards in enumerate(shares):
-        first, last = (left + lanes * edge // len(shares) for edge in (number, number + 1))
-        content = "\n\n".join("\n".join(card.lines) for card in cards) if cell.height else ""
+def card_text(card: Card, time: str) -> str:
+    activity = f"{card.sign} {card.activity}".strip()
+    return "\n".join(filter(None, [time, card.title, activity, card.weeks, *card.details]))
+
+
+def fill_of(cards: Sequence[Card]) -> PatternFill:
+    """Subjects that take turns in one cell have no colour of their own there."""
+    is_mixed = any(card.weeks for card in cards) and len({card.colour for card in cards}) > 1
+    return QUIET if is_mixed else PatternFill("solid", fgColor=PALETTE[cards[0].colour])
+
+
+def add_cards(sheet: Worksheet, row: int, left: int, lanes: int, cell: Cell) -> Iterator[Area]:
+    """A day has `lanes` columns, which the lectures of a cell share. Yields the areas to merge."""
+    count, parts = len(cell.cards), min(lanes, len(cell.cards)) or 1
+    for number in range(parts):
+        cards = cell.cards[count * number // parts : count * (number + 1) // parts]
+        first, last = (left + lanes * edge // parts for edge in (number, number + 1))
+        content = "\n\n".join(card_text(card, cell.merged_time) for card in cards) if cell.height else ""
         written = put(sheet, row, first, content or None, alignment=CENTRED, border=BOX, font=font(size=10))
         if content:
-            written.fill = PatternFill("solid", fgColor=PALETTE[cards[0].colour])
+            written.fill = fill_of(cards)
             for step in range(cell.height):
                 fit_row(sheet, row + step, lines_needed(content, lane_width(lanes) * (last - first)) / cell.height)
+        elif cell.ended:
+            written.fill = ENDED
+        elif cell.time and not cards:
+            put(sheet, row, first, cell.time, **SMALL_PRINT)
         if cell.height * (last - first) > 1:
             yield row, first, row + cell.height - 1, last - 1
+
+
+def add_recess(sheet: Worksheet, row: int, lanes: int, line: Row) -> Iterator[Area]:
+    """Day by day, if some have bells of their own. Yields the areas to merge."""
+    put(sheet, row, 1, line.recess, **SMALL_PRINT, fill=QUIET)
+    width = lanes * len(line.cells) if line.recess_is_shared else lanes
+    for cell in line.cells[:1] if line.recess_is_shared else line.cells:
+        words = _("Recess") if cell.recess == line.recess else cell.recess and f"{_('Recess')} {cell.recess}"
+        put(sheet, row, left := 2 + cell.day * lanes, words or None, **SMALL_PRINT, fill=ENDED if cell.ended else QUIET)
+        if width > 1:
+            yield row, left, row, left + width - 1
+
+
+def add_key(sheet: Worksheet, top: int, lines: Iterable[str], widths: Sequence[int]) -> None:
+    for row, line in enumerate(lines, start=top):
+        put(sheet, row, 1, line, font=font(10), alignment=Alignment(vertical="center", wrap_text=True))
+        merge(sheet, [(row, 1, row, len(widths))])
+        fit_row(sheet, row, lines_needed(line, sum(widths)))
 
 
 def lane_width(lanes: int) -> int:
     return max(NARROWEST_LANE, DAY_WIDTH // lanes)
 
 
+def lanes_of(schedules: Schedules, resource: Resource) -> int:
+    if isinstance(resource, DividedGroup):
+        return schedules.abreast(resource)
+    return min(TURNS_ABREAST, schedules.abreast(resource)) if schedules.problem.weeks else 1
+
+
 def add_schedule(book: Workbook, schedules: Schedules, schedule: Schedule) -> None:
-    days = schedules.problem.days
-    lanes = schedules.abreast(schedule.resource) if isinstance(schedule.resource, DividedGroup) else 1
-    sheet = start_sheet(book, schedules, schedule.resource.id, [14, *[lane_width(lanes)] * lanes * len(days)])
+    days, lanes = schedules.problem.days, lanes_of(schedules, schedule.resource)
+    widths = [14, *[lane_width(lanes)] * lanes * len(days)]
+    sheet = start_sheet(book, schedules, schedule.resource.id, widths)
     put(sheet, FIRST_ROW, 1, _("Time"), **HEADING)
-    row, merges, quiet = (
-        FIRST_ROW,
-        [],
-        {"alignment": CENTRED, "border": BOX, "fill": QUIET, "font": font(9, color="555555")},
-    )
+    row, merges = FIRST_ROW, list[Area]()
     for number, day in enumerate(days):
         put(sheet, row, 2 + number * lanes, day, **HEADING)
         merges += [(row, 2 + number * lanes, row, 1 + (number + 1) * lanes)] * (lanes > 1)
     for line in schedule.rows:
         if line.recess:
             row += 1
-            put(sheet, row, 1, line.recess, **quiet)
-            put(sheet, row, 2, _("Recess"), **quiet)
-            merges.append((row, 2, row, lanes * len(days) + 1))
+            merges += add_recess(sheet, row, lanes, line)
         row += 1
         put(sheet, row, 1, line.time, alignment=CENTRED, border=BOX, font=font(bold=True, size=10))
         fit_row(sheet, row, max(3, min(4.5, PAGE_LINES / len(schedule.rows))))
         for cell in line.cells:
             merges += add_cards(sheet, row, 2 + cell.day * lanes, lanes, cell)
     merge(sheet, merges)
+    add_key(sheet, row + 2, key_to_weeks(schedules.problem, schedules.week_of(schedule.resource)), widths)
+
+
+def briefly(card: Card) -> str:
+    return " · ".join(filter(None, [card.title, f"{card.sign} {card.tag}".strip(), card.weeks, card.lecture.room]))
 
 
 def add_overview(book: Workbook, schedules: Schedules, groups: Sequence[Resource]) -> None:
-    """The whole week down the page, and a column for each group."""
+    """The whole week down the page, each day by its own bells, and a column for each group."""
     problem, width = schedules.problem, 22
     shown = [schedules.periods_shown(group) for group in groups]
-    periods = range(min(p.start for p in shown), max(p.stop for p in shown))
-    sheet = start_sheet(book, schedules, _("Overview"), [13, 12, *[width] * len(groups)], pages_tall=0)
+    periods, widths = range(min(p.start for p in shown), max(p.stop for p in shown)), [13, 12, *[width] * len(groups)]
+    sheet = start_sheet(book, schedules, _("Overview"), widths, pages_tall=0)
     sheet.page_setup.fitToWidth = math.ceil(len(groups) / GROUPS_ON_A_PAGE)
     sheet.print_title_rows, sheet.print_title_cols, sheet.freeze_panes = (
         f"{FIRST_ROW}:{FIRST_ROW}",
@@ -183,43 +244,73 @@ def add_overview(book: Workbook, schedules: Schedules, groups: Sequence[Resource
         f"C{FIRST_ROW + 1}",
     )
     add_table(sheet, FIRST_ROW, [_("Day"), _("Time"), *(group.id for group in groups)], [])
-    weeks = [schedules.of(group, periods) for group in groups]
+    weeks, row = [schedules.of(group, periods) for group in groups], FIRST_ROW
     for day, name in enumerate(problem.days):
-        top = FIRST_ROW + 1 + day * len(periods)
-        put(sheet, top, 1, name, **HEADING)
-        merge(sheet, [(top, 1, top + len(periods) - 1, 1)])
-        for step, line in enumerate(weeks[0].rows):
-            put(sheet, top + step, 2, line.time, alignment=CENTRED, border=BOX, font=font(9, bold=True))
-            fit_row(sheet, top + step, 3)
-            for column, week in enumerate(weeks, start=3):
-                cards = week.rows[step].cells[day].cards
-                content = "\n".join(" · ".join(filter(None, (card.subject, card.lecture.room))) for card in cards)
-                cell = put(sheet, top + step, column, content or None, alignment=CENTRED, border=BOX, font=font(9))
-                if cards:
-                    cell.fill = PatternFill("solid", fgColor=PALETTE[cards[0].colour])
-        if day:
-            sheet.row_breaks.append(Break(id=top - 1))
+        top = row + 1
+        for lines in zip(*(week.rows for week in weeks), strict=True):
+            cells = [line.cells[day] for line in lines]
+            if cells[0].ended and not any(cell.cards for cell in cells):
+                continue
+            row += 1
+            put(sheet, row, 2, cells[0].time or lines[0].time, alignment=CENTRED, border=BOX, font=font(9, bold=True))
+            fit_row(sheet, row, 3)
+            for column, cell in enumerate(cells, start=3):
+                content = "\n".join(map(briefly, cell.cards))
+                written = put(sheet, row, column, content or None, alignment=CENTRED, border=BOX, font=font(9))
+                if cell.cards:
+                    written.fill = fill_of(cell.cards)
+                if any(card.weeks or card.code or card.tag for card in cell.cards):
+                    fit_row(sheet, row, lines_needed(content, width + 4))  # The type is small.
+        if row >= top:
+            put(sheet, top, 1, name, **HEADING)
+            merge(sheet, [(top, 1, row, 1)])
+            if top > FIRST_ROW + 1:
+                sheet.row_breaks.append(Break(id=top - 1))
+    lectures = schedules.lectures_of(groups)
+    tags = {card.tag: card for card in (schedules.card(lecture, "group") for lecture in lectures) if card.tag}
+    activities = " · ".join(f"{card.sign} {card.tag}: {card.activity}" for card in tags.values())
+    add_key(
+        sheet, row + 2, filter(None, [activities, *key_to_weeks(problem, lectures)]), widths[: 2 + GROUPS_ON_A_PAGE]
+    )
+
+
+def load_in_words(schedules: Schedules, course: Course) -> str:
+    """Such as "PHY101 Physics · lab · 1A · 2 h + 3 h odd weeks". Hours without a place have no weeks yet."""
+    problem, lectures = schedules.problem, rules.week_of(schedules.booked, course.key)
+    hours = Counter[str]()
+    for lecture in lectures:
+        hours[some_weeks(problem, weeks_of(problem)[lecture.weeks])] += lecture.length
+    if not hours.keys() - {""} and not course.weeks and not course.block_weeks:
+        parts = [f"{course.hours} h"]
+    else:
+        parts = [f"{count} h {weeks}".strip() for weeks, count in sorted(hours.items())]
+        if missing := sum(rules.missing_lengths(course, lectures)):
+            parts.append(_("%(count)d h without a place") % {"count": missing})
+    named = filter(None, [title_of(course.code, course.subject), course.activity])
+    return " · ".join([*named, ", ".join(course.groups), " + ".join(parts)])
+
+
+def weekly_hours(schedules: Schedules, teacher: Resource) -> tuple[float, int]:
+    """The mean, and those of the busiest week, which is what the limit is for."""
+    problem = schedules.problem
+    each = [(weeks, sum(x.length for x in held)) for weeks, held in by_weeks(problem, schedules.week_of(teacher))]
+    return mean(sum(weeks.bit_count() * n for weeks, n in each), problem.week_count), max(n for _weeks, n in each)
 
 
 def add_loads(book: Workbook, schedules: Schedules, teachers: Sequence[Resource]) -> None:
-    sheet = start_sheet(book, schedules, _("Teaching loads"), [38, 70, 10, 10, 10, 10], pages_tall=0)
+    has_weeks = bool(schedules.problem.weeks)
+    headings = [_("Mean hours"), _("Busiest week")] if has_weeks else [_("Hours")]
+    widths = [38, 70, 10, 10, *([20, 20] if has_weeks else [10]), 10]
+    sheet = start_sheet(book, schedules, _("Teaching loads"), widths, pages_tall=0)
     sheet.print_title_rows = f"{FIRST_ROW}:{FIRST_ROW}"
     loads, rows = rules.loads(schedules.problem, schedules.timetable), []
     for row, teacher in enumerate((schedules.problem.teacher[each.id] for each in teachers), start=FIRST_ROW + 1):
         courses = loads[teacher.id]
-        listing = "\n".join(f"{course.subject} · {', '.join(course.groups)} · {course.hours} h" for course in courses)
-        rows.append(
-            (
-                teacher.id,
-                listing,
-                len(courses),
-                teacher.max_courses,
-                sum(course.hours for course in courses),
-                teacher.max_hours,
-            )
-        )
+        listing = "\n".join(load_in_words(schedules, course) for course in courses)
+        hours = weekly_hours(schedules, teacher) if has_weeks else [sum(course.hours for course in courses)]
+        rows.append((teacher.id, listing, len(courses), teacher.max_courses, *hours, teacher.max_hours))
         fit_row(sheet, row, 1.1 * max(lines_needed(listing, 76), lines_needed(teacher.id, 42)))
-    add_table(sheet, FIRST_ROW, [_("Teacher"), _("Teaches"), _("Courses"), _("Limit"), _("Hours"), _("Limit")], rows)
+    add_table(sheet, FIRST_ROW, [_("Teacher"), _("Teaches"), _("Courses"), _("Limit"), *headings, _("Limit")], rows)
 
 
 def write(schedules: Schedules, resources: Sequence[Resource] | None = None) -> bytes:

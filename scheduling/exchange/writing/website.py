@@ -10,12 +10,12 @@ from django.conf import settings
 from django.template import Context, Engine
 from django.utils.text import slugify
 
-from scheduling.exchange.writing import calendars
+from scheduling.exchange.writing import calendars, term_dates
 from scheduling.presenting.news import News, index_of, page_of
 from scheduling.presenting.schedules import Schedules
 from solver.problem import Resource
 
-ASSETS = ("css/base.css", "css/colours.css", "css/grids.css", "js/website.js", "icon.svg")
+ASSETS = ("css/base.css", "css/colours.css", "css/grids.css", "css/schedules.css", "js/website.js", "icon.svg")
 SCHEDULE_FILE = re.compile(r"(group|teacher|room)-[a-z0-9_-]*[0-9a-f]{8}\.(html|ics)")
 
 
@@ -44,8 +44,9 @@ def files(
     found = {"index.html": page("index.html", {"schedules": schedules, "lists": index_of(pages, news)})}
     for stem, resource in pages.items():
         calendar = f"{stem}.ics" if calendars.possible(problem) else ""
-        found[f"{stem}.html"] = page("week.html", {**page_of(schedules, resource, news), "calendar": calendar})
+        lectures, title = schedules.week_of(resource), f"{problem.name} - {resource.id}"
+        dates = {"calendar": calendar, "key_to_weeks": term_dates.key_to_weeks(problem, lectures)}
+        found[f"{stem}.html"] = page("week.html", {**page_of(schedules, resource, news), **dates})
         if calendar:
-            lectures, title = schedules.week_of(resource), f"{problem.name} - {resource.id}"
             found[calendar] = calendars.write(schedules, lectures, title, f"{identity}:{stem}", sequence)
     return found | {name.rpartition("/")[2]: (settings.ASSETS / "static" / name).read_bytes() for name in ASSETS}
