@@ -15,14 +15,17 @@ from scheduling.differences.data import ListChanges
 from scheduling.differences.lectures import CourseChanges
 from scheduling.differences.states import Pair, State
 from scheduling.editing.working_timetable import is_clash
+from scheduling.presenting import means
 from solver.messages import Message
-from solver.rules import LIMITS, OVER_RULES, violations
+from solver.rules import OVER_RULES, violations
 from solver.score import AIMS, Score
 
 COURSES_SHOWN, FAULTS_SHOWN = 300, 10
 # By those who attend, unlike a lock.
 FELT = ("moved", "placed", "taken_out", "restaffed", "unstaffed", "rehoused", "unhoused")
 LOSSES = ("taken_out", "unstaffed", "unhoused", "unlocked", "released")
+
+Figure = int | float
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,8 @@ class Difference:
     teachers: tuple[str, ...] = ()
     courses: tuple[CourseChanges, ...] = ()
     more_courses: int = 0
-    figures: Mapping[str, tuple[int, int]] = field(default_factory=dict)  # Those that change.
+    figures: Mapping[str, tuple[Figure, Figure]] = field(default_factory=dict)  # Those that change, in the mean week.
+    weeks: int = 1  # The most that either state has.
     faults: tuple[Message, ...] = ()  # New clashes and breaches of musts.
     elsewhere: tuple[Message, ...] = ()  # What is lost outside the data and the current timetable.
     had_lectures: bool = False
@@ -71,16 +75,15 @@ def digest_of(value: object) -> str:
     return hashlib.sha256(repr(value).encode(errors="replace")).hexdigest()
 
 
-def judged(state: State) -> tuple[dict[str, int], dict[str, Message]]:
+def judged(state: State) -> tuple[dict[str, Figure], dict[str, Message]]:
     """Its figures, and its faults by their words."""
     found = violations(state.problem, state.timetable)
     score, clashes = Score.of(state.problem, state.timetable, found), list(filter(is_clash, found))
+    totals, weeks = score.figures(), state.problem.week_count
     figures = {
         "clashes": len(clashes),
-        "unplaced": score.unplaced,
-        OVER_RULES: score.over_rules,
-        "over_limits": sum(getattr(score, limit) for limit in LIMITS),
-        **{aim: getattr(score, aim) for aim in AIMS.values()},
+        "over_limits": means.excess(totals, weeks),
+        **{name: means.shown(name, totals[name], weeks) for name in ("unplaced", OVER_RULES, *AIMS.values())},
     }
     faults = [*clashes, *(violation for violation in found if violation.measure == OVER_RULES)]
     return figures, {str(violation.message): violation.message for violation in faults}
@@ -91,7 +94,7 @@ def between(before: State, after: State, renamed: Mapping[tuple[str, str], str] 
     pair = Pair(before, after, renamed or {})
     courses = sorted(lectures.courses(pair), key=lambda x: [not x.counts.get(key) for key in (*LOSSES, *FELT)])
     felt = [course for course in courses if any(map(course.counts.get, FELT))]
-    figures, faults = dict[str, tuple[int, int]](), list[Message]()
+    figures, faults = dict[str, tuple[Figure, Figure]](), list[Message]()
     if before.timetable.lectures:
         (old, old_faults), (new, new_faults) = judged(before), judged(after)
         figures = {name: (old[name], new[name]) for name in old if old[name] != new[name]}
@@ -107,6 +110,7 @@ def between(before: State, after: State, renamed: Mapping[tuple[str, str], str] 
         courses=tuple(courses[:COURSES_SHOWN]),
         more_courses=max(0, len(courses) - COURSES_SHOWN),
         figures=figures,
+        weeks=max(before.problem.week_count, after.problem.week_count),
         faults=tuple(faults[:FAULTS_SHOWN]),
         had_lectures=bool(before.timetable.lectures),
         digest=digest_of(courses),

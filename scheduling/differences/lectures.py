@@ -11,6 +11,7 @@ from scheduling.differences.states import Pair, State
 from solver.messages import Message, hours, say
 from solver.messages import gettext_noop as _
 from solver.problem import Course, Lecture
+from solver.week_words import when_held
 
 NOWHERE = -1  # A day or period that the week no longer has.
 
@@ -30,20 +31,22 @@ Couple = tuple[Lecture | None, Lecture | None]
 
 
 def coupled(pair: Pair, before: Sequence[Lecture], after: Sequence[Lecture]) -> tuple[list[Couple], list[Couple]]:
-    """Each lecture with what it has become: those that keep their time, and the others."""
-    free: dict[tuple[int, int, int], list[Lecture]] = defaultdict(list)
+    """Each lecture with what it has become: those that keep their time and weeks, and the others."""
+    marks = {**pair.before.problem.weeks, **pair.after.problem.weeks}  # So a pattern may be renamed, or painted anew.
+    free: dict[tuple[int, int, int, str | None], list[Lecture]] = defaultdict(list)
     for new in after:
-        free[new.day, new.period, new.length].append(new)
+        free[new.day, new.period, new.length, marks.get(new.weeks or "")].append(new)
     staying, gone = list[Couple](), list[Lecture]()
     for old in before:
-        there = free[pair.days.get(old.day, NOWHERE), pair.periods.get(old.period, NOWHERE), old.length]
+        start = pair.days.get(old.day, NOWHERE), pair.periods.get(old.period, NOWHERE)
+        there = free[*start, old.length, marks.get(old.weeks or "")]
         if there:
             staying.append((old, there.pop()))
         else:
             gone.append(old)
     come = [new for its in free.values() for new in its]
     for its in (gone, come):
-        its.sort(key=lambda x: (not x.locked, -x.length, x.day, x.period))
+        its.sort(key=lambda x: (not x.locked, -x.length, bool(x.weeks), x.day, x.period))
     return staying, list(zip_longest(gone, come))
 
 
@@ -53,7 +56,7 @@ def course_changes(
     counts, said = Counter[str](), list[Message]()
 
     def when(state: State, lecture: Lecture) -> Message:
-        start = state.problem.when(lecture.day, lecture.period)
+        start = when_held(state.problem, lecture)
         return start if lecture.length == 1 else say("%(start)s (%(hours)s)", start=start, hours=hours(lecture.length))
 
     old_staff = pair.value("teachers", pair.before.timetable.staff(was)) if was else ()

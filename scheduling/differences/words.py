@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext_lazy
 
 from scheduling.differences.difference import Difference
-from scheduling.presenting import proofs
+from scheduling.presenting import means, proofs
 
 COUNTS = {
     "moved": ngettext_lazy("%(count)d lecture at another time", "%(count)d lectures at another time", "count"),
@@ -30,7 +30,8 @@ def counts(difference: Difference) -> str:
     return ", ".join(COUNTS[name] % {"count": n} for name, n in found.items() if n or name in ALWAYS_SAID)
 
 
-def figures(difference: Difference) -> Iterator[tuple[str, int, int]]:
-    labels = proofs.labels() | {"clashes": _("Clashes"), "over_limits": _("Excess over limits")}
+def figures(difference: Difference) -> Iterator[tuple[str, float, float]]:
+    excess = means.per_week(_("Excess over limits"), difference.weeks)
+    labels = proofs.labels(difference.weeks) | {"clashes": _("Clashes"), "over_limits": excess}
     order = ["clashes", *proofs.FAULTS, "over_limits", *labels]
     return ((labels[name], *difference.figures[name]) for name in sorted(difference.figures, key=order.index))

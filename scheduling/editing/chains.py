@@ -9,6 +9,7 @@ from itertools import islice
 from scheduling.editing.changes import Change
 from scheduling.editing.crowding import crowded
 from scheduling.editing.ejection import Move, Search, State, Week, members
+from scheduling.editing.patterns import aimed
 from scheduling.editing.proposals import TRAY
 from scheduling.editing.rooms import RoomFinder
 from scheduling.editing.working_timetable import Verdict, WorkingTimetable
@@ -57,9 +58,9 @@ class Chainer:
     def week_with(self, teachers: Mapping[str, str]) -> Week:
         return Week(self.problem, self.lectures, {**self.working.timetable.teachers, **teachers}, self.own)
 
-    def could_help(self, day: int, period: int) -> bool:
+    def could_help(self, day: int, period: int, weeks: str | None = None) -> bool:
         """Whether nothing is in the way but lectures that may move."""
-        return self.week.place(self.lecture._replace(day=day, period=period)) is not None
+        return self.week.place(aimed(self.lecture, day, period, weeks)) is not None
 
     def upset(self, week: Week, teachers: Mapping[str, str]) -> int | None:
         """The lectures that cannot stay where they are under a new teacher. None if one of them must."""
@@ -79,7 +80,7 @@ class Chainer:
         leaving = (*(x for move in state.moves if (x := self.lectures[move.number]).day != TRAY), *kept)
         placed: dict[int, Lecture] = {}
         for move in sorted(state.moves, key=lambda move: not move.room):
-            lecture = self.lectures[move.number]._replace(day=move.place.day, period=move.place.period)
+            lecture = aimed(self.lectures[move.number], *move.place[:3])
             change = Change(leaving, (*kept, *placed.values()), teachers)
             lecture = lecture._replace(room=move.room) if move.room else self.rooms.with_room(lecture, change)
             if lecture.room and not self.rooms.is_free(lecture.room, lecture, change):
@@ -121,7 +122,7 @@ class Chainer:
     def search(
         self, week: Week, pinned: Move, waiting: int, budget: int, greed: float, *, within_limits: bool = True
     ) -> tuple[list[Chain], bool]:
-        """The chains, and whether it is proven that there are no more."""
+        """The chains, and whether it is proven that there are none."""
         search, own = Search(week, greed, within_limits=within_limits), 1 << self.number
         start = State((), own, own)
         for ejected in search.reliefs(start, pinned, waiting):
@@ -129,7 +130,7 @@ class Chainer:
         teachers = dict(week.staffed.teachers.items() - self.working.timetable.teachers.items())
         found = list(islice(self.found_by(search, budget, teachers), 1))
         found += islice(self.found_by(search, search.work + MORE_WORK, teachers), COMPARED) if found else ()
-        return found, search.has_run_dry
+        return found, search.has_run_dry and not found
 
     def restaffings(self, waiting: int, crowd: Key | None) -> Iterator[dict[str, str]]:
         """A course in the way changes hands, or trades teachers with another. Those nearest the trouble come first."""
@@ -187,8 +188,8 @@ class Chainer:
                 found.append(chain)
         return found[:OFFERED]
 
-    def ways(self, day: int, period: int) -> Ways:
-        target, week, ways = self.lecture._replace(day=day, period=period), self.week, Ways()
+    def ways(self, day: int, period: int, weeks: str | None = None) -> Ways:
+        target, week, ways = aimed(self.lecture, day, period, weeks), self.week, Ways()
         course = self.problem.course[target.course]
         if course.teachers is None and course.id not in week.staffed.teachers and week.staffed.teachers:
             choices = ({course.id: name} for name in self.problem.experts.get(course.subject, ()))

@@ -9,18 +9,18 @@ from functools import cache, partial
 from itertools import chain
 
 from scheduling.editing.changes import Change
-from scheduling.editing.mending import could_be_mended
+from scheduling.editing.mending import Waiting, could_be_mended
 from solver import rules
-from solver.problem import Lecture, Problem, Timetable
+from solver.problem import Block, Lecture, Problem, Timetable
 from solver.rules import OVER_RULES, WISHES, Key, Violation
 from solver.rules.judging import Judge, Part
 from solver.rules.sets import Check, rulebook
 
-Time = tuple[int, int, int]
+Time = tuple[int, int, int, str | None]
 
 
 def time_of(lecture: Lecture) -> Time:
-    return lecture.day, lecture.period, lecture.length
+    return lecture.day, lecture.period, lecture.length, lecture.weeks
 
 
 def reads_rooms(check: Check) -> bool:
@@ -61,7 +61,7 @@ class Checker:
         self._parts: dict[tuple[Check, tuple[Lecture, ...]], list[Part]] = {}
         self._touched: dict[tuple[tuple[str, ...], tuple[tuple[str, str], ...]], list[Check]] = {}
         self._times: dict[Check, dict[Time, list[Lecture]]] = {}
-        self._waiting: dict[str, list[tuple[str, int]]] = {}
+        self._waiting: dict[str, list[Block]] = {}
 
     def set_of(self, check: Check) -> tuple[list[str], list[Lecture]]:
         if check not in self._sets:
@@ -106,21 +106,22 @@ class Checker:
         if kind.each_period:
             cells = {(x.day, period) for x in (*gone, *come) for period in x.periods}
             return [x for _time, its in times if any((its[0].day, p) in cells for p in its[0].periods) for x in its]
-        # These kinds see only which periods are busy, so one lecture stands for all that stay at its time.
+        # These kinds see only which periods are busy, so one lecture stands for all that stay at its time and weeks.
         leaving, days = Counter(map(time_of, gone)), {x.day for x in (*gone, *come)}
         whole_week = kind.week or check.numbers.weekly
         staying = (its[0] for time, its in times if (whole_week or time[0] in days) and len(its) > leaving.get(time, 0))
         return [*staying, *gone]
 
-    def left_in_the_tray(self, courses: Sequence[str], placed: Lecture) -> list[tuple[str, int]]:
-        """Each lecture's course and length, shortest first."""
+    def left_in_the_tray(self, courses: Sequence[str], placed: Lecture) -> list[Waiting]:
+        """Shortest first. Those that can be held in the weeks of the one just placed are."""
+        found = []
         for name in courses:
+            course, week = self.problem.course[name], partial(self.judge.week_of, ("course", name))
             if name not in self._waiting:
-                lengths = rules.missing_lengths(self.problem.course[name], self.judge.week_of(("course", name)))
-                self._waiting[name] = [(name, length) for length in lengths]
-        waiting = Counter(item for name in courses for item in self._waiting[name])
-        waiting[placed.course, placed.length] -= 1
-        return sorted(waiting.elements(), key=lambda item: item[1])
+                self._waiting[name] = rules.missing_blocks(course, week())
+            blocks = rules.missing_blocks(course, [*week(), placed]) if name == placed.course else self._waiting[name]
+            found += [(name, length, placed.weeks if placed.weeks in its else its[0]) for length, its in blocks]
+        return sorted(found, key=lambda item: item[1])
 
     def is_a_step(self, check: Check, change: Change, then: Judge, lectures: list[Lecture], allowed: int) -> bool:
         """Taking a lecture out is a step in moving it, and placing one may be a step in building a week."""

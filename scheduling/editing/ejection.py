@@ -1,6 +1,7 @@
 """The search behind a chain: a lecture takes a place, and those that it pushes out look for others in turn.
 
-It sees only times, as bits of the week. Whoever uses it gives out the rooms and has the rules judge the result.
+It sees only times, as bits: a week of them for each layer of occupancy.
+Whoever uses it gives out the rooms and has the rules judge the result.
 """
 
 from __future__ import annotations
@@ -8,18 +9,21 @@ from __future__ import annotations
 import heapq
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Mapping
-from itertools import count
+from itertools import count, product
 from typing import NamedTuple
 
+from scheduling.editing.patterns import within_reach
+from solver.occupancy import alike_weeks, layers, span, weeks_of
 from solver.problem import UNAVAILABLE, Lecture, Problem, Timetable
 from solver.rules import Key
 
-Shape = tuple[str, int]  # A course and a length. Such lectures are interchangeable.
+Shape = tuple[str, int, str | None]  # A course, a length and a pattern. Such lectures are interchangeable.
 
 
 class Place(NamedTuple):
     day: int
     period: int
+    weeks: str | None
     cells: int
     rivals: int  # The lectures that are there at first, and share a group, teacher or course with it.
 
@@ -56,6 +60,12 @@ class Week:
         for number, lecture in enumerate(lectures):
             for key in self.keys(lecture.course):
                 self.days[key, lecture.day].append(number)
+        names = {*layers(problem).patterns, *(x.weeks for x in lectures)}
+        alike, self.stride = alike_weeks(problem, names), len(problem.days) * self.width
+        self.layers = {name: [n for n, its in enumerate(alike) if its & weeks_of(problem)[name]] for name in names}
+        self._first_cells = {name: sum(1 << n * self.stride for n in its) for name, its in self.layers.items()}
+        self._cells: dict[int, int] = {}
+        self._held: dict[tuple[Key, int, int], tuple[list[int], int]] = {}
         self._places: dict[Shape, list[Place]] = {}
         self._limits: dict[str, list[tuple[Key, int]]] = {}
 
@@ -66,25 +76,43 @@ class Week:
             self.people[name] = frozenset([course.key, *(("group", group) for group in course.groups), *staff])
         return self.people[name]
 
+    def cells(self, lecture: Lecture) -> int:
+        return self._first_cells[lecture.weeks] * span(lecture.day * self.width + lecture.period, lecture.length)
+
+    def cells_of(self, layer: int) -> int:
+        return span(layer * self.stride, self.stride)
+
+    def held(self, key: Key, day: int, layer: int) -> tuple[list[int], int]:
+        """Somebody's lectures as they are at first, and their hours."""
+        if (case := (key, day, layer)) not in self._held:
+            its = [n for n in self.days.get((key, day), ()) if layer in self.layers[self.lectures[n].weeks]]
+            self._held[case] = its, sum(self.lectures[n].length for n in its)
+        return self._held[case]
+
     def place(self, lecture: Lecture) -> Place | None:
-        """None if its own charts, or a lecture that must stay, rule it out."""
+        """None if the day's end, its own charts, or a lecture that must stay, rule it out."""
         day, periods, rivals = lecture.day, lecture.periods, 0
+        if periods.stop > len(self.problem.bells_on(day)):
+            return None
+        cells = self.cells(lecture)
         for key in self.keys(lecture.course):
             if (chart := self.problem.resource[key].availability) and UNAVAILABLE in chart[day][
                 periods.start : periods.stop
             ]:
                 return None
             for number in self.days.get((key, day), ()):
-                other = self.lectures[number]
-                rivals |= (other.period < periods.stop and periods.start < other.period + other.length) << number
-        cells = ((1 << lecture.length) - 1) << (day * self.width + lecture.period)
-        return None if rivals & self.fixed else Place(day, lecture.period, cells, rivals)
+                if number not in self._cells:
+                    self._cells[number] = self.cells(self.lectures[number])
+                if cells & self._cells[number]:
+                    rivals |= 1 << number
+        return None if rivals & self.fixed else Place(day, lecture.period, lecture.weeks, cells, rivals)
 
     def places(self, number: int) -> list[Place]:
         lecture = self.lectures[number]
-        if (shape := (lecture.course, lecture.length)) not in self._places:
-            starts = ((day, p) for day in range(len(self.problem.days)) for p in range(self.width - lecture.length + 1))
-            found = (self.place(lecture._replace(day=day, period=period)) for day, period in starts)
+        if (shape := (lecture.course, lecture.length, lecture.weeks)) not in self._places:
+            names = dict.fromkeys([lecture.weeks, *within_reach(self.problem, lecture)])
+            starts = product(names, range(len(self.problem.days)), range(self.width - lecture.length + 1))
+            found = (self.place(lecture._replace(day=day, period=p, weeks=weeks)) for weeks, day, p in starts)
             self._places[shape] = list(filter(None, found))
         return self._places[shape]
 
@@ -118,11 +146,16 @@ class Search:
         """The sets to eject so that no daily limit is passed, or passed further than it was."""
         week, lectures, day = self.week, self.week.lectures, move.place.day
         lecture, choices = lectures[move.number], [ejected]
-        for key, limit in week.limits(lecture.course) if self.within_limits else ():
-            first = week.days.get((key, day), ())
-            room = max(limit, sum(lectures[n].length for n in first)) - lecture.length
+        limits = week.limits(lecture.course) if self.within_limits else ()
+        for (key, limit), layer in product(limits, week.layers[move.place.weeks]):
+            first, hours = week.held(key, day, layer)
+            room = max(limit, hours) - lecture.length
             for other in state.moves:
-                if other.place.day == day and key in week.people[lectures[other.number].course]:
+                if (
+                    other.place.day == day
+                    and key in week.people[lectures[other.number].course]
+                    and layer in week.layers[other.place.weeks]
+                ):
                     room -= lectures[other.number].length
             longer = []
             for choice in choices:
@@ -152,13 +185,13 @@ class Search:
         number, places = min(((n, self.free_places(state, n)) for n in members(state.waiting)), key=lambda x: len(x[1]))
         lecture = lectures[number]
         twins = {
-            (place.day, place.period)
+            (place.day, place.period, lectures[n].weeks)
             for place in places
             for n in self.week.days.get((("course", lecture.course), place.day), ())
             if staying >> n & 1 and (lectures[n].period, lectures[n].length) == (place.period, lecture.length)
         }
         for place in places:
-            if (place.day, place.period) not in twins:
+            if place[:3] not in twins:
                 move = Move(number, place)
                 for ejected in self.reliefs(state, move, place.rivals & staying):
                     self.push(state, move, ejected)

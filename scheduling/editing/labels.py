@@ -4,18 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Container
 
+from django.utils.formats import number_format
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from scheduling.editing.proposals import Proposal, is_pointless
 from scheduling.editing.working_timetable import Verdict, WorkingTimetable
+from scheduling.presenting import means
+from scheduling.presenting.schedules import some_weeks
 from scheduling.presenting.wording import text
 from solver import rules
-from solver.problem import UNAVAILABLE, Course, Lecture
+from solver.occupancy import weeks_of
+from solver.problem import UNAVAILABLE, Course, Lecture, Problem
 from solver.rules import OVER_RULES
 from solver.score import decisive_ranks
 
 
-def effect(verdict: Verdict) -> str:
+def signed(change: float) -> str:
+    return number_format(change).replace("-", "−") if change <= 0 else f"+{number_format(change)}"
+
+
+def effect(problem: Problem, verdict: Verdict) -> str:
+    """In the mean week."""
     names = {
         "wishes": _("wishes %(change)s"),
         "rooms": _("rooms %(change)s"),
@@ -23,7 +33,7 @@ def effect(verdict: Verdict) -> str:
         "teacher_idle": _("teacher idle %(change)s"),
     }
     parts = [
-        words % {"change": f"{verdict.deltas[aim]:+d}".replace("-", "−")}
+        words % {"change": signed(means.shown(aim, verdict.deltas[aim], problem.week_count))}
         for aim, words in names.items()
         if verdict.deltas[aim]
     ]
@@ -41,10 +51,11 @@ def reasons(verdict: Verdict) -> list[str]:
     return list(dict.fromkeys(text(violation.message) for violation in found))
 
 
-def figure(verdict: Verdict, order: str) -> str:
+def figure(problem: Problem, verdict: Verdict, order: str) -> str:
     """The change in the first figure, by the order, that changes."""
-    change = next(filter(None, (verdict.deltas.get(rank, 0) for rank in decisive_ranks(order)[1:])), 0)
-    return f"{change:+d}".replace("-", "−") if change else "0"
+    weeks, rooms = problem.week_count, verdict.deltas["rooms"]
+    totals = {**verdict.deltas, "rooms": rooms * weeks, "sum": verdict.deltas["sum"] + rooms * (weeks - 1)}
+    return signed(means.mean(next(filter(None, (totals.get(rank, 0) for rank in decisive_ranks(order)[1:])), 0), weeks))
 
 
 def in_the_way(working: WorkingTimetable, lecture: Lecture, own: Container[str]) -> tuple[str, str] | None:
@@ -87,6 +98,9 @@ def cell(
     else:
         others = partners(working, proposal)
         state, label = ("swap", _("Swap with %(name)s") % {"name": others}) if others else ("free", _("Free"))
-        detail, mark = effect(verdict), figure(verdict, order)
+        detail, mark = effect(working.problem, verdict), figure(working.problem, verdict, order)
     words = f"{label}{'.' if state == 'chain' else ':'} {detail}" if detail else label
-    return {"day": lecture.day, "period": lecture.period, "state": state, "figure": mark, "words": words}
+    if weeks := some_weeks(working.problem, weeks_of(working.problem)[lecture.weeks]):
+        words = f"{capfirst(weeks)} · {words}"
+    place: dict[str, str | int] = {"day": lecture.day, "period": lecture.period, "weeks": lecture.weeks or ""}
+    return place | {"state": state, "figure": mark, "words": words}

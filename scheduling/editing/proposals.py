@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 
 from scheduling.editing.changes import Change
+from scheduling.editing.patterns import aimed, allowed
 from scheduling.editing.rooms import RoomFinder
 from scheduling.editing.working_timetable import Verdict, WorkingTimetable
 from solver import rules
@@ -45,6 +47,14 @@ class Mover:
         self.removed = () if lecture.day == TRAY else (lecture,)
         self.rooms = RoomFinder(working, view, order)
 
+    @cached_property
+    def patterns(self) -> tuple[str | None, ...]:
+        """Those that it may be dropped in."""
+        return self.patterns_of(self.lecture)
+
+    def patterns_of(self, lecture: Lecture) -> tuple[str | None, ...]:
+        return allowed(self.problem, lecture, rules.week_of(self.working.booked, ("course", lecture.course)))
+
     def with_rooms(self, moved: list[Lecture], partners: tuple[Lecture, ...], teachers: dict[str, str]) -> Change:
         restaffed = tuple(rules.week_of(self.working.booked, self.course.key)) if teachers else ()
         leaving, added = (*self.removed, *partners, *restaffed), restaffed
@@ -71,13 +81,19 @@ class Mover:
         starts = [here.period, here.period + here.length - width]
         if here.day == target.day and first <= here.period + here.length and here.period <= first + width:
             starts = [target.period - width if target.period > here.period else target.period + here.length, *starts]
-        for start in dict.fromkeys(starts):
-            if 0 <= start <= len(self.problem.periods) - width:
-                yield [x._replace(day=here.day, period=start + x.period - first) for x in partners]
+        choices = [partners]
+        if target.weeks != here.weeks:  # Those that can, take the weeks that are left too.
+            traded = tuple(x._replace(weeks=here.weeks) if here.weeks in self.patterns_of(x) else x for x in partners)
+            choices = list(dict.fromkeys([traded, partners]))
+            if (target.day, target.period) == (here.day, here.period):
+                starts, choices = [first], [traded] * (traded != partners)
+        for start, its in product(dict.fromkeys(starts), choices):
+            if 0 <= start <= len(self.problem.bells_on(here.day)) - width:
+                yield [x._replace(day=here.day, period=start + x.period - first) for x in its]
 
-    def drop(self, day: int, period: int) -> Proposal:
+    def drop(self, day: int, period: int, weeks: str | None = None) -> Proposal:
         """A swap, if the week in view has lectures there, and otherwise a move."""
-        target = self.lecture._replace(day=day, period=period)
+        target = aimed(self.lecture, day, period, weeks)
         partners = tuple(x for x in self.working.during(self.view, target) if x is not self.lecture)
         locked = next((x for x in partners if x.locked), None)
         if partners and self.removed and not locked and all(x.course in self.own for x in partners):
@@ -86,17 +102,19 @@ class Mover:
                 return min(swaps, key=lambda proposal: (len(proposal.verdict.clashes), len(proposal.verdict.musts)))
         return self.propose([target], locked=locked)
 
-    def everywhere(self, periods: range) -> Iterator[Proposal]:
-        last = len(self.problem.periods) - self.lecture.length
-        for day, period in product(range(len(self.problem.days)), periods):
-            if period <= last and (day, period) != (self.lecture.day, self.lecture.period):
-                yield self.drop(day, period)
+    def everywhere(self, periods: range, names: Sequence[str | None] = ()) -> Iterator[Proposal]:
+        """In the patterns with these names, or else in all that it may have."""
+        here = self.lecture.day, self.lecture.period, self.lecture.weeks
+        for day, period, weeks in product(range(len(self.problem.days)), periods, names or self.patterns):
+            if period + self.lecture.length <= len(self.problem.bells_on(day)) and (day, period, weeks) != here:
+                yield self.drop(day, period, weeks)
 
 
 def is_pointless(proposal: Proposal) -> bool:
     """Every course keeps its hours, as when a course's block and the hour next to it trade places."""
     before, after = (
-        sorted((x.course, x.day, period) for x in side for period in x.periods) for side in proposal.change.sides
+        sorted((x.course, x.day, period, x.weeks or "") for x in side for period in x.periods)
+        for side in proposal.change.sides
     )
     return before == after
 
@@ -106,7 +124,13 @@ def swaps_with_itself(working: WorkingTimetable, proposal: Proposal) -> bool:
 
     def looks(lecture: Lecture) -> tuple[object, ...]:
         course = working.problem.course[lecture.course]
-        return course.subject, course.room_kind, set(course.groups), set(working.timetable.staff(course))
+        return (
+            course.subject,
+            course.activity,
+            course.room_kind,
+            set(course.groups),
+            set(working.timetable.staff(course)),
+        )
 
     return looks(proposal.lecture) in map(looks, proposal.partners)
 

@@ -7,36 +7,41 @@ from dataclasses import replace
 from itertools import zip_longest
 
 from scheduling.editing.changes import Change
+from scheduling.editing.patterns import has_a_block, within_reach
 from scheduling.editing.rooms import RoomFinder
 from scheduling.editing.working_timetable import WorkingTimetable
 from solver import rules
-from solver.problem import Lecture
+from solver.problem import Lecture, Problem
 
 
-def couples(edit: Change) -> Iterator[tuple[Lecture | None, Lecture | None]]:
+def kind_of(problem: Problem, lecture: Lecture) -> tuple[object, ...]:
+    """Lectures of one kind can stand in for each other."""
+    return lecture.course, lecture.length, within_reach(problem, lecture)
+
+
+def couples(problem: Problem, edit: Change) -> Iterator[tuple[Lecture | None, Lecture | None]]:
     """Each lecture that it changed, and what became of it."""
     gone, come = ([x for x in one if x not in other] for one, other in (edit.sides, edit.sides[::-1]))
-    for kind in dict.fromkeys((x.course, x.length) for x in (*come, *gone)):
+    for kind in dict.fromkeys(kind_of(problem, x) for x in (*come, *gone)):
         yield from zip_longest(
-            *(sorted((x for x in its if (x.course, x.length) == kind), key=lambda x: x.spot) for its in (gone, come))
+            *(sorted((x for x in its if kind_of(problem, x) == kind), key=lambda x: x.spot) for its in (gone, come))
         )
 
 
 def with_lecture(
     working: WorkingTimetable, change: Change, old: Lecture | None, new: Lecture | None, order: str
 ) -> Change | None:
-    """`change`, with one more lecture where the edit left it. Any of a course's lectures of that length will do."""
+    """`change`, with one more lecture where the edit left it. Any of a course's lectures of that kind will do."""
     meant = new or old
     assert meant is not None
-    course = working.problem.course[meant.course]
-    own = [x for x in rules.week_of(working.booked, course.key) if x.length == meant.length]
-    missing = rules.missing_lengths(course, [*rules.week_of(working.booked, course.key), *change.added])
-    left = [x for x in own if x not in change.removed]
+    problem, course = working.problem, working.problem.course[meant.course]
+    week = rules.week_of(working.booked, course.key)
+    left = [x for x in week if kind_of(problem, x) == kind_of(problem, meant) and x not in change.removed]
     at = {x.spot: x for x in left}
     source = at.get(meant.spot) or (at.get(old.spot) if old else None)
     if new is None:
         return source and replace(change, removed=(*change.removed, source))
-    if source is None and meant.length not in missing:
+    if source is None and not has_a_block(course, [*week, *(x for x in change.added if x.course == course.id)], meant):
         source = min((x for x in left if not x.locked), key=lambda x: abs(x.day - meant.day), default=None)
         if source is None:
             return None
@@ -58,7 +63,7 @@ def replayed(working: WorkingTimetable, edit: Change, order: str) -> Change | No
     if any(problem.course[course].teachers is not None or not name for course, name in edit.teachers.items()):
         return None
     change: Change | None = replace(edit, removed=(), added=())
-    for old, new in couples(edit):
+    for old, new in couples(problem, edit):
         change = change and with_lecture(working, change, old, new, order)
     if change is None:
         return None

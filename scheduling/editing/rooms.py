@@ -9,6 +9,7 @@ from scheduling.editing.changes import Change
 from scheduling.editing.checks import reads_rooms
 from scheduling.editing.working_timetable import WorkingTimetable
 from solver import rules
+from solver.occupancy import shared_weeks
 from solver.problem import UNAVAILABLE, Course, Lecture
 from solver.rules import OVER_RULES, WISHES, Key
 from solver.rules.sets import Check
@@ -46,10 +47,9 @@ class RoomFinder:
         return self._suitable[course.id, staff]
 
     def is_free(self, room: str, lecture: Lecture, change: Change) -> bool:
-        arrived = (x for x in change.added if (x.room, x.day) == (room, lecture.day))
         return (
             all(x in change.removed for x in self.working.during(("room", room), lecture))
-            and not any(set(x.periods) & set(lecture.periods) for x in arrived)
+            and not any(x.room == room and shared_weeks(self.problem, x, lecture) for x in change.added)
             and all(self.problem.room[room].mark(lecture.day, p) != UNAVAILABLE for p in lecture.periods)
         )
 

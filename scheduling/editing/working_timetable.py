@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import chain
+from operator import and_, or_
 
 from scheduling.editing.changes import Change
-from scheduling.editing.checks import Checker
+from scheduling.editing.checks import Checker, exchanged
 from solver import rules
-from solver.occupancy import shared_weeks
+from solver.messages import Message
+from solver.occupancy import shared_weeks, weeks_of
 from solver.preparation.locks import LEFT_TO_THE_SOLVER
 from solver.problem import Lecture, Problem, Timetable
 from solver.rules import BROKEN, LIMITS, OVER_RULES, WISHES, Key, Violation
+from solver.rules.blocks import matched
+from solver.rules.standing import every_hour_is_placed_once
 from solver.score import ranks
 
 
@@ -47,11 +51,31 @@ def courses(violation: Violation) -> set[str]:
 def no_worse(new: Violation, old: Violation) -> bool:
     """The same fault in the same place, even if it now names fewer lectures."""
     place, old_place = (
-        (v.code, v.about, *map(v.message.values.get, ("when", "day", "group", "room", "course"))) for v in (new, old)
+        (v.code, v.about, *map(v.message.values.get, ("name", "when", "day", "group", "room", "course")))
+        for v in (new, old)
     )
     return (
         place == old_place and new.amount <= old.amount and (new.message == old.message or courses(new) <= courses(old))
     )
+
+
+def met_before(problem: Problem, new: Violation, old: Sequence[Violation]) -> bool:
+    """Whether these lectures already clashed there in all their weeks. A clash is told for each set of weeks apart."""
+
+    def place(v: Violation) -> tuple[object, ...]:
+        when = v.message.values["when"]
+        while isinstance(when, Message) and "when" in when.values:
+            when = when.values["when"]
+        return v.about, when
+
+    def weeks(v: Violation) -> int:
+        return reduce(and_, (weeks_of(problem)[lecture.weeks] for lecture in v.lectures))
+
+    if new.code != "clash":
+        return False
+    there = (v for v in old if v.code == "clash" and place(v) == place(new))
+    covered = (weeks(v) for v in there if new.amount <= v.amount and courses(new) <= courses(v))
+    return not weeks(new) & ~reduce(or_, covered, 0)
 
 
 class WorkingTimetable:
@@ -101,6 +125,14 @@ class WorkingTimetable:
             found += rules.one_course_per_group(problem, problem.teacher[name], loads[name], self.booked)
         return found
 
+    def _surplus(self, change: Change) -> Iterator[Violation]:
+        """A lecture that changes its weeks may be left without a block."""
+        for name in dict.fromkeys(lecture.course for lecture in change.added):
+            course, week = self.problem.course[name], rules.week_of(self.booked, ("course", name))
+            then = exchanged(week, *([x for x in side if x.course == name] for side in change.sides))
+            if len(matched(course, then)[1]) > len(matched(course, week)[1]):
+                yield from (v for v in every_hour_is_placed_once(course, then) if v.measure == BROKEN)
+
     def judge(self, change: Change) -> Verdict:
         then = change.staffed(self.timetable)
         before: rules.Bookings = defaultdict(dict)
@@ -125,6 +157,8 @@ class WorkingTimetable:
             bool(self.room_use[room] + more) - bool(self.room_use[room]) for room, more in use.items()
         )
         fresh = [v for v in new if v.measure in (BROKEN, *LIMITS) and not any(no_worse(v, o) for o in old)]
+        if self.problem.weeks:
+            fresh = [*(v for v in fresh if not met_before(self.problem, v, old)), *self._surplus(change)]
         limits = [v for v in fresh if v.measure != BROKEN and deltas["over"] > 0]
         ruled = self.checker.consequences(change)
         deltas.update(ruled.deltas, over=ruled.deltas[OVER_RULES])

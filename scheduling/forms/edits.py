@@ -13,6 +13,7 @@ class EditForm(forms.Form):
     pick = forms.CharField(required=False)
     day = forms.IntegerField(min_value=0, required=False)
     period = forms.IntegerField(min_value=0, required=False)
+    weeks = forms.CharField(required=False, strip=False)  # The name of a pattern.
     choice = forms.IntegerField(required=False)
     scope = forms.CharField(required=False, strip=False)
     ticket = forms.CharField(required=False)

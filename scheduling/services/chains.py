@@ -18,6 +18,7 @@ from scheduling.services.edits import Editor
 from scheduling.services.refusal import Stale
 from solver.messages import Message, say
 from solver.problem import Lecture
+from solver.week_words import when_held
 
 SALT = "chain"
 
@@ -48,18 +49,18 @@ def redeemed(editor: Editor, written: str) -> tuple[Change, Message]:
     change = Change(tuple(Lecture(*x) for x in removed), tuple(Lecture(*x) for x in added), teachers)
     first, others = change.added[0], len(set(change.added[1:]) - set(change.removed))
     template = gettext_noop("%(course)s moved to %(when)s. Other lectures moved to make room: %(count)d.")
-    return change, say(template, course=first.course, when=editor.problem.when(first.day, first.period), count=others)
+    return change, say(template, course=first.course, when=when_held(editor.problem, first), count=others)
 
 
-def search_longer(editor: Editor, lecture: Lecture, day: int, period: int) -> Run:
-    """Repairs a copy that has the lecture locked there, so the timetable itself stays. Call it inside `editing`."""
+def search_longer(editor: Editor, lecture: Lecture, target: Lecture) -> Run:
+    """Repairs a copy that has the lecture locked at the target, so the timetable stays. Call it inside `editing`."""
     editor.rights.refuse({lecture.course} - editor.own)
-    there, others = lecture._replace(day=day, period=period, room=None, locked=True), list(editor.timetable.lectures)
+    there, others = target._replace(room=None, locked=True), list(editor.timetable.lectures)
     if lecture in others:
         others.remove(lecture)
     name = _("Trial: %(course)s on %(when)s") % {
         "course": lecture.course[:200],
-        "when": text(editor.problem.when(day, period))[:80],
+        "when": text(when_held(editor.problem, there))[:80],
     }
     author, term, order = editor.rights.user, editor.version.term, editor.order
     timetable = replace(editor.timetable, lectures=(there, *others))

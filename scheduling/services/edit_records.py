@@ -12,6 +12,10 @@ from solver.problem import Lecture, Timetable
 Side = dict[str, Any]
 
 
+class PatternIsGone(KeyError):
+    """The term no longer has the weeks that an edit names."""
+
+
 def side(stored: Stored, lectures: Iterable[Lecture], teachers: Mapping[str, str], held: Collection[str]) -> Side:
     courses, rooms = stored.pks["course"], stored.pks["room"]
     return {
@@ -33,11 +37,13 @@ def sides(stored: Stored, timetable: Timetable, change: Change) -> tuple[Side, S
 
 
 def change_of(stored: Stored, before: Side, after: Side) -> Change:
-    """A course that is left with no teacher has the empty name. Raises KeyError for a course that has been deleted."""
+    """A course left with no teacher has the empty name. Raises KeyError for a course or pattern that is gone."""
     courses, rooms, teachers = (stored.names[kind] for kind in ("course", "room", "teacher"))
     removed, added = (
         tuple(Lecture(courses[c], d, p, n, rooms.get(r), *rest) for c, d, p, n, r, *rest in its["lectures"])
         for its in (before, after)
     )
+    if gone := {x.weeks for x in (*removed, *added)} - {None, *stored.problem.weeks}:
+        raise PatternIsGone(*gone)
     staffed = {courses[course]: teachers.get(teacher, "") for course, teacher in after["teachers"]}
     return Change(removed, added, staffed, frozenset(courses[course] for course in after.get("held", ())))

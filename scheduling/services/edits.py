@@ -21,6 +21,7 @@ from scheduling.services.rights import Rights
 from solver.messages import Message
 from solver.problem import Lecture, Timetable
 from solver.rules import Violation, violations
+from solver.week_words import when_held
 
 REVISIONS_REMEMBERED = 300
 
@@ -137,7 +138,7 @@ class Editor:
         locked = {lecture.spot for lecture in self.timetable.lectures if lecture.locked}
         if blocked := next((x for x in change.removed if not x.locked and x.spot in locked), None):
             said = _("%(course)s on %(when)s has been locked since. Unlock it, and try this step again: %(edit)s")
-            when = text(self.problem.when(blocked.day, blocked.period))
+            when = text(when_held(self.problem, blocked))
             return Stuck(said % {"course": blocked.course, "when": when, "edit": summary})
         return Stuck(
             _("This step has to wait, because its lectures have been changed since: %(edit)s") % {"edit": summary}
@@ -152,6 +153,9 @@ class Editor:
         summary = text(Message.from_json(edit.summary))
         try:
             change = edit_records.change_of(self.stored, *(edit.before, edit.after)[:: 1 if redo else -1])
+        except edit_records.PatternIsGone:
+            edit.delete()
+            return _("This step was skipped, because the term no longer has its weeks: %(edit)s") % {"edit": summary}
         except KeyError:
             edit.delete()
             return _("This step was skipped, because its course has been deleted: %(edit)s") % {"edit": summary}

@@ -17,8 +17,10 @@ from scheduling.presenting.wording import listed, text
 from scheduling.services import chains, edits
 from scheduling.services.refusal import Stale
 from scheduling.views import access
+from scheduling.views.grids import half_of
 from scheduling.views.workspace import Workspace
 from solver import rules
+from solver.week_words import when_held
 
 MOST_WEEKS = 3  # Beside the one in view.
 
@@ -32,31 +34,32 @@ def described(view: Workspace, chain: Chain) -> dict[str, Any]:
             {
                 "card": view.schedules.card(new, "room"),
                 "old": old,
-                "from": old.day != TRAY and text(problem.when(old.day, old.period)),
-                "to": old.spot != new.spot and text(problem.when(new.day, new.period)),
+                "from": old.day != TRAY and text(when_held(problem, old)),
+                "to": old.spot != new.spot and text(when_held(problem, new)),
                 "room": new.room if new.room != old.room else "",
-                "leaves": view.weeks_of(keys[0]),
-                "joins": view.weeks_of(keys[1]),
+                "leaves": view.addresses(keys[0]) if view.filter.has_pattern(old.weeks) else "",
+                "joins": view.addresses(keys[1]) if view.filter.has_pattern(new.weeks) else "",
+                "halves": [half_of(view.filter, [view.schedules.card(x, "room")]) for x in (old, new)],
             }
         )
     users = [key for x in chain.change.added for staffed in (now, then) for key in rules.users(problem, staffed, x)]
     return {
         "steps": steps,
         "ticket": chains.ticket(view.editor, chain),
-        "effect": labels.effect(chain.verdict),
+        "effect": labels.effect(problem, chain.verdict),
         "limits": [text(violation.message) for violation in chain.verdict.limits[:2]],
         "teachers": [(course, now.teachers.get(course), teacher) for course, teacher in chain.change.teachers.items()],
         "affected": listed(dict.fromkeys(name for role, name in sorted(users) if role in ("group", "teacher"))),
     }
 
 
-def offer(view: Workspace, pick: str, day: int, period: int, *, clashes: bool) -> dict[str, Any]:
+def offer(view: Workspace, data: dict[str, Any], *, clashes: bool) -> dict[str, Any]:
     """Nothing where no moving of others could help. A must alone gets ways only if some are found."""
-    lecture = view.picked(pick)
-    chainer = chains.chainer(view.editor, lecture)
-    if not chainer.could_help(day, period):
+    lecture = view.picked(data["pick"])
+    chainer, target = chains.chainer(view.editor, lecture), view.target(lecture, data)
+    if not chainer.could_help(target.day, target.period, target.weeks):
         return {}
-    ways = chainer.ways(day, period)
+    ways = chainer.ways(target.day, target.period, target.weeks)
     if not ways.chains and not clashes:
         return {}
     moved = [new for chain in ways.chains for _old, new in chain.steps]
@@ -71,7 +74,7 @@ def offer(view: Workspace, pick: str, day: int, period: int, *, clashes: bool) -
         "ways": ways,
         "chains": [described(view, chain) for chain in ways.chains],
         "beside": [view.grid(resource, with_faults=False) for resource in beside],
-        "wanted": {"pick": pick, "day": day, "period": period},
+        "wanted": {name: data[name] for name in ("pick", "day", "period", "weeks")},
     }
 
 
@@ -79,12 +82,9 @@ def offer(view: Workspace, pick: str, day: int, period: int, *, clashes: bool) -
 def search_longer(request: HttpRequest, pk: int) -> HttpResponse:
     version, data = access.version(request, pk), valid(EditForm(request.POST))
     with edits.editing(version, access.rights(request), data["revision"], as_current=False, force=True) as editor:
-        lecture = Workspace(request, editor).picked(data["pick"])
-        day, period, problem = data["day"], data["period"], editor.problem
-        if (
-            lecture.locked
-            or day not in range(len(problem.days))
-            or period not in range(len(problem.periods) - lecture.length + 1)
-        ):
+        view = Workspace(request, editor)
+        lecture = view.picked(data["pick"])
+        target = view.target(lecture, data)
+        if lecture.locked or target.periods.stop > len(editor.problem.bells_on(target.day)):
             raise Stale
-        return redirect(chains.search_longer(editor, lecture, day, period))
+        return redirect(chains.search_longer(editor, lecture, target))

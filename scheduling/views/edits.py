@@ -22,6 +22,7 @@ from scheduling.views.chains import offer
 from scheduling.views.workspace import Workspace
 from solver.messages import Message, say
 from solver.problem import Lecture
+from solver.week_words import when_held
 
 _ = gettext_noop
 
@@ -42,18 +43,17 @@ def placed(view: Workspace, lecture: Lecture) -> Lecture:
 
 
 def move(view: Workspace, data: dict[str, Any]) -> Meant:
-    lecture, problem, day, period = loose(view, data), view.problem, data["day"], data["period"]
-    if view.resource is None or day not in range(len(problem.days)) or period not in range(len(problem.periods)):
-        raise Stale
-    if period + lecture.length > len(problem.periods):
+    lecture, problem = loose(view, data), view.problem
+    target = view.target(lecture, data)
+    if target.periods.stop > len(problem.bells_on(target.day)):
         raise Refusal(gettext("The block would run past the end of the day."))
-    proposal = view.mover(lecture).drop(day, period)
+    proposal = view.mover(lecture).drop(target.day, target.period, target.weeks)
     if proposal.partners:
         return proposal.change, say(
             _("%(course)s swapped with %(other)s."), course=lecture.course, other=proposal.partners[0].course
         )
     return proposal.change, say(
-        _("%(course)s moved to %(when)s."), course=lecture.course, when=problem.when(day, period)
+        _("%(course)s moved to %(when)s."), course=lecture.course, when=when_held(problem, target)
     )
 
 
@@ -146,5 +146,5 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
     view = Workspace(request, fresh)
     if "blocked" in outcome and data["action"] == "move":  # Only now, so that the search holds up no writer.
         with suppress(Stale):
-            outcome |= offer(view, data["pick"], data["day"], data["period"], clashes=not outcome["by_a_must"])
+            outcome |= offer(view, data, clashes=not outcome["by_a_must"])
     return render(request, "timetable/workspace.html", view.context() | outcome)

@@ -15,10 +15,12 @@ from scheduling.editing.changes import Change
 from scheduling.presenting.wording import text
 from scheduling.services import edits
 from scheduling.services.refusal import Stale
-from scheduling.views import access
+from scheduling.views import access, previews
 from scheduling.views.helpers import number, partial
 from scheduling.views.workspace import Workspace
+from solver.occupancy import weeks_of
 from solver.problem import Lecture
+from solver.week_words import weeks_in_words, when_held
 
 
 def show(request: HttpRequest, pk: int) -> HttpResponse:
@@ -47,6 +49,23 @@ def lock_choices(view: Workspace, lecture: Lecture) -> list[dict[str, Any]]:
     ]
 
 
+def other_weeks(view: Workspace, mover: proposals.Mover) -> list[dict[str, Any]]:
+    """What each of its other patterns would do where it is."""
+    problem, lecture = view.problem, mover.lecture
+    drops = (mover.drop(lecture.day, lecture.period, name) for name in mover.patterns if name != lecture.weeks)
+    return [
+        {
+            "to": drop.lecture,
+            "weeks": text(weeks_in_words(weeks_of(problem)[drop.lecture.weeks], problem.week_count)),
+            "fits": not drop.verdict.obstacles,
+            "partners": labels.partners(mover.working, drop),
+            "effect": labels.effect(problem, drop.verdict),
+            "reasons": labels.reasons(drop.verdict)[:2],
+        }
+        for drop in drops
+    ]
+
+
 def pick_up(request: HttpRequest, pk: int) -> tuple[Workspace, Lecture]:
     view = Workspace(request, edits.look(access.version(request, pk), access.rights(request)))
     if view.resource is None or not view.editor.is_fresh(number(request.GET.get("revision"))):
@@ -63,13 +82,14 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
     assert view.resource is not None
     working, placed = view.editor.working, lecture.day != proposals.TRAY
     own = lecture.course in view.editor.own
-    found = list(view.mover(lecture).everywhere(view.periods)) if own and not lecture.locked else []
+    mover, movable = view.mover(lecture), own and not lecture.locked
+    found = list(mover.everywhere(view.periods, previews.patterns_in_view(view, mover))) if movable else []
     best = [
         {
             "to": proposal.lecture,
-            "when": text(view.problem.when(proposal.lecture.day, proposal.lecture.period)),
+            "when": text(when_held(view.problem, proposal.lecture)),
             "partners": labels.partners(working, proposal),
-            "effect": labels.effect(proposal.verdict),
+            "effect": labels.effect(view.problem, proposal.verdict),
         }
         for proposal in proposals.best_few(working, found, view.editor.order)
     ]
@@ -81,18 +101,18 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
         "card": view.schedules.card(lecture, "room"),
         "course": view.problem.course[lecture.course],
         "course_pk": view.pks["course"][lecture.course],
-        "when": placed and text(view.problem.when(lecture.day, lecture.period)),
+        "when": placed and text(when_held(view.problem, lecture)),
         "own": own,
         "chosen": working.timetable.teachers.get(lecture.course),
         "held": lecture.course in working.timetable.held_teachers,
         "best": best,
+        "other_weeks": other_weeks(view, mover) if movable and placed else [],
         "locks": lock_choices(view, lecture) if placed else [],
     }
     panel = render_to_string("timetable/lecture.html", context, request)
     weeks = [view.grid(x, with_faults=False) for x in view.companions(lecture, with_room="room" in request.GET)]
     beside = render_to_string("timetable/beside.html", {"view": view, "beside": weeks})
-    cells = [labels.cell(working, proposal, view.editor.order, view.editor.own) for proposal in found]
-    return JsonResponse({"cells": cells, "panel": panel, "beside": beside})
+    return JsonResponse({**previews.marks(view, mover, found), "panel": panel, "beside": beside})
 
 
 def alternatives(request: HttpRequest, pk: int, role: str) -> HttpResponse:
@@ -116,7 +136,7 @@ def alternatives(request: HttpRequest, pk: int, role: str) -> HttpResponse:
             "pk": view.pks[role][name],
             "name": name,
             "fits": not v.obstacles,
-            "effect": labels.effect(v),
+            "effect": labels.effect(view.problem, v),
             "reasons": labels.reasons(v)[:2],
         }
         for name, v in verdicts

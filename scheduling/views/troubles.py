@@ -16,6 +16,7 @@ from solver.problem import Lecture
 from solver.rules import LIMITS, OVER_RULES, Violation
 from solver.rules.sets import Check, rulebook
 from solver.rules.standing import check_key
+from solver.week_words import when_held
 
 LISTED = 40
 LECTURES_LINKED = 4
@@ -68,7 +69,7 @@ class Troubles:
         lectures = [
             {
                 "subject": self.problem.course[x.course].subject,
-                "when": text(self.problem.when(x.day, x.period)),
+                "when": text(when_held(self.problem, x)),
                 "query": f"{self.query(violation.about if check.person else ('course', x.course))}&lecture={pks[x]}",
             }
             for x in blamed[:LECTURES_LINKED]

@@ -2,37 +2,41 @@
 
 from __future__ import annotations
 
-import re
+from collections import Counter
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
 from django.http import HttpRequest
 
+from scheduling.editing.patterns import aimed
 from scheduling.editing.proposals import TRAY, Mover
 from scheduling.forms.runs import RunForm
 from scheduling.models import Run
 from scheduling.presenting.costs import costs
 from scheduling.presenting.divided_groups import DividedGroup, audience, number_of
 from scheduling.presenting.proofs import figures
-from scheduling.presenting.schedules import Schedule, Schedules
+from scheduling.presenting.schedules import Schedules, weeks_label
 from scheduling.presenting.wording import text
 from scheduling.services import caches
 from scheduling.services.edits import Editor
 from scheduling.services.refusal import Stale
 from scheduling.services.reports import Reports
+from scheduling.views.filters import Filter
 from scheduling.views.grids import week_drawn
 from scheduling.views.helpers import linked, number, paged
+from scheduling.views.overview import Overview
 from scheduling.views.troubles import LISTED, Troubles
 from solver import rules
 from solver.messages import Message
-from solver.problem import Lecture, Resource
+from solver.occupancy import weeks_of
+from solver.problem import Block, Course, Lecture, Resource
 
 ROLES = ("group", "teacher", "room")
 
 
-def initials(subject: str) -> str:
-    words = [word for word in re.findall(r"[\w.]+", subject) if len(word) > 3] or [subject]
-    return words[-1][:6] if len(words) == 1 else f"{words[0][:3]}{words[-1][:3].capitalize()}"
+def in_the_tray(course: str, block: Block) -> Lecture:
+    return Lecture(course, TRAY, 0, block.length, weeks=block.weeks[0])
 
 
 class Workspace:
@@ -50,6 +54,7 @@ class Workspace:
         self.resource = self.schedules.resource(self.by, self.choices.get(self.id, ""))
         self.groups = paged(request, self.problem.groups, 3 * LISTED)
         self.whole_day = "whole" in request.GET
+        self.filter = Filter(request, self.problem)
         self.pointed_at = number(request.GET.get("lecture"))
 
     def first_choice(self) -> int:
@@ -74,6 +79,15 @@ class Workspace:
     def mover(self, lecture: Lecture) -> Mover:
         return Mover(self.editor.working, lecture, self.key_for(lecture), self.editor.own, self.editor.order)
 
+    def target(self, lecture: Lecture, data: Mapping[str, Any]) -> Lecture:
+        """The lecture where an edit's day, period and weeks put it."""
+        day, period, problem = data["day"], data["period"], self.problem
+        if self.resource is None or day not in range(len(problem.days)) or period not in range(len(problem.periods)):
+            raise Stale
+        if (target := aimed(lecture, day, period, data["weeks"])).weeks not in self.mover(lecture).patterns:
+            raise Stale
+        return target
+
     def companions(self, lecture: Lecture, *, with_room: bool = False) -> list[Resource]:
         """Its group, its teacher and perhaps its room, other than the one in view."""
         course = self.problem.course[lecture.course]
@@ -90,7 +104,7 @@ class Workspace:
     def address(self, role: str, name: str) -> str:
         return f"{role}-{self.pks[role].get(name) or number_of(name)}"
 
-    def weeks_of(self, keys: list[rules.Key]) -> str:
+    def addresses(self, keys: list[rules.Key]) -> str:
         """The addresses of all the weeks that show these users' lectures."""
         wholes = [
             ("group", whole) for role, name in keys if role == "group" for whole in self.problem.group[name].part_of
@@ -106,7 +120,7 @@ class Workspace:
 
     @property
     def query(self) -> str:
-        return f"by={self.by}&id={self.id}{'&whole' * self.whole_day}"
+        return f"by={self.by}&id={self.id}{'&whole' * self.whole_day}{self.filter.query}"
 
     @cached_property
     def schedules(self) -> Schedules:
@@ -126,17 +140,25 @@ class Workspace:
 
     @cached_property
     def week(self) -> list[Lecture]:
-        return self.schedules.week_of(self.resource) if self.resource else []
+        return list(filter(self.filter.shows, self.schedules.week_of(self.resource))) if self.resource else []
+
+    def missing(self, course: Course) -> list[Block]:
+        return rules.missing_blocks(course, rules.week_of(self.editor.working.booked, course.key))
+
+    def tray_pick(self, course: Course, block: Block) -> str:
+        """The course's key, the length, and which of its blocks it is if it has weeks."""
+        pick = f"{self.pks['course'][course.id]}:{block.length}"
+        return pick if block.weeks == (None,) else f"{pick}:{course.wanted.index(block)}"
 
     def picked(self, pick: str) -> Lecture:
-        """A lecture's key, or `course:length` for one in the tray."""
-        course, _colon, length = map(str, pick.partition(":"))
-        if not length and number(pick) in self.editor.lectures:
+        """A lecture's key, or what `tray_pick` gives."""
+        course, colon, _block = pick.partition(":")
+        if not colon and number(pick) in self.editor.lectures:
             return self.editor.lectures[number(pick)]
         if name := self.names["course"].get(number(course)):
-            placed = rules.week_of(self.editor.working.booked, ("course", name))
-            if number(length) in rules.missing_lengths(self.problem.course[name], placed):
-                return Lecture(name, TRAY, 0, number(length))
+            for block in self.missing(self.problem.course[name]):
+                if pick == self.tray_pick(self.problem.course[name], block):
+                    return in_the_tray(name, block)
         raise Stale
 
     def grid(self, resource: Resource, *, with_faults: bool = True) -> dict[str, Any]:
@@ -148,26 +170,15 @@ class Workspace:
             self.editor.lectures,
             self.troubles if with_faults else None,
             self.pointed_at,
+            self.filter,
         )
         return drawn | {"address": self.address(*resource.key)}
 
     def overview(self) -> list[dict[str, Any]]:
-        short = {subject: initials(subject) for subject in self.schedules.colours}
         clashing = {id(x) for violation in self.troubles.clashes for x in violation.lectures}
-
-        def cells(week: Schedule) -> Any:
-            for row in week.rows:
-                found = []
-                for cell in row.cells:
-                    if card := next(iter(cell.cards), None):
-                        style = f"c{card.colour}{' clash' * (id(card.lecture) in clashing)}"
-                        found.append((style, short[card.subject], " · ".join(card.lines)))
-                    else:
-                        found.append(("idle" if cell.idle else "closed" if cell.mark == "0" else "", "", ""))
-                yield row.time[:5], found
-
-        weeks = (self.schedules.of(group) for group in self.groups)
-        return [{"pk": self.pks["group"][week.resource.id], "week": week, "rows": list(cells(week))} for week in weeks]
+        drawn = Overview(self.schedules, self.filter, clashing)
+        weeks = (self.schedules.of(group, week=self.filter.week_index) for group in self.groups)
+        return [{"pk": self.pks["group"][x.resource.id], "week": x, "rows": list(drawn.rows(x))} for x in weeks]
 
     def tray(self) -> list[dict[str, Any]]:
         """The unplaced lectures, this week's first."""
@@ -178,28 +189,28 @@ class Workspace:
             Reports(self.editor.stored).read_findings(f for f in report["findings"] if f["courses"]) if report else []
         )
         found: list[dict[str, Any]] = []
-        for course, lengths in self.schedules.unplaced:
+        for course, _lengths in self.schedules.unplaced:
             teachers = timetable.staff(course) or (
                 self.problem.experts.get(course.subject, ()) if course.teachers is None else ()
             )
             here = not keys.isdisjoint(
                 [*(("group", g) for g in course.groups), *(("teacher", t) for t in teachers)]
             ) or not (course.groups or teachers)
-            for length in dict.fromkeys(lengths):
-                pk = self.pks["course"][course.id]
-                card = self.schedules.card(Lecture(course.id, TRAY, 0, length), "room")
-                found.append(
-                    {"card": card, "course": pk, "pick": f"{pk}:{length}", "count": lengths.count(length), "here": here}
-                )
-        found = sorted(found, key=lambda item: (not item["here"], item["card"].lecture.course not in self.editor.own))[
-            :LISTED
-        ]
+            for block, count in Counter(self.missing(course)).items():
+                if self.filter.has_course(course.id) and any(map(self.filter.has_pattern, block.weeks)):
+                    found.append({"course": course, "block": block, "count": count, "here": here})
+        found = sorted(found, key=lambda item: (not item["here"], item["course"].id not in self.editor.own))[:LISTED]
         if found and not report and timetable.lectures:
             told = caches.checks(self.editor.stored, timetable)
         for item in found:
-            item["reasons"] = linked(
-                [f for f in told if item["card"].lecture.course in f.courses][:2], self.editor.stored
-            )
+            course, block = item["course"], item["block"]
+            item |= {
+                "pk": self.pks["course"][course.id],
+                "pick": self.tray_pick(course, block),
+                "card": self.schedules.card(in_the_tray(course.id, block), "room"),
+                "weeks": " / ".join(weeks_label(self.problem, weeks_of(self.problem)[name]) for name in block.weeks),
+                "reasons": linked([f for f in told if course.id in f.courses][:2], self.editor.stored),
+            }
         return found
 
     def unproven(self) -> Run | None:
@@ -218,7 +229,7 @@ class Workspace:
             "view": self,
             "grid": self.resource and self.grid(self.resource),
             "overview": self.by == "all" and self.overview(),
-            "figures": figures(score.figures(), self.version.valid_report),
+            "figures": figures(score.figures(), self.version.valid_report, weeks=self.problem.week_count),
             "problem": self.problem,
             "ignored": self.problem.ignored,
             "costs": costs(self.problem, score),

@@ -95,7 +95,7 @@ function edit(values) {
 
 async function pickUp(card) {
   const { pick, start } = card.dataset;
-  const mine = { card, pick, start, day: card.closest("td")?.dataset.day, locked: card.matches(".locked") };
+  const mine = { card, pick, start, day: card.closest("td")?.dataset.day, locked: card.matches(".locked"), parts: 1, part: 0, ownPart: 0 };
   release();
   held = mine;
   for (const part of document.querySelectorAll(`.card[data-pick="${pick}"]`)) part.classList.add("held");
@@ -109,7 +109,8 @@ async function pickUp(card) {
   }
   document.getElementById("beside").innerHTML = answer.beside;
   for (const part of document.querySelectorAll(`#beside .card[data-pick="${pick}"]`)) part.classList.add("held");
-  answer.cells.forEach(showVerdict);
+  Object.assign(mine, { parts: answer.parts, part: answer.part, ownPart: answer.part });
+  for (const verdict of answer.cells) showVerdict(verdict, answer.parts);
   document.getElementById("outcome")?.remove();
   const panel = document.getElementById("picked");
   htmx.swap(panel, answer.panel, { swapStyle: "innerHTML", settleDelay: 0 });
@@ -119,15 +120,23 @@ async function pickUp(card) {
   announce(panel.querySelector("h2").textContent);
 }
 
+const verdictIn = (cell) => cell?.querySelector(`.verdict[data-part="${held.part}"]`);
+
+// The pointer chooses a part of the cell. Where no verdict lies, that is the lecture's own weeks.
+function aimAt(target) {
+  if (held) held.part = Number(target.closest(".verdict")?.dataset.part ?? held.ownPart);
+}
+
 function drop(cell) {
   const { day, period } = cell.dataset;
-  if ((day === held.day && period === held.start) || cell.querySelector(".verdict.same")) release();
-  else edit({ action: "move", day, period });
+  const verdict = verdictIn(cell);
+  if (verdict ? verdict.matches(".same") : day === held.day && period === held.start) release();
+  else edit({ action: "move", day, period, weeks: verdict?.dataset.weeks ?? "" });
 }
 
 // A click or Enter: drop what is held, or pick up what is there.
 function choose(cell, card) {
-  if (held && card?.dataset.pick === held.pick && !cell?.querySelector(".verdict")) release();
+  if (held && card?.dataset.pick === held.pick && !verdictIn(cell)) release();
   else if (held && cell && !held.locked) drop(cell);
   else if (card && !card.closest("#beside")) pickUp(card);
   else release();
@@ -137,6 +146,7 @@ document.addEventListener("click", ({ target }) => {
   if (dragged || busy) return;
   const button = target.closest("[data-action]");
   const cell = target.closest("td[data-day]");
+  aimAt(target);
   if (button) edit({ ...button.dataset });
   else if (target.closest("[data-release]")) release();
   else if (cell || target.closest("button.card")) choose(cell, target.closest("button.card"));
@@ -144,7 +154,11 @@ document.addEventListener("click", ({ target }) => {
 });
 
 for (const type of ["pointerover", "focusin"]) {
-  document.addEventListener(type, ({ target }) => held && showWords(target.closest?.("td[data-day]")));
+  document.addEventListener(type, ({ target }) => {
+    const cell = held && target.closest?.("td[data-day]");
+    if (cell && type === "pointerover" && !byKeyboard) aimAt(target);
+    if (held) showWords(verdictIn(cell));
+  });
 }
 
 document.addEventListener("change", ({ target }) => {
@@ -169,6 +183,19 @@ function neighbour(cell, [across, down]) {
   return cellAt(day, period, pane) ?? (across && beyond?.[across > 0 ? 0 : beyond.length - 1]) ?? cell;
 }
 
+// Across, they first go through a cell's parts.
+function step(cell, [across, down]) {
+  const part = held && held.part + across;
+  const within = held && across && part >= 0 && part < held.parts;
+  const next = within ? cell : neighbour(cell, [across, down]) || cell;
+  if (held && (within || next !== cell)) held.part = (part + held.parts) % held.parts;
+  focusOn(next);
+  if (held?.parts > 1) {
+    showWords(verdictIn(next));
+    announce(verdictIn(next)?.lastChild.textContent);
+  }
+}
+
 document.addEventListener("keydown", (event) => {
   const cell = event.target.closest("td[data-day]");
   const key = event.key.toLowerCase();
@@ -178,10 +205,10 @@ document.addEventListener("keydown", (event) => {
   } else if ((event.ctrlKey || event.metaKey) && ["z", "y"].includes(key) && !event.target.matches("input")) {
     document.getElementById(key === "y" || event.shiftKey ? "redo" : "undo").click();
   } else if (cell && event.key in ARROWS) {
-    focusOn(neighbour(cell, ARROWS[event.key]) || cell);
+    step(cell, ARROWS[event.key]);
   } else if (cell && ["enter", " "].includes(key) && !busy) {
-    // Where lectures clash, each press takes the next.
-    const next = !cell.closest("#beside") && cell.querySelector(".card.held ~ .card");
+    // Where lectures share a cell, each press takes the next.
+    const next = !cell.closest("#beside") && held?.part === held?.ownPart && cell.querySelector(".card.held ~ .card");
     if (next) pickUp(next);
     else choose(cell, cell.querySelector(".card.held") ?? cell.querySelector(".card"));
   } else {
@@ -197,7 +224,8 @@ document.addEventListener("pointerdown", ({ target, button, clientX, clientY, po
   if (card && !button && !busy && (!card.closest("#beside") || card.matches(".card.held")) && pointerType !== "touch") drag = { card, x: clientX, y: clientY };
 });
 
-document.addEventListener("pointermove", ({ clientX, clientY }) => {
+document.addEventListener("pointermove", ({ clientX, clientY, movementX, movementY }) => {
+  if (movementX || movementY) byKeyboard = false;
   if (!drag) return;
   if (!drag.ghost) {
     if (Math.hypot(clientX - drag.x, clientY - drag.y) < DRAG_DISTANCE) return;
@@ -217,6 +245,7 @@ function endDrag({ type, clientX, clientY }) {
   dragged = true;
   setTimeout(() => { dragged = false; });
   const under = type === "pointerup" && held ? document.elementFromPoint(clientX, clientY) : null;
+  if (under) aimAt(under);
   if (under?.closest("td[data-day]")) drop(under.closest("td"));
   else if (under?.closest("#tray") && held.day) edit({ action: "unplace" });
 }

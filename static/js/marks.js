@@ -7,31 +7,36 @@ export function clearMarks() {
   showWords(null);
 }
 
-export function showVerdict({ day, period, state, figure, words }) {
+// A lecture that may change its weeks has a part of each cell for each pattern.
+export function showVerdict({ day, period, weeks, part = 0, label, state, figure, words }, parts) {
   for (const cell of cellsAt(day, period)) {
     const verdict = cell.appendChild(make("div", `verdict ${state}`));
     verdict.append(make("b", "", figure), make("span", "unseen", words));
     verdict.firstChild.ariaHidden = true;
+    Object.assign(verdict.dataset, { weeks, part }, label && { label });
+    if (parts > 1) Object.assign(verdict.style, { left: `calc(${100 * part / parts}% + 1px)`, width: `calc(${100 / parts}% - 2px)` });
   }
 }
 
-// The words for the cell under the pointer or the focus, or else the line's own hint.
-export function showWords(cell) {
+// The words for the verdict under the pointer or the focus, or else the line's own hint.
+export function showWords(verdict) {
   const line = document.getElementById("words");
   if (!line) return;
   line.dataset.hint ??= line.textContent;
-  const verdict = cell?.querySelector(".verdict");
+  document.querySelector(".verdict.aimed")?.classList.remove("aimed");
   line.textContent = line.title = verdict?.lastChild.textContent ?? line.dataset.hint;
   line.className = verdict ? verdict.classList[1] : "hint";
+  verdict?.classList.add("aimed");
 }
 
 function drawStep(step, number, pane) {
-  const { leaves, joins, from, to, length, colour } = step.dataset;
+  const { leaves, joins, from, to, length, colour, halves } = step.dataset;
+  const [oldHalf, half] = halves.split(",");
   const [[oldDay, oldPeriod], [day, period]] = [from, to].map((place) => place.split(" ").map(Number));
   const [gone, come] = [leaves, joins].map((weeks) => weeks.split(" ").includes(pane.dataset.week));
   for (let hour = 0; hour < length; hour += 1) {
-    if (gone) cellsAt(oldDay, oldPeriod + hour, pane)[0]?.append(make("div", "departure", `${number} →`));
-    if (come) cellsAt(day, period + hour, pane)[0]?.append(make("div", `arrival ${colour}`, `→ ${number} ${step.firstElementChild.textContent}`));
+    if (gone) cellsAt(oldDay, oldPeriod + hour, pane)[0]?.append(make("div", `departure ${oldHalf}`, `${number} →`));
+    if (come) cellsAt(day, period + hour, pane)[0]?.append(make("div", `arrival ${colour} ${half}`, `→ ${number} ${step.firstElementChild.textContent}`));
   }
   return gone || come;
 }

@@ -3,11 +3,15 @@
 import random
 from dataclasses import replace
 from itertools import product
+from operator import ne
 
 import pytest
 
 from scheduling.editing.chains import Chainer
-from scheduling.editing.proposals import TRAY
+from scheduling.editing.crowding import crowded
+from scheduling.editing.ejection import Move
+from scheduling.editing.patterns import aimed
+from scheduling.editing.proposals import TRAY, Mover
 from scheduling.editing.working_timetable import WorkingTimetable
 from scheduling.models import Run
 from scheduling.services import store, terms
@@ -82,6 +86,66 @@ def test_the_first_chain_is_the_shortest_and_none_means_none(seed):
         assert (within[0].moves if within else None, offered.no_moves and not within) == (fewest, fewest is None)
         for chain in offered.chains:
             assert not score(problem, applied(timetable, chain.change), timetable).broken
+
+
+def random_fortnight(rng):
+    """Four lectures in three cells, of which the last is a short day's only one."""
+    cells, choices = (
+        [(0, 0), (0, 1), (1, 0)],
+        [(), ("odd",), ("even",), ("odd", "even"), ("odd", "even"), ("odd", "first")],
+    )
+    while True:
+        courses = [
+            course(
+                f"G{rng.randrange(4) // 3} S{n}",
+                hours,
+                teachers=(f"T{rng.randrange(2)}",),
+                max_per_day=rng.choice([1, 2]),
+                needs_room=False,
+                block_weeks=tuple(rng.choices(choices, k=hours)),
+            )
+            for n, hours in enumerate(rng.sample([1, 1, 2], 3))
+        ]
+        staff = [teacher("T0", availability=("".join(rng.choices("110", k=2)), "11")), teacher("T1")]
+        problem = term(*courses, days=2, periods=2, teachers=staff, one_course_per_group=False)
+        weeks = {"odd": "1010", "even": "0101", "first": "1100"}
+        problem = replace(problem, weeks=weeks, bells={problem.days[1]: problem.periods[:1]})
+        lectures = [Lecture(x.id, *rng.choice(cells), weeks=rng.choice(b.weeks)) for x in courses for b in x.wanted]
+        lectures[-1] = lectures[-1]._replace(locked=rng.random() < 0.3)
+        found = score(problem, timetable := Timetable(tuple(lectures)))
+        if not found.broken and not found.over:
+            return problem, timetable, cells
+
+
+def compare_with_every_fortnight(seed):
+    problem, timetable, cells = random_fortnight(random.Random(seed))
+    (first, *others), working = timetable.lectures, WorkingTimetable(problem, timetable)
+
+    def places(x):
+        names = {name for block in problem.course[x.course].wanted for name in block.weeks}
+        return [x] if x.locked else [x._replace(day=d, period=p, weeks=name) for d, p in cells for name in names]
+
+    chainer = Chainer(working, first, problem.course, "GCT")
+    for cell, name in product(cells, Mover(working, first, ("course", first.course)).patterns):
+        if (target := aimed(first, *cell, name)) in timetable.lectures:
+            continue
+        weeks = (Timetable((target, *rest)) for rest in product(*map(places, others)))
+        valid = [x for x in weeks if not (found := score(problem, x)).broken and not found.over]
+        fewest = min((sum(map(ne, x.lectures, timetable.lectures)) for x in valid), default=None)
+        offered = chainer.ways(*cell, name)
+        within = [chain for chain in offered.chains if not chain.verdict.limits]
+        assert (within[0].moves if within else None) == fewest
+        assert not (offered.no_moves and valid)
+        if valid and (place := chainer.week.place(target)):
+            assert not crowded(chainer.week, Move(0, place), 0b1110)
+        for chain in offered.chains:
+            assert not score(problem, applied(timetable, chain.change), timetable).broken
+
+
+@pytest.mark.slow
+def test_under_weeks_too_the_first_chain_is_the_shortest_and_none_means_none():
+    for seed in range(20):
+        compare_with_every_fortnight(seed)
 
 
 def test_a_lecture_gives_up_its_room_and_keeps_its_time():

@@ -65,11 +65,11 @@ def solved(client, term, mode):
 @pytest.mark.slow
 def test_a_teacher_chosen_by_hand_is_held_until_released(admin_client, term):
     page = send(admin_client, term, "teacher", choice=term.teachers.get(name="Ortiz").pk)
-    assert 'class="held"' in page.text
+    assert 'class="held-teacher"' in page.text
     for mode in ("improve", "generate"):
         found = solved(admin_client, term, mode)
         assert (found.teachers, found.held_teachers) == ({"G1 Maths": "Ortiz"}, {"G1 Maths"})
-    assert 'class="held"' not in send(admin_client, term, "release").text
+    assert 'class="held-teacher"' not in send(admin_client, term, "release").text
     send(admin_client, term, "undo")
     assert now(term).held_teachers == {"G1 Maths"}
     send(admin_client, term, "redo")

@@ -9,7 +9,7 @@ from solver import rules
 from solver.problem import Lecture, Timetable
 from solver.score import score
 from tests.examples import EVERYTHING, EVERYTHING_TIMETABLE
-from tests.solver.tiny import random_term
+from tests.solver.tiny import random_term, with_weeks
 
 DESK = WorkingTimetable(EVERYTHING, EVERYTHING_TIMETABLE)
 DOUBLE, SINGLE, LAW = EVERYTHING_TIMETABLE.lectures[:3]
@@ -26,15 +26,19 @@ def clashes(problem, timetable):
     return sum(v.amount for v in rules.violations(problem, timetable) if is_clash(v))
 
 
-@settings(max_examples=200)
-@given(st.integers(0, 10**9))
-def test_a_verdict_is_the_difference_between_two_full_scores(seed):
+@settings(max_examples=250)
+@given(st.integers(0, 10**9), st.booleans())
+def test_a_verdict_is_the_difference_between_two_full_scores(seed, in_weeks):
     problem, timetable = random_term(seed, days=3, periods=6, courses=8, most_hours=14, people=3)
+    if in_weeks:
+        problem, timetable = with_weeks(problem, timetable, seed)
     working, rng, before = WorkingTimetable(problem, timetable), random.Random(seed), score(problem, timetable)
     for lecture in timetable.lectures:
         view = rng.choice(rules.users(problem, timetable, lecture))
+        mover = proposals.Mover(working, lecture, view)
         changes = [
-            proposals.Mover(working, lecture, view).drop(rng.randrange(3), rng.randrange(5)).change,
+            mover.drop(lecture.day, lecture.period, rng.choice(mover.patterns)).change,
+            mover.drop(rng.randrange(3), rng.randrange(5), rng.choice(mover.patterns)).change,
             proposals.to_room(lecture, rng.choice(problem.rooms).id),
         ]
         if problem.course[lecture.course].teachers is None:

@@ -17,7 +17,7 @@ from solver.rules.kinds import CATALOGUE
 from solver.score import score
 from tests.builders import course, teacher, term
 from tests.scheduling.test_working_timetable import applied
-from tests.solver.tiny import random_term, with_rules
+from tests.solver.tiny import random_term, with_rules, with_weeks
 
 G1 = ("group", "G1")
 
@@ -26,11 +26,13 @@ def random_changes(working, rng):
     problem, timetable = working.problem, working.timetable
     for lecture in rng.sample(timetable.lectures, min(4, len(timetable.lectures))):
         view = rng.choice(rules.users(problem, timetable, lecture))
-        yield proposals.Mover(working, lecture, view).drop(rng.randrange(3), rng.randrange(5)).change
+        mover = proposals.Mover(working, lecture, view)
+        yield mover.drop(lecture.day, lecture.period, rng.choice(mover.patterns)).change
+        yield mover.drop(rng.randrange(3), rng.randrange(5), rng.choice(mover.patterns)).change
         yield proposals.to_room(lecture, rng.choice(problem.rooms).id)
         yield Change((lecture,))
     for item in rng.sample(problem.courses, 2):
-        waiting = Lecture(item.id, proposals.TRAY, 0, item.lengths[0])
+        waiting = Lecture(item.id, proposals.TRAY, 0, item.lengths[0], weeks=item.wanted[0].weeks[0])
         yield proposals.Mover(working, waiting, item.key).drop(rng.randrange(3), rng.randrange(5)).change
         if item.teachers is None:
             yield proposals.to_teacher(working, item.id, rng.choice(problem.teachers).id)
@@ -38,11 +40,13 @@ def random_changes(working, rng):
 
 @pytest.mark.parametrize("kind", CATALOGUE)
 @settings(max_examples=15)
-@given(st.integers(0, 10**9))
-def test_a_verdict_on_rules_is_the_difference_between_two_full_scores(kind, seed):
+@given(st.integers(0, 10**9), st.booleans())
+def test_a_verdict_on_rules_is_the_difference_between_two_full_scores(kind, seed, in_weeks):
     terms = (random_term(seed + n, days=3, periods=6, courses=8, most_hours=14, people=3) for n in range(99))
     problem, timetable = next(pair for pair in terms if pair[1].lectures)
     problem = with_rules(problem, seed, 4, kind)
+    if in_weeks:
+        problem, timetable = with_weeks(problem, timetable, seed)
     working, before = WorkingTimetable(problem, timetable), score(problem, timetable)
     active = [(number, rule) for number, rule in enumerate(problem.rules) if rule.active]
     for change in random_changes(working, random.Random(seed)):
