@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from solver.exact.engine import Engine
-from solver.exact.formulation import Formulation
+from solver.exact.placing import Placing
 from solver.messages import Contradiction, Finding, Undecided, names, say
 from solver.messages import gettext_noop as _
 from solver.preparation.indexed_term import IndexedTerm, Plan
@@ -18,8 +18,9 @@ def anchor_locks(indexed: IndexedTerm) -> Plan:
     demands = [indexed.demands[course] for course in locked]
     if all(d.candidates is None and all(x.room or not d.course.needs_room for x in d.locks) for d in demands):
         return indexed.plan(indexed.held)
+    spots = [indexed.placement(lock).spot for lock in indexed.held.lectures]
     engine = Engine(lambda: PATIENCE)
-    answer = engine.solve(Formulation(indexed, locked, complete=True, only_locks=True), PATIENCE)
+    answer = engine.solve(Placing(indexed, locked, complete=True, only=spots), PATIENCE)
     if answer.plan:
         return answer.plan
     if not answer.impossible:
@@ -28,7 +29,7 @@ def anchor_locks(indexed: IndexedTerm) -> Plan:
             " Unlock some, or give them a teacher and a room."
         )
         raise Undecided([Finding("not_found", say(template))])
-    optional = Formulation(indexed, locked, complete=False, only_locks=True)
+    optional = Placing(indexed, locked, complete=False, only=spots)
     blamed = [indexed.demands[course] for course in engine.smallest_conflict(optional, optional.whole, 5) or locked]
     experts = sorted({indexed.owners[teacher].resource.id for demand in blamed for teacher in demand.candidates or ()})
     template = _(

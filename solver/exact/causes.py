@@ -7,12 +7,13 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from solver.exact.engine import Engine, OutOfTime
-from solver.exact.formulation import Formulation, around, size, total
+from solver.exact.formulation import Formulation, around, size
+from solver.exact.placing import Placing, total
 from solver.messages import Finding, Message, hours, names, say
 from solver.messages import gettext_noop as _
 from solver.preparation.findings import Shortfall
 from solver.preparation.indexed_term import IndexedTerm
-from solver.problem import ALL, UNAVAILABLE, Problem, Resource, Room, Timetable
+from solver.problem import ALL, UNAVAILABLE, Course, Problem, Resource, Room, Timetable
 
 LARGEST_MODEL = 30_000
 CHARTS_TRIED = 8
@@ -31,6 +32,11 @@ def involved(indexed: IndexedTerm, core: Collection[int]) -> list[Resource]:
     return [indexed.problem.resource[key] for key in ordered]
 
 
+def in_single_hours(course: Course) -> Course:
+    pairs = zip(course.block_weeks, course.lengths, strict=False)
+    return replace(course, blocks=(), block_weeks=tuple(weeks for weeks, length in pairs for _hour in range(length)))
+
+
 class Mends:
     """Tries small changes to the data, to find one under which the courses all fit."""
 
@@ -44,8 +50,13 @@ class Mends:
         rules = tuple(r if r.courses == ALL else replace(r, courses=tuple(kept.intersection(r.courses))) for r in seats)
         self.problem, self.held = replace(indexed.problem, courses=(*self.core, *locked), rules=rules), indexed.held
 
-    def attempt(self, problem: Problem, start: Timetable) -> Formulation:
-        return Formulation(IndexedTerm(problem, start), range(len(self.core)), complete=True, pulse=self.engine.pulse)
+    def attempt(self, problem: Problem, start: Timetable) -> Placing:
+        return Placing(
+            IndexedTerm(problem, start).with_exact_pools(),
+            range(len(self.core)),
+            complete=True,
+            pulse=self.engine.pulse,
+        )
 
     def fits(self, problem: Problem, start: Timetable) -> bool:
         return self.engine.solve(self.attempt(problem, start), SECONDS).plan is not None
@@ -61,7 +72,9 @@ class Mends:
                 else None
             )
         uses = model.uses[model.indexed.number[resource.key]]
-        closed = {slot: total(lectures) for slot, lectures in uses.items() if resource.mark(*slot) == UNAVAILABLE}
+        closed = {
+            slot: total([x.flag for x in its]) for slot, its in uses.items() if resource.mark(*slot) == UNAVAILABLE
+        }
         if not self.engine.solve(model, SECONDS, total(list(closed.values()))).plan:
             return None
         opened = sorted(slot for slot, used in closed.items() if self.engine.solver.value(used))
@@ -83,7 +96,7 @@ class Mends:
             others = [other for other in problem.courses if other != course]
             for change, template in (
                 (replace(course, teachers=()), _("finding another teacher for %(name)s")),
-                (replace(course, blocks=()), _("splitting the blocks of %(name)s into single hours")),
+                (in_single_hours(course), _("splitting the blocks of %(name)s into single hours")),
                 (replace(course, needs_room=False), _("adding a room that suits %(name)s")),
             ):
                 locked = any(lecture.course == course.id for lecture in self.held.lectures)

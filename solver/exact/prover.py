@@ -13,13 +13,15 @@ from solver.exact.causes import find_cause
 from solver.exact.conflicts import find_conflict
 from solver.exact.engine import Engine
 from solver.exact.formulation import Formulation, around, size
+from solver.exact.housing import housed
+from solver.occupancy import span
 from solver.preparation.findings import Shortfall, least_unplaced, unavoidable
 from solver.preparation.forced import forced_changes
-from solver.preparation.indexed_term import NONE, IndexedTerm, Plan, span
-from solver.preparation.rooms import give_rooms
+from solver.preparation.indexed_term import NONE, IndexedTerm, Plan, bits
 from solver.preparation.rule_sets import RuleSet
 from solver.rules import bookings, week_of
 from solver.rules.judging import Judge
+from solver.rules.kind import gaps
 from solver.score import CHANGES, VALIDITY
 
 REACHES = 3  # A local model has one owner's courses, then those around them, then those around these.
@@ -45,19 +47,19 @@ def broken_sets(indexed: IndexedTerm, plan: Plan) -> dict[RuleSet, int]:
 
 def shares(indexed: IndexedTerm, plan: Plan, broken: Mapping[RuleSet, int], measure: str) -> Counter[int]:
     """Roughly who has the plan's share of a measure. It only says where a bound is worth looking for."""
-    busy: Counter[tuple[int, int]] = Counter()
+    layered, busy = indexed.layers, Counter[tuple[int, int, int]]()
     for x in plan.placements:
         demand = indexed.demands[x.course]
-        for number in {x.course, *demand.groups, *demand.fixed, plan.teachers[x.course]} - {NONE}:
-            busy[number, x.day] |= span(x.period, x.length)
-    found: Counter[int] = Counter()
-    for (number, day), periods in busy.items():
+        users = {x.course, *demand.groups, *demand.fixed, plan.teachers[x.course]} - {NONE}
+        for number, layer in product(users, bits(layered.taken[x.pattern])):
+            busy[number, x.day, layer] |= span(x.period, x.length)
+    found, weights = Counter[int](), layered.weights
+    for (number, day, layer), periods in busy.items():
         owner = indexed.owners[number]
         if measure == "over" and owner.resource.daily_limit is not None:
-            found[number] += max(0, periods.bit_count() - owner.resource.daily_limit)
+            found[number] += weights[layer] * max(0, periods.bit_count() - owner.resource.daily_limit)
         elif measure == f"{owner.resource.role}_idle":
-            inside = (1 << periods.bit_length()) - (periods & -periods)
-            found[number] += owner.copies * (inside & ~periods & owner.open[day]).bit_count()
+            found[number] += weights[layer] * owner.copies * (gaps(periods) & owner.open[day]).bit_count()
     for one, amount in broken.items() if measure not in IDLE else ():
         found[one.owner] += amount * getattr(one, measure)
     return +found
@@ -75,7 +77,7 @@ class Prover:
         self.searched, self.indexed = indexed, indexed.pooled
         self.board, self.shortfalls, self.offer = board, shortfalls, offer
         self.engine = Engine(lambda: 0.0 if board.proven or board.stalled else board.left)
-        self.tuning, self.seed = board.tuning, 1
+        self.tuning, self.seed = board.tuning.proofs, 1
         self.everything = range(len(indexed.demands))
         self.size = size(self.indexed, self.everything)
         self.tried: Counter[object] = Counter()
@@ -149,7 +151,7 @@ class Prover:
         if best.figures["unplaced"]:
             return
         if rank in ("moved", "restaffed"):
-            upset = {spot[0] for spot in self.indexed.homes.keys() - {x[:4] for x in best.plan.placements}}
+            upset = {spot.course for spot in self.indexed.start_spots.keys() - {x.spot for x in best.plan.placements}}
             if rank == "restaffed":
                 upset |= {c for c, teacher in enumerate(best.plan.teachers) if self.indexed.is_new_teacher(c, teacher)}
             for reach in range(REACHES):
@@ -260,9 +262,10 @@ class Prover:
             answer = self.engine.solve(model, seconds, objective, random_seed=self.seed, **tactic)
         finally:
             self.asking = None
-        if answer.plan and indexed is self.searched:
-            self.offer(answer.plan)
-        elif answer.plan:
-            self.offer(self.searched.plan(give_rooms(indexed, answer.plan, repair=True)))
         self.board.prove(rank, int(min(answer.floor, value)), given)
+        plan = answer.plan
+        if plan and indexed is not self.searched:
+            plan = housed(self.searched, plan, self.engine, seconds, repair=self.board.options.repair)
+        if plan:
+            self.offer(plan)
         return answer.settled

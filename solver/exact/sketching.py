@@ -5,16 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate
-from typing import TYPE_CHECKING
 
 from solver.exact.logic import Logic
-from solver.preparation.indexed_term import NONE, IndexedTerm, Placement, Week, bits
+from solver.exact.placing import Placing, placement
+from solver.occupancy import weeks_of
+from solver.preparation.indexed_term import NONE, IndexedTerm, Week, bits
 from solver.preparation.rule_sets import RuleSet
+from solver.preparation.tallies import weeks_alike_to
 from solver.rules.kind import NO_LIMIT, outside
 from solver.rules.sketch import Flag, Outline, Possible, Sum
-
-if TYPE_CHECKING:
-    from solver.exact.formulation import Formulation
 
 
 def outline(logic: Logic, busy: Sequence[Flag], available: int, times: int) -> Outline:
@@ -43,20 +42,17 @@ def pauses_on(indexed: IndexedTerm, owner: int, day: int) -> list[tuple[int, int
 
 
 class SetSketch:
-    """It answers to `solver.rules.sketch.Sketch`. The model must have all the courses that the set watches."""
+    """It answers to `solver.rules.sketch.Sketch`, with the set's lectures that are held in any of `weeks`."""
 
-    def __init__(self, formulation: Formulation, found: RuleSet) -> None:
-        self.formulation, self.indexed, self.found, self.logic = (
-            formulation,
-            formulation.indexed,
-            found,
-            formulation.logic,
-        )
+    def __init__(self, placing: Placing, found: RuleSet, weeks: int) -> None:
+        self.placing, self.indexed, self.logic = placing, placing.indexed, placing.logic
+        self.found, self.weeks = found, weeks
         self.rule = found.check.numbers
+        self.clock, self.walks = self.indexed.book.clock, self.indexed.book.walks
         demands = [self.indexed.demands[course] for course in found.courses]
         self.teachers = [found.teacher if demand.candidates else NONE for demand in demands]
         self.members: Sequence[Flag] = [
-            1 if teacher == NONE else formulation.teaches[teacher][course]
+            1 if teacher == NONE else placing.teaches[teacher][course]
             for course, teacher in zip(found.courses, self.teachers, strict=True)
         ]
         self.counts: Sequence[int] = [len(demand.lengths) for demand in demands]
@@ -77,17 +73,20 @@ class SetSketch:
         return self.logic.largest(values)
 
     def _possible(self, housed: bool) -> Iterator[Possible]:
-        formulation, numbers = self.formulation, self.indexed.book.room_numbers
+        placing, numbers = self.placing, self.indexed.book.room_numbers
         for place, (course, teacher) in enumerate(zip(self.found.courses, self.teachers, strict=True)):
             demand = self.indexed.demands[course]
-            for (day, period, length), by_teacher in formulation.spots[course].items():
+            for spot, by_teacher in placing.spots[course].items():
+                _course, day, period, length, pattern = spot
+                if not placing.weeks[pattern] & self.weeks:
+                    continue
                 flag = self.any_of(by_teacher.values()) if teacher == NONE else by_teacher.get(teacher, 0)
                 if not (housed and demand.course.needs_room):
-                    yield Possible(flag, place, day, period, period + length, NONE, NONE)
+                    yield Possible(flag, place, day, period, period + length, NONE, NONE, pattern)
                 for pool in demand.pools if housed else ():
-                    there = self.all_of([flag, formulation.is_in_pool(Placement(course, day, period, length, pool))])
+                    there = self.all_of([flag, placing.is_in_pool(placement(spot, pool))])
                     building = numbers[self.indexed.pools[pool].rooms[0].id][1]
-                    yield Possible(there, place, day, period, period + length, pool, building)
+                    yield Possible(there, place, day, period, period + length, pool, building, pattern)
 
     @cached_property
     def lectures(self) -> Sequence[Possible]:
@@ -96,7 +95,7 @@ class SetSketch:
 
     def _busy(self) -> list[list[Flag]]:
         if self.found.whole != NONE:
-            return self.formulation.busy_week(self.found.whole)
+            return self.placing.busy_week(self.found.whole, self.weeks)
         covering: list[list[list[Flag]]] = [[[] for _ in range(self.rule.periods)] for _ in range(self.indexed.days)]
         for x in self._possible(housed=False):
             for period in range(x.period, x.end):
@@ -114,7 +113,7 @@ class SetSketch:
 
     def followed(self, lecture: Possible) -> Flag:
         groups = self.indexed.demands[self.found.courses[lecture.course]].groups
-        days = (self.formulation.busy(group)[lecture.day] for group in groups)
+        days = (self.placing.busy(group, self.weeks)[lecture.day] for group in groups)
         return self.any_of(flag for day in days for period, flag in day.items() if period >= lecture.end)
 
     def pairs(self, some: Sequence[Flag], others: Sequence[Flag] | None = None) -> Sum:
@@ -142,16 +141,46 @@ class SetSketch:
             return self.outside(sum(values))
         return sum(self.outside(value, day.used) for value, day in zip(values, self.week, strict=True))
 
-    def amount(self) -> Sum | None:
-        """At least the set's amount, and exactly that when it is minimised. None if its kind has no form."""
-        indexed, check, courses = self.indexed, self.found.check, self.found.courses
-        if judge := check.kind.each_start:
-            return sum(
-                judge(check.rule, indexed.problem, x.day, x.period, x.end - x.period) * x.flag for x in self.lectures
-            )
-        if check.kind.each_hour_in:
-            housed = (x for x in self.lectures if x.room != NONE)
-            return sum(
-                indexed.room_amount(check, courses[x.course], x.room) * (x.end - x.period) * x.flag for x in housed
-            )
-        return check.kind.form(self) if check.kind.form else None
+    def fines(self) -> Sum:
+        """Of a kind that judges each lecture alone, over the lecture's own weeks."""
+        indexed, check = self.indexed, self.found.check
+
+        def fine(x: Possible) -> int:
+            if judge := check.kind.each_start:
+                return judge(check.rule, indexed.problem, x.day, x.period, x.end - x.period)
+            hourly = 0 if x.room == NONE else indexed.room_amount(check, self.found.courses[x.course], x.room)
+            return hourly * (x.end - x.period)
+
+        return sum(fine(x) * self.placing.weeks[x.weeks].bit_count() * x.flag for x in self.lectures)
+
+    def has_lectures(self) -> Flag:
+        return self.any_of(x.flag for x in self._possible(housed=False))
+
+    def only_if(self, judged: Flag, amount: Sum) -> Sum:
+        if isinstance(judged, int):
+            return judged * amount
+        made = self.logic.number()
+        self.logic.model.add(made >= amount).only_enforce_if(judged)
+        return made
+
+
+def amount_of(placing: Placing, found: RuleSet) -> Sum | None:
+    """At least a set's amount over the weeks, and exactly that when it is minimised. None if its kind has no form.
+
+    The model must have all the courses that the set watches.
+    """
+    problem, kind = placing.indexed.problem, found.check.kind
+    whole = SetSketch(placing, found, weeks_of(problem)[None])
+    if kind.each_start or kind.each_hour_in:
+        return whole.fines()
+    if not kind.form:
+        return None
+    alike = weeks_alike_to(placing.indexed, () if kind.across_weeks else found.watched)
+    parts = []
+    for weeks in alike:
+        sketch = SetSketch(placing, found, weeks)
+        amount = kind.form(sketch)
+        if len(alike) > 1 and whole.rule.min:  # A set that has lectures is not judged in weeks without any.
+            amount = sketch.only_if(sketch.any_of([sketch.has_lectures(), whole.negated(whole.has_lectures())]), amount)
+        parts.append(weeks.bit_count() * amount)
+    return sum(parts)

@@ -3,42 +3,41 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from itertools import combinations_with_replacement
-from typing import TYPE_CHECKING, Any
+from itertools import combinations_with_replacement, product
+from typing import Any
 
-from solver.preparation.indexed_term import NONE, span
-
-if TYPE_CHECKING:
-    from solver.exact.formulation import Formulation
+from solver.exact.placing import Placing
+from solver.occupancy import span
+from solver.preparation.indexed_term import NONE
 
 MOST_PERIODS = 16  # Of a day. Its stays grow with the square, and their terms with the cube.
 
 
-def lectures_of(formulation: Formulation, course: int, teacher: int, day: int) -> list[tuple[int, int, Any]]:
+def lectures_of(placing: Placing, course: int, teacher: int, day: int, weeks: int) -> list[tuple[int, int, Any]]:
     """The period, length and flag of each lecture that a teacher might give to a course on a day."""
-    key = NONE if formulation.indexed.demands[course].candidates is None else teacher
-    spots = formulation.spots[course].items()
-    return [(period, length, flags[key]) for (d, period, length), flags in spots if d == day and key in flags]
+    key = NONE if placing.indexed.demands[course].candidates is None else teacher
+    found = ((spot, flags) for spot, flags in placing.spots[course].items() if spot.day == day and key in flags)
+    return [(spot.period, spot.length, flags[key]) for spot, flags in found if placing.weeks[spot.pattern] & weeks]
 
 
-def tie_lectures_to_teachers(formulation: Formulation) -> None:
+def tie_lectures_to_teachers(placing: Placing, *, within_limits: bool) -> None:
     """Otherwise half a teacher could give whole lectures, in their best periods."""
-    model, indexed = formulation.model, formulation.indexed
-    for teacher, courses in formulation.teaches.items():
-        formulation.pulse()
+    model, indexed = placing.model, placing.indexed
+    for teacher, courses in placing.teaches.items():
+        placing.pulse()
         for course, chosen in courses.items():
-            for day in range(indexed.days):
-                lectures = lectures_of(formulation, course, teacher, day)
-                for _period, _length, flag in lectures:
-                    model.add_implication(flag, chosen)
-                if formulation.within_limits and lectures:
+            for flags in placing.spots[course].values():
+                if teacher in flags:
+                    model.add_implication(flags[teacher], chosen)
+            for day, weeks in product(range(indexed.days), placing.alike(course)) if within_limits else ():
+                if lectures := lectures_of(placing, course, teacher, day, weeks):
                     hours = sum(length * flag for _period, length, flag in lectures)
                     model.add(hours <= indexed.demands[course].course.daily_limit * chosen)
 
 
-def idle_by_stays(formulation: Formulation, teacher: int, day: int) -> Any:
+def idle_by_stays(placing: Placing, teacher: int, day: int, weeks: int, *, within_limits: bool) -> Any:
     """A flag for each possible stay, from a first period to a last. What the stay's lectures cannot fill is idle."""
-    model, indexed, busy = formulation.model, formulation.indexed, formulation.busy(teacher)[day]
+    model, indexed, busy = placing.model, placing.indexed, placing.busy(teacher, weeks)[day]
     if len(busy) < 2:
         return 0
     owner = indexed.owners[teacher]
@@ -50,10 +49,10 @@ def idle_by_stays(formulation: Formulation, teacher: int, day: int) -> Any:
         model.add(flag >= sum(stay for ends, stay in stays.items() if period in ends))
     idle = model.new_int_var(0, indexed.periods, "")
     model.add(idle == sum(periods[ends].bit_count() * stay for ends, stay in stays.items()) - sum(busy.values()))
-    if formulation.within_limits:
+    if within_limits:
         filled: dict[tuple[int, int], int] = defaultdict(int)
         for course in owner.courses:
-            if lectures := lectures_of(formulation, course, teacher, day):
+            if lectures := lectures_of(placing, course, teacher, day, weeks):
                 reach, limit = 0, indexed.demands[course].course.daily_limit
                 for period, length, _flag in lectures:
                     reach |= span(period, length)

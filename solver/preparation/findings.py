@@ -12,13 +12,16 @@ import networkx as nx
 from solver.derived import derived
 from solver.messages import Finding, Message, hours, names, say
 from solver.messages import gettext_noop as _
+from solver.occupancy import teaching_periods, weeks_of
 from solver.preparation.flows import Bottleneck, jams
 from solver.preparation.indexed_term import IndexedTerm, Week, count, meet, starts
 from solver.preparation.locks import contradictions
 from solver.preparation.overloads import limits_in_the_way
 from solver.preparation.rule_findings import ignored
+from solver.preparation.tallies import Tally, blocks_of, tallies, weeks_as_busy
 from solver.preparation.unavoidable import Unavoidable
 from solver.problem import Problem, Timetable
+from solver.week_words import weeks_in_words
 
 
 class Shortfall(NamedTuple):
@@ -54,14 +57,54 @@ def subjects(indexed: IndexedTerm, courses: Iterable[int]) -> str | Message:
     return names(dict.fromkeys(indexed.demands[course].course.subject for course in courses))
 
 
-def from_jam(code: str, about: tuple[str, str], jam: Bottleneck, template: str, **values: str | Message) -> Shortfall:
-    missing = jam.needed - jam.available
-    figures: dict[str, int | Message] = {
-        "needed": hours(jam.needed),
-        "available": jam.available,
-        "missing": hours(missing),
-    }
-    return shortfall(code, about, jam.courses, missing, template, **values, **figures)
+def from_jam(
+    indexed: IndexedTerm,
+    tally: Tally,
+    code: str,
+    about: tuple[str, str],
+    jam: Bottleneck,
+    template: str,
+    **values: str | Message,
+) -> Shortfall:
+    missing = tally.hours_to_drop(indexed, jam.courses, jam.needed - jam.available)
+    return shortfall(code, about, jam.courses, missing, template, **values, **figures(tally, jam))
+
+
+def figures(tally: Tally, jam: Bottleneck) -> dict[str, int | Message]:
+    needed, available = tally.in_busiest_week(jam.needed), jam.available // tally.scale
+    return {"needed": hours(needed), "available": available, "missing": hours(needed - available)}
+
+
+Check = Callable[[IndexedTerm, list[int]], Iterator[Shortfall]]
+
+
+def with_its_weeks(indexed: IndexedTerm, tally: Tally, item: Shortfall) -> Shortfall:
+    message, problem = item.finding.message, indexed.problem
+    if tally.scale > 1:
+        message = say(_("In the busiest week, whichever weeks are chosen: %(reason)s"), reason=message)
+    elif (weeks := weeks_as_busy(indexed, tally, item.courses)) != weeks_of(problem)[None]:
+        message = say(_("In %(weeks)s: %(reason)s"), weeks=weeks_in_words(weeks, problem.week_count), reason=message)
+    return item._replace(finding=replace(item.finding, message=message))
+
+
+def week_by_week(check: Callable[[IndexedTerm, list[int], Tally], Iterator[Shortfall]]) -> Check:
+    """A fault that shows in several tallies is told once, where it is worst."""
+
+    def checked(indexed: IndexedTerm, courses: list[int]) -> Iterator[Shortfall]:
+        found = [
+            (tally, item)
+            for tally in tallies(indexed)
+            for item in check(indexed, courses, tally)
+            if tally.scale == 1 or any(len(x.weeks) > 1 for c in item.courses for x in blocks_of(indexed, c))
+        ]
+        kept: list[tuple[Tally, Shortfall]] = []
+        for tally, item in sorted(found, key=lambda pair: -pair[1].hours) if indexed.problem.weeks else found:
+            rivals = (other for its, other in kept if its is not tally and other.finding.about == item.finding.about)
+            if all(item.courses.isdisjoint(other.courses) for other in rivals):
+                kept.append((tally, item))
+        return (with_its_weeks(indexed, tally, item) for tally, item in kept)
+
+    return checked
 
 
 def subjects_have_teachers(indexed: IndexedTerm, courses: list[int]) -> Iterator[Shortfall]:
@@ -120,26 +163,38 @@ def weeks_with_each_teacher(indexed: IndexedTerm, course: int) -> list[tuple[int
     ]
 
 
-def each_course_fits_alone(indexed: IndexedTerm, courses: list[int]) -> Iterator[Shortfall]:
+def alone(indexed: IndexedTerm, course: int) -> tuple[list[Week], tuple[str, str], str | Message]:
+    """When a course can be held under each teacher, whose page mends that, and the people who decide it."""
+    demand = indexed.demands[course]
+    weeks = [week for _teacher, week in weeks_with_each_teacher(indexed, course)] or [demand.open]
+    teachers = [*demand.fixed, *(demand.candidates or ())]
+    about = indexed.owners[teachers[0]].resource.key if len(teachers) == 1 else demand.course.key
+    return weeks, about, named(indexed, [*teachers, *demand.groups]) or demand.course.id
+
+
+@week_by_week
+def each_course_has_the_periods(indexed: IndexedTerm, courses: list[int], tally: Tally) -> Iterator[Shortfall]:
     for number in courses:
-        demand = indexed.demands[number]
-        course, weeks = (
-            demand.course,
-            [week for _teacher, week in weeks_with_each_teacher(indexed, number)] or [demand.open],
-        )
-        teachers = [*demand.fixed, *(demand.candidates or ())]
-        about = indexed.owners[teachers[0]].resource.key if len(teachers) == 1 else course.key
-        people = named(indexed, [*teachers, *demand.groups]) or course.id
-        if (periods := max(map(count, weeks))) < course.hours:
+        weeks, about, people = alone(indexed, number)
+        jam = Bottleneck([number], [], tally.loads[number], tally.scale * max(map(count, weeks)))
+        if jam.available < jam.needed:
             template = _(
                 "%(course)s needs %(needed)s, but the availability and locks of %(people)s"
                 " leave %(available)d. Widen one of them."
             )
-            values: dict[str, str | Message] = {"course": course.id, "needed": hours(course.hours), "people": people}
-            yield shortfall(
-                "course_periods", about, [number], course.hours - periods, template, available=periods, **values
-            )
-        elif not any(next(starts(week, longest := max(course.lengths)), None) for week in weeks):
+            course = named(indexed, [number])
+            yield from_jam(indexed, tally, "course_periods", about, jam, template, course=course, people=people)
+
+
+def each_course_fits_alone(indexed: IndexedTerm, courses: list[int]) -> Iterator[Shortfall]:
+    short = list(each_course_has_the_periods(indexed, courses))
+    yield from short
+    blamed = {course for item in short for course in item.courses}
+    for number in courses:
+        course = indexed.demands[number].course
+        weeks, about, people = alone(indexed, number)
+        longest = max(course.lengths)
+        if number not in blamed and not any(next(starts(week, longest), None) for week in weeks):
             template = _(
                 "%(course)s has a block of %(length)s, but %(people)s are never free together for so long."
                 " Shorten the block, or widen an availability."
@@ -180,21 +235,22 @@ def a_group_has_a_teacher_for_each_course(indexed: IndexedTerm, courses: list[in
             )
 
 
-def own_jams(indexed: IndexedTerm, owner: int, courses: Iterable[int]) -> Iterator[Bottleneck]:
+def own_jams(indexed: IndexedTerm, tally: Tally, owner: int, courses: Iterable[int]) -> Iterator[Bottleneck]:
     """Among courses that all need this owner."""
     reach = {course: indexed.reach(course) for course in courses}
     order = sorted(reach, key=lambda course: count(reach[course]))
-    sums = accumulate(indexed.demands[course].course.hours for course in order)
-    if any(needed > count(reach[course]) for course, needed in zip(order, sums, strict=True)):
-        yield from jams(indexed, {course: [(owner, week)] for course, week in reach.items()})
+    sums = accumulate(tally.loads[course] for course in order)
+    if any(needed > tally.scale * count(reach[course]) for course, needed in zip(order, sums, strict=True)):
+        yield from jams(indexed, tally, {course: [(owner, week)] for course, week in reach.items()})
 
 
-def teachers_have_the_periods(indexed: IndexedTerm, courses: list[int]) -> Iterator[Shortfall]:
-    found = list(jams(indexed, {c: weeks for c in courses if (weeks := weeks_with_each_teacher(indexed, c))}))
+@week_by_week
+def teachers_have_the_periods(indexed: IndexedTerm, courses: list[int], tally: Tally) -> Iterator[Shortfall]:
+    found = list(jams(indexed, tally, {c: weeks for c in courses if (weeks := weeks_with_each_teacher(indexed, c))}))
     wanted, seen = set(courses), {lane for jam in found for lane in jam.lanes}
     for teacher in sorted({t for c in courses for t in indexed.demands[c].fixed[1:]} - seen):
         fixed = [c for c in indexed.owners[teacher].courses if c in wanted and teacher in indexed.demands[c].fixed]
-        found += own_jams(indexed, teacher, fixed)
+        found += own_jams(indexed, tally, teacher, fixed)
     for jam in found:
         if len(jam.lanes) > 1:
             template = _("Only %(teachers)s can teach %(subjects)s: %(needed)s needed, %(available)d available.")
@@ -203,29 +259,32 @@ def teachers_have_the_periods(indexed: IndexedTerm, courses: list[int]) -> Itera
         else:
             template = _("%(teachers)s has to teach %(subjects)s: %(needed)s needed, %(available)d available.")
         values = {"teachers": named(indexed, jam.lanes), "subjects": subjects(indexed, jam.courses)}
-        reason = say(template, needed=hours(jam.needed), available=jam.available, **values)
+        reason = say(template, **figures(tally, jam), **values)
         template = _("%(reason)s Add %(missing)s of availability when the groups can come, or another teacher.")
-        yield from_jam("teacher_periods", indexed.owners[jam.lanes[0]].resource.key, jam, template, reason=reason)
+        about = indexed.owners[jam.lanes[0]].resource.key
+        yield from_jam(indexed, tally, "teacher_periods", about, jam, template, reason=reason)
 
 
-def groups_have_the_periods(indexed: IndexedTerm, courses: list[int]) -> Iterator[Shortfall]:
+@week_by_week
+def groups_have_the_periods(indexed: IndexedTerm, courses: list[int], tally: Tally) -> Iterator[Shortfall]:
     wanted = set(courses)
     for number in indexed.role("group"):
         owner = indexed.owners[number]
-        for jam in own_jams(indexed, number, wanted.intersection(owner.courses)):
+        for jam in own_jams(indexed, tally, number, wanted.intersection(owner.courses)):
             template = _(
                 "%(group)s has %(needed)s of lectures, and its shift has %(available)d. Lengthen it by %(missing)s."
             )
-            if jam.available < count(owner.open):
+            if jam.available < tally.scale * count(meet([owner.open, teaching_periods(indexed.problem)])):
                 template = _(
                     "%(group)s needs %(needed)s for %(subjects)s, but only %(available)d of its free periods suit their"
                     " teachers. Widen the shift or their availability."
                 )
             values = {"group": owner.resource.id, "subjects": subjects(indexed, jam.courses)}
-            yield from_jam("group_periods", owner.resource.key, jam, template, **values)
+            yield from_jam(indexed, tally, "group_periods", owner.resource.key, jam, template, **values)
 
 
-def there_are_enough_rooms(indexed: IndexedTerm, courses: list[int]) -> Iterator[Shortfall]:
+@week_by_week
+def there_are_enough_rooms(indexed: IndexedTerm, courses: list[int], tally: Tally) -> Iterator[Shortfall]:
     wants = {
         course: [
             (pool, meet([indexed.reach(course), indexed.pools[pool].open])) for pool in indexed.demands[course].pools
@@ -233,16 +292,24 @@ def there_are_enough_rooms(indexed: IndexedTerm, courses: list[int]) -> Iterator
         for course in courses
         if indexed.demands[course].pools
     }
-    for jam in jams(indexed, wants, {k: len(pool.rooms) for k, pool in enumerate(indexed.pools)}):
+    for jam in jams(indexed, tally, wants, {k: len(pool.rooms) for k, pool in enumerate(indexed.pools)}):
         rooms = names(room.id for pool in jam.lanes for room in indexed.pools[pool].rooms)
         template = _(
             "There are too few rooms for %(subjects)s: %(needed)s needed, %(available)d available in %(rooms)s."
             " Add a room, or widen the rooms' availability."
         )
-        yield from_jam("few_rooms", ("room", ""), jam, template, subjects=subjects(indexed, jam.courses), rooms=rooms)
+        yield from_jam(
+            indexed,
+            tally,
+            "few_rooms",
+            ("room", ""),
+            jam,
+            template,
+            subjects=subjects(indexed, jam.courses),
+            rooms=rooms,
+        )
 
 
-Check = Callable[[IndexedTerm, list[int]], Iterator[Shortfall]]
 # A course that one stage has blamed is left out of the later ones, so that no fault is told twice.
 STAGES: tuple[tuple[Check, ...], ...] = (
     (subjects_have_teachers, courses_have_rooms),

@@ -10,6 +10,7 @@ import numpy as np
 from ortools.graph.python import max_flow
 
 from solver.preparation.indexed_term import IndexedTerm, Week
+from solver.preparation.tallies import Tally
 
 SOURCE, SINK = 0, 1
 
@@ -46,6 +47,8 @@ class Network:
 
 
 class Bottleneck(NamedTuple):
+    """Its figures are loads, as its tally counts them."""
+
     courses: list[int]
     lanes: list[int]
     needed: int
@@ -53,23 +56,27 @@ class Bottleneck(NamedTuple):
 
 
 def jams(
-    indexed: IndexedTerm, wants: Mapping[int, Iterable[tuple[int, Week]]], width: Mapping[int, int] | None = None
+    indexed: IndexedTerm,
+    tally: Tally,
+    wants: Mapping[int, Iterable[tuple[int, Week]]],
+    width: Mapping[int, int] | None = None,
 ) -> Iterator[Bottleneck]:
     """Each course wants its hours from some lanes (teachers, a group, or pools), each open to it for part of the week.
 
     A lane takes one lecture a period, or `width` of them. Yields the independent sets of courses that do not fit.
     """
     network, lanes, entries = Network(indexed), {}, {}
+    wants = {course: its for course, its in wants.items() if tally.loads[course]}
     options = {course: [(lane, network.slots(week)) for lane, week in lanes_] for course, lanes_ in wants.items()}
     for course, choices in options.items():
         node = network.add()
-        entries[course] = node, int(network.connect(SOURCE, node, indexed.demands[course].course.hours)[0])
+        entries[course] = node, int(network.connect(SOURCE, node, tally.loads[course])[0])
         for lane, slots in choices:
             if lane not in lanes:
                 lanes[lane] = network.add(len(network.week))
-                network.connect(lanes[lane] + network.week, SINK, width[lane] if width else 1)
-            network.connect(node, lanes[lane] + slots, 1)
-    if network.most() == sum(indexed.demands[course].course.hours for course in wants):
+                network.connect(lanes[lane] + network.week, SINK, tally.scale * (width[lane] if width else 1))
+            network.connect(node, lanes[lane] + slots, tally.scale)
+    if network.most() == tally.total(wants):
         return
     crowded = set(network.flow.get_source_side_min_cut())
     rivals = nx.Graph()
@@ -80,7 +87,7 @@ def jams(
             rivals.add_edges_from((course, -n) for n in nodes if n in crowded)
     for part in nx.connected_components(rivals):
         courses = sorted(node for node in part if node >= 0)
-        needed = sum(indexed.demands[course].course.hours for course in courses)
+        needed = tally.total(courses)
         available = sum(network.flow.flow(entries[course][1]) for course in courses)
         if available < needed:
             yield Bottleneck(

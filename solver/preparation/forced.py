@@ -15,7 +15,8 @@ def least_change(indexed: IndexedTerm, lecture: Lecture) -> str | None:
     """The greatest of the changes that one of the start's lectures cannot escape, even if it were the only one."""
     course, day = indexed.number["course", lecture.course], lecture.day
     demand, periods = indexed.demands[course], span(lecture.period, lecture.length)
-    if lecture.length not in demand.lengths or periods & ~indexed.reach(course)[day]:
+    is_wanted = any(block.length == lecture.length and lecture.weeks in block.weeks for block in demand.course.wanted)
+    if not is_wanted or periods & ~indexed.reach(course)[day]:
         return "moved"
     free = [teacher for teacher in demand.candidates or () if not periods & ~indexed.owners[teacher].open[day]]
     if free and all(indexed.is_new_teacher(course, teacher) for teacher in free):

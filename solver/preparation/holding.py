@@ -9,6 +9,7 @@ from itertools import groupby
 from typing import Any, TypeVar
 
 from solver import rules
+from solver.occupancy import by_weeks, users
 from solver.problem import ALL, UNAVAILABLE, Course, Lecture, Problem, Resource, Rule, Teacher, Timetable
 from solver.rules.judging import Judge
 from solver.rules.sets import chosen
@@ -41,6 +42,8 @@ def as_placed(problem: Problem, timetable: Timetable, lectures: Iterable[Lecture
             course,
             hours=sum(x.length for x in its),
             blocks=tuple(x.length for x in its),
+            weeks=(),
+            block_weeks=tuple((x.weeks,) if x.weeks else () for x in its) if any(x.weeks for x in its) else (),
             teachers=timetable.staff(course),
             needs_room=any(x.room for x in its),
         )
@@ -56,12 +59,30 @@ def closed(problem: Problem, resource: R, lectures: Iterable[Lecture]) -> R:
     return replace(resource, availability=tuple(chart))
 
 
-def with_less_room(teacher: Teacher, before: list[Course], after: list[Course]) -> Teacher:
+def with_their_neighbours(
+    problem: Problem, staffed: Timetable, faulty: set[Lecture], others: list[Lecture]
+) -> set[Lecture]:
+    """A chart closes a period in every week, so a lecture that has it in other weeks cannot be locked there either."""
+
+    def cells(lecture: Lecture) -> set[tuple[rules.Key, int, int]]:
+        return {(key, lecture.day, period) for key in users(problem, staffed, lecture) for period in lecture.periods}
+
+    found, newest = set(faulty), faulty
+    while newest and problem.weeks:
+        shut = {cell for lecture in newest for cell in cells(lecture)}
+        newest = {lecture for lecture in others if lecture not in found and not shut.isdisjoint(cells(lecture))}
+        found |= newest
+    return found
+
+
+def with_less_room(
+    problem: Problem, teacher: Teacher, before: list[Course], after: list[Course], unheld: list[Lecture]
+) -> Teacher:
     """What a teacher gives outside the smaller problem still counts against their limits."""
-    gone = {
-        "max_courses": len(before) - len(after),
-        "max_hours": sum(c.hours for c in before) - sum(c.hours for c in after),
-    }
+    hours = sum(c.hours for c in before) - sum(c.hours for c in after)
+    if problem.weeks:
+        hours = max(sum(x.length for x in held) for _weeks, held in by_weeks(problem, unheld))
+    gone = {"max_courses": len(before) - len(after), "max_hours": hours}
     limits: dict[str, Any] = {
         name: max(0, limit - less) for name, less in gone.items() if (limit := getattr(teacher, name)) is not None
     }
@@ -121,19 +142,23 @@ def within_reach(problem: Problem) -> Iterator[Rule]:
 def hold(problem: Problem, timetable: Timetable, own: Collection[str]) -> tuple[Problem, Timetable]:
     """A problem in which only the `own` courses are free, and its starting timetable.
 
-    The others' lectures are locked. One that breaks a hard rule would contradict its lock, so it only makes its
-    teachers, groups and room unavailable. One that breaks a director's rule is locked like the rest.
+    The others' lectures are locked, each in its own weeks. One that breaks a hard rule would contradict its lock, so
+    it only makes its teachers, groups and room unavailable. One that breaks a director's rule is locked like the rest.
     """
     theirs = [lecture for lecture in timetable.lectures if lecture.course not in own]
     found = rules.violations(with_courses(problem, as_placed(problem, timetable, theirs)), Timetable(tuple(theirs)))
     faulty = {lecture for violation in found if violation.measure == rules.BROKEN for lecture in violation.lectures}
+    faulty = with_their_neighbours(problem, timetable, faulty, theirs)
     sound = [lecture._replace(locked=True) for lecture in theirs if lecture not in faulty]
     courses = (*(course for course in problem.courses if course.id in own), *as_placed(problem, timetable, sound))
     ours = part(timetable, own)
     start = replace(ours, lectures=(*ours.lectures, *sound))
     blocked = rules.bookings(problem, Timetable(tuple(faulty), timetable.teachers))
     before, after = rules.loads(problem, timetable), rules.loads(replace(problem, courses=courses), start)
-    problem = replace(problem, teachers=tuple(with_less_room(t, before[t.id], after[t.id]) for t in problem.teachers))
+    teachers = (
+        with_less_room(problem, t, before[t.id], after[t.id], rules.week_of(blocked, t.key)) for t in problem.teachers
+    )
+    problem = replace(problem, teachers=tuple(teachers))
     items: dict[str, Any] = {
         kind: tuple(closed(problem, item, rules.week_of(blocked, item.key)) for item in getattr(problem, kind))
         for kind in ("rooms", "groups", "teachers")

@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from itertools import accumulate
 from math import comb
 from typing import NamedTuple
 
 from solver.messages import Message, hours, say
 from solver.messages import gettext_noop as _
+from solver.occupancy import weeks_of
 from solver.preparation.indexed_term import NONE, IndexedTerm, Week, bits, count, join, meet, span
 from solver.preparation.rule_sets import RuleSet
+from solver.preparation.tallies import possible_lengths, sure_lengths, weeks_alike_to
+from solver.problem import Problem
 from solver.rules.kind import NO_LIMIT, first, width
+from solver.week_words import weeks_in_words
 
 
 class Least(NamedTuple):
@@ -43,33 +47,38 @@ def too_few(needed: int, possible: int, template: str) -> Least:
 
 
 class Counted:
-    """One set. `possible` are the courses that may be in it, and `sure` those that are and that can be placed.
+    """One set in some alike weeks. `possible` are the lectures that may be in it, and `sure` those that must.
 
     Each of `queues` has sure courses that cannot meet at once, so that every hour of theirs is a busy period.
     """
 
-    def __init__(self, indexed: IndexedTerm, found: RuleSet, reach: Sequence[Week], doubtful: Collection[int]) -> None:
+    def __init__(
+        self, indexed: IndexedTerm, found: RuleSet, reach: Sequence[Week], doubtful: Collection[int], weeks: int
+    ) -> None:
         self.indexed, self.found, self.rule, self.times = indexed, found, found.check.numbers, found.check.times
         self.reach = {course: reach[course] for course in found.courses}
         if found.teacher != NONE:
             self.reach = {c: meet([week, indexed.owners[found.teacher].open]) for c, week in self.reach.items()}
-        self.possible = self.load(found.courses)
-        self.sure = self.load([c for c in found.courses if c not in doubtful and indexed.is_sure_of(found, c)])
+        self.most = {course: possible_lengths(indexed, course, weeks) for course in found.courses}
+        sure = (course for course in found.courses if course not in doubtful and indexed.is_sure_of(found, course))
+        self.least = {course: lengths for course in sure if (lengths := sure_lengths(indexed, course, weeks))}
+        self.possible = self.load([course for course in found.courses if self.most[course]], self.most)
+        self.sure = self.load(list(self.least), self.least)
         shared = defaultdict(list)
         for course in self.sure.courses:
             demand = indexed.demands[course]
             for owner in (found.person,) if found.person != NONE else (course, *demand.groups, *demand.fixed):
                 shared[owner].append(course)
-        self.queues = [self.load(courses) for courses in dict.fromkeys(map(tuple, shared.values()))]
+        self.queues = [self.load(courses, self.least) for courses in dict.fromkeys(map(tuple, shared.values()))]
 
-    def load(self, courses: Sequence[int]) -> Load:
-        lengths = [length for course in courses for length in self.indexed.demands[course].lengths]
+    def load(self, courses: Sequence[int], of: Mapping[int, list[int]]) -> Load:
+        lengths = [length for course in courses for length in of[course]]
         return Load(courses, lengths, join((self.reach[course] for course in courses), self.indexed.days))
 
     def hours_in_times(self, load: Load) -> int:
         """The fewest that a queue has."""
         elsewhere = tuple(~times for times in self.times)
-        alone = (self.indexed.demands[c].course.hours - count(meet([self.reach[c], elsewhere])) for c in load.courses)
+        alone = (sum(self.least[c]) - count(meet([self.reach[c], elsewhere])) for c in load.courses)
         return max(sum(max(0, its) for its in alone), load.hours - count(meet([load.reach, elsewhere])))
 
     def days_hold(self, most: Callable[[int, int], int]) -> Iterator[Least]:
@@ -99,7 +108,7 @@ class Counted:
 
 def of_hours(s: Counted) -> Iterator[Least]:
     inside = meet([s.possible.reach, s.times])
-    taught = sum(min(s.indexed.demands[c].course.hours, count(meet([w, s.times]))) for c, w in s.reach.items())
+    taught = sum(min(sum(s.most[c]), count(meet([w, s.times]))) for c, w in s.reach.items())
     if not s.rule.weekly:
         yield from s.some_day_reaches(min(taught, max(day.bit_count() for day in inside)))
         yield from s.days_hold(
@@ -205,11 +214,28 @@ COUNTS: dict[str, Callable[[Counted], Iterator[Least]]] = {
 }
 
 
+def in_some_weeks(problem: Problem, cause: Message, weeks: int) -> Message:
+    if weeks == weeks_of(problem)[None]:
+        return cause
+    return say(_("in %(weeks)s, %(cause)s"), weeks=weeks_in_words(weeks, problem.week_count), cause=cause)
+
+
 def least_amount(
     indexed: IndexedTerm, found: RuleSet, reach: Sequence[Week], doubtful: Collection[int]
 ) -> Least | None:
-    """In every timetable that places all the courses but the `doubtful` ones. `reach` is each course's."""
+    """Over the weeks, in every timetable that places all but the `doubtful` courses. `reach` is each course's."""
     if not (counts := COUNTS.get(found.check.kind.name)):
         return None
-    proven = (least for least in counts(Counted(indexed, found, reach, doubtful)) if least.amount > 0)
-    return max(proven, key=lambda least: least.amount, default=None)
+    alike, proven = weeks_alike_to(indexed, found.courses), dict[int, Least]()
+    for weeks in alike:
+        counted = Counted(indexed, found, reach, doubtful, weeks)
+        # In weeks in which the set may have no lecture, it may go unjudged.
+        if counted.sure.courses or len(alike) == 1:
+            least = max(counts(counted), key=lambda least: least.amount, default=None)
+            if least and least.amount > 0:
+                proven[weeks] = least
+    if not proven:
+        return None
+    worst = max(proven.values(), key=lambda least: least.amount)
+    cause = in_some_weeks(indexed.problem, worst.cause, sum(weeks for weeks, least in proven.items() if least == worst))
+    return Least(sum(least.amount * weeks.bit_count() for weeks, least in proven.items()), cause)

@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, partial
+from itertools import combinations, groupby
 
 from solver.messages import Message, names, say
 from solver.messages import gettext_noop as _
+from solver.occupancy import periods_of, weeks_of
 from solver.preparation.indexed_term import NONE, IndexedTerm, Week, meet, starts
 from solver.preparation.rule_sets import RuleSet
+from solver.preparation.tallies import blocks_of
 from solver.rules.kinds import CATALOGUE
 
 Start = tuple[int, int]
 
 
 class Fines:
-    """`sets` has those rules' sets for each course. Amounts are as rank 2 counts them."""
+    """`sets` has those rules' sets for each course. Amounts are as rank 2 counts them in one week."""
 
     def __init__(self, indexed: IndexedTerm) -> None:
         self.indexed = indexed
@@ -63,16 +65,21 @@ class Fines:
         sets = [found for found in sets if found.teacher in (NONE, teacher, *demand.fixed)]
         week = demand.open if teacher == NONE else meet([demand.open, indexed.owners[teacher].open])
         pools = sorted(set(demand.pools).difference(indexed.barred(course, teacher)))
-        found = []
+        found, held = [], weeks_of(indexed.problem)
         for lock in demand.locks:
             its = self.rooms(course, week, [indexed.pool_of[lock.room]] if lock.room else pools, sets)
             if (fine := self.by_start(its, lock.length, sets).get((lock.day, lock.period))) is None:
                 return None
             found.append(fine)
-        unlocked = meet([week, tuple(~day for day in demand.locked)])
-        rooms = self.rooms(course, unlocked, pools, sets)
-        for length, wanted in Counter(demand.lengths[len(demand.locks) :]).items():
-            found += sorted(self.by_start(rooms, length, sets).values())[:wanted]
+        for block, its in groupby(blocks_of(indexed, course)[len(demand.locks) :]):
+            wanted, choices = len(list(its)), [held[name] for name in block.weeks]
+            in_the_way = [lock for lock in demand.locks if all(held[lock.weeks] & weeks for weeks in choices)]
+            unlocked = tuple(
+                periods & ~periods_of(x for x in in_the_way if x.day == day) for day, periods in enumerate(week)
+            )
+            fines = sorted(self.by_start(self.rooms(course, unlocked, pools, sets), block.length, sets).values())
+            may_take_turns = not all(one & other for one, other in combinations(choices, 2))
+            found += fines[:1] * wanted if may_take_turns else fines[:wanted]
         return found if len(found) == len(demand.lengths) else None
 
     def least(self, course: int, sets: Sequence[RuleSet]) -> list[int]:
@@ -83,7 +90,14 @@ class Fines:
                 if not any(fines):
                     return []
                 found.append(fines)
-        return min(found, key=sum, default=[])
+        return min(found, key=partial(self.over_the_weeks, course), default=[])
+
+    def over_the_weeks(self, course: int, fines: Sequence[int]) -> int:
+        """The least that a course's lectures cost in the term, at these fines."""
+        held, blocks = weeks_of(self.indexed.problem), blocks_of(self.indexed, course)
+        return sum(
+            fine * min(held[name].bit_count() for name in x.weeks) for fine, x in zip(fines, blocks, strict=True)
+        )
 
     def to_blame(self, course: int) -> Iterator[list[RuleSet]]:
         """The sets of each rule that fines the course by itself. Failing those, of a few that do so together."""

@@ -8,15 +8,18 @@ from solver.messages import Finding, hours, names, say
 from solver.messages import gettext_noop as _
 from solver.preparation.flows import SINK, SOURCE, Network
 from solver.preparation.indexed_term import IndexedTerm, count
+from solver.preparation.tallies import tallies
 from solver.rules import LIMITS, violations
 
 
 def too_few_days(indexed: IndexedTerm) -> Iterator[Finding]:
     for number, demand in enumerate(indexed.demands):
         course, reach = demand.course, indexed.reach(number)
-        if sum(min(day.bit_count(), course.daily_limit) for day in reach) < course.hours <= count(reach):
+        allowed = sum(min(day.bit_count(), course.daily_limit) for day in reach)
+        busiest = max(tally.in_busiest_week(tally.loads[number]) for tally in tallies(indexed))
+        if allowed < busiest <= count(reach):
             template = _("%(course)s has %(hours)s, and too few possible days to stay within %(limit)d a day.")
-            message = say(template, course=course.id, hours=hours(course.hours), limit=course.daily_limit)
+            message = say(template, course=course.id, hours=hours(busiest), limit=course.daily_limit)
             yield Finding("over_limit", message, course.key)
 
 

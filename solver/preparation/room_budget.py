@@ -8,6 +8,8 @@ from __future__ import annotations
 import random
 from bisect import bisect_left
 from collections import Counter
+from functools import reduce
+from operator import or_
 
 import numpy as np
 from ortools.sat.python import cp_model
@@ -15,6 +17,7 @@ from ortools.sat.python import cp_model
 from solver.preparation.flows import SINK, SOURCE, Network
 from solver.preparation.indexed_term import IndexedTerm, Plan, Week, count, join, meet
 from solver.preparation.rooms import rooms_needed
+from solver.preparation.tallies import Tally, tallies
 
 SETS_CHECKED_BY_FLOW = 6
 SHIFTS_CHECKED = 20
@@ -26,9 +29,17 @@ class RoomNeeds:
     def __init__(self, indexed: IndexedTerm) -> None:
         self.indexed = indexed
         self.reach = {c: indexed.reach(c) for c, demand in enumerate(indexed.demands) if demand.pools}
-        self.hours: Counter[frozenset[int]] = Counter()
-        for course in self.reach:
-            self.hours[frozenset(indexed.demands[course].pools)] += indexed.demands[course].course.hours
+        self.tallies = tallies(indexed)
+        self.loads = [Counter[frozenset[int]]() for _tally in self.tallies]  # By the pools that courses may go to.
+        for tally, loads in zip(self.tallies, self.loads, strict=True):
+            for course in self.reach:
+                loads[frozenset(indexed.demands[course].pools)] += tally.loads[course]
+        by_week = [
+            Counter({pools: tally.in_busiest_week(load) for pools, load in loads.items()})
+            for tally, loads in zip(self.tallies, self.loads, strict=True)
+        ]
+        self.hours = reduce(or_, by_week)  # Each in its busiest week.
+        self.busiest = max(hours.total() for hours in by_week)
         self.slots = [
             count(
                 meet(
@@ -51,13 +62,20 @@ class RoomNeeds:
     def _in_shift(self, pools: frozenset[int], shift: Week) -> tuple[int, dict[int, int]]:
         """The hours that must be held in these pools during a shift, and the periods that each room has then."""
         indexed = self.indexed
-        inside = (indexed.demands[course] for course, reach in self.reach.items() if meet([reach, shift]) == reach)
-        hours = sum(demand.course.hours for demand in inside if pools.issuperset(demand.pools))
+        inside = [
+            course
+            for course, reach in self.reach.items()
+            if meet([reach, shift]) == reach and pools.issuperset(indexed.demands[course].pools)
+        ]
+        hours = max(tally.in_busiest_week(tally.total(inside)) for tally in self.tallies)
         return hours, {k: count(meet([indexed.pools[k].open, shift])) for k in pools}
 
     def _at_once(self, pools: frozenset[int], left_out: int = 0) -> int:
         """The fewest simultaneous lectures that hold the courses which have only these pools to go to."""
-        network = Network(self.indexed)
+        return max(self._at_once_in(tally, pools, left_out) for tally in self.tallies)
+
+    def _at_once_in(self, tally: Tally, pools: frozenset[int], left_out: int) -> int:
+        network, wanted = Network(self.indexed), 0
         slots = network.add(len(network.week)) + network.week
         lanes: dict[int, int] = {}  # A group has one lecture at a time: its courses share a lane of slots.
         for course, reach in self.reach.items():
@@ -66,30 +84,34 @@ class RoomNeeds:
                 owner, node = next(iter(demand.groups or demand.fixed), course), network.add()
                 if owner not in lanes:
                     lanes[owner] = network.add(len(slots))
-                    network.connect(lanes[owner] + network.week, slots, 1)
-                locked = network.slots(demand.locked)
-                network.connect(SOURCE, lanes[owner] + locked, 1)
-                network.connect(SOURCE, node, demand.course.hours - len(locked))
-                network.connect(node, lanes[owner] + network.slots(reach), 1)
-        exits = network.connect(slots, SINK, len(lanes))
-        wanted = sum(hours for its, hours in self.hours.items() if its <= pools)
-        placeable = min(network.most(), max(0, wanted - left_out))
+                    network.connect(lanes[owner] + network.week, slots, tally.scale)
+                unlocked = tally.loads[course]
+                for lock in demand.locks:
+                    held = network.week[lock.day * self.indexed.periods + lock.period :][: lock.length]
+                    network.connect(SOURCE, lanes[owner] + held, tally.shares[lock.weeks])
+                    unlocked -= lock.length * tally.shares[lock.weeks]
+                network.connect(SOURCE, node, unlocked)
+                network.connect(node, lanes[owner] + network.slots(reach), tally.scale)
+                wanted += tally.loads[course]
+        exits = network.connect(slots, SINK, tally.scale * len(lanes))
+        placeable = min(network.most(), max(0, wanted - tally.scale * left_out))
 
         def enough(rooms: int) -> bool:
-            network.flow.set_arcs_capacity(exits, np.full(len(slots), rooms))
+            network.flow.set_arcs_capacity(exits, np.full(len(slots), tally.scale * rooms))
             return network.most() >= placeable
 
-        least = -(-placeable // len(slots))
+        least = -(-placeable // (tally.scale * len(slots)))
         return least if enough(least) else bisect_left(range(len(lanes)), True, least + 1, key=enough)
 
     def _model(self) -> tuple[cp_model.CpModel, list[cp_model.IntVar]]:
         model = cp_model.CpModel()
         opened = [model.new_int_var(pool.held, len(pool.rooms), "") for pool in self.indexed.pools]
-        sent = {(pools, k): model.new_int_var(0, hours, "") for pools, hours in self.hours.items() for k in pools}
-        for pools, hours in self.hours.items():
-            model.add(sum(sent[pools, k] for k in pools) == hours)
-        for k, rooms in enumerate(opened):
-            model.add(sum(sent[pools, k] for pools in self.hours if k in pools) <= self.slots[k] * rooms)
+        for tally, loads in zip(self.tallies, self.loads, strict=True):
+            sent = {(pools, k): model.new_int_var(0, load, "") for pools, load in loads.items() for k in pools}
+            for pools, load in loads.items():
+                model.add(sum(sent[pools, k] for k in pools) == load)
+            for k, rooms in enumerate(opened):
+                model.add(sum(sent[pools, k] for pools in loads if k in pools) <= tally.scale * self.slots[k] * rooms)
         for pools, least in self.at_once.items():
             model.add(sum(opened[k] for k in pools) >= least)
         for hours, periods in self.by_shift:
@@ -120,8 +142,8 @@ class RoomNeeds:
         return self._at_once(frozenset(range(len(self.sizes))), left_out)
 
     def fill(self, budget: list[int]) -> float:
-        """The share of these rooms' periods that a complete timetable uses."""
-        return self.hours.total() / max(1, sum(rooms * slots for rooms, slots in zip(budget, self.slots, strict=True)))
+        """The share of these rooms' periods that a complete timetable uses in its busiest week."""
+        return self.busiest / max(1, sum(rooms * slots for rooms, slots in zip(budget, self.slots, strict=True)))
 
     def of(self, plan: Plan) -> list[int]:
         return [len(levels) for levels in rooms_needed(self.indexed, plan)]

@@ -10,6 +10,7 @@ import networkx as nx
 from ortools.graph.python import min_cost_flow
 
 from solver.preparation.indexed_term import NONE, IndexedTerm, Plan, count, meet, span
+from solver.preparation.tallies import tallies
 from solver.problem import Teacher
 
 OVER_A_LIMIT = 1000
@@ -43,16 +44,21 @@ class Staffing:
             self.teachers[course] = teacher
             self.courses[teacher].append(course)
 
-    def hours(self, teacher: int) -> int:
-        return sum(self.indexed.demands[course].course.hours for course in self.courses[teacher])
+    def hours(self, teacher: int, offers: list[int], taken: int) -> int:
+        """In the teacher's busiest week, with so many more courses like those on offer."""
+        return max(
+            tally.in_busiest_week(tally.total(self.courses[teacher]) + taken * tally.total(offers) // len(offers))
+            for tally in tallies(self.indexed)
+        )
 
     def strain(self, course: int, teacher: int) -> int:
         """How little room the teacher's chart leaves for the course."""
         demand = self.indexed.demands[course]
         shared = meet([demand.open, self.indexed.owners[teacher].open])
         usable = sum(min(day.bit_count(), demand.course.daily_limit) for day in shared)
-        shortfall = max(0, demand.course.hours - usable)
-        return TOO_FEW_PERIODS * shortfall + 100 * demand.course.hours // max(1, count(shared))
+        hours = max(tally.in_busiest_week(tally.loads[course]) for tally in tallies(self.indexed))
+        shortfall = max(0, hours - usable)
+        return TOO_FEW_PERIODS * shortfall + 100 * hours // max(1, count(shared))
 
 
 def network(staffing: Staffing, waiting: list[int], rng: random.Random) -> nx.DiGraph:
@@ -73,13 +79,13 @@ def network(staffing: Staffing, waiting: list[int], rng: random.Random) -> nx.Di
                 )
                 graph.add_edge(course, gate, capacity=1, weight=staffing.strain(course, teacher) + rng.randrange(40))
                 graph.add_edge(gate, ("teacher", teacher), capacity=1)
-                offers[teacher].append(demand.course.hours)
-    for teacher, lengths in offers.items():
+                offers[teacher].append(course)
+    for teacher, courses in offers.items():
         person, periods = indexed.owners[teacher].resource, max(1, count(indexed.owners[teacher].open))
         assert isinstance(person, Teacher)
-        for extra in range(1, len(lengths) + 1):
+        for extra in range(1, len(courses) + 1):
             load = len(staffing.courses[teacher]) + extra
-            hours = staffing.hours(teacher) + extra * sum(lengths) // len(lengths)
+            hours = staffing.hours(teacher, courses, extra)
             cost = 100 * hours // periods + TOO_FEW_PERIODS * (hours > periods)
             cost += OVER_A_LIMIT * (person.max_courses is not None and load > person.max_courses)
             cost += OVER_A_LIMIT * (person.max_hours is not None and hours > person.max_hours)

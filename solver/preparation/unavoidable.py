@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
+from itertools import starmap
 
 from solver.messages import Finding, Message, hours, names, say
 from solver.messages import gettext_noop as _
-from solver.preparation.flows import jams
+from solver.preparation.flows import Bottleneck, jams
 from solver.preparation.indexed_term import NONE, IndexedTerm, meet
-from solver.preparation.least_amounts import least_amount
+from solver.preparation.least_amounts import in_some_weeks, least_amount
 from solver.preparation.least_fines import Fines
 from solver.preparation.rule_sets import RuleSet
+from solver.preparation.tallies import Tally, tallies, weeks_as_busy
 from solver.rules.sentences import sentence
 
 CODE = "rule_impossible"
@@ -21,7 +23,8 @@ CAUSES_TOLD = 3  # For one rule. Whoever has another cause is only named.
 class Unavoidable:
     """All of it holds in every timetable that places the courses that are not `doubtful`.
 
-    `amounts` are the sets' least amounts, and `fines` those of each course's lectures. They add `over` to rank 2.
+    `amounts` are the sets' least amounts over the weeks, and `fines` those of each course's lectures in one week.
+    They add `over` to rank 2.
     """
 
     def __init__(self, indexed: IndexedTerm, doubtful: Collection[int]) -> None:
@@ -41,7 +44,7 @@ class Unavoidable:
     def _blame(self, sets: Iterable[RuleSet], owners: Iterable[int], cause: Message) -> None:
         rules = tuple(sorted({found.check.number for found in sets}))
         _cause, named = self._causes[rules].setdefault(str(cause), (cause, []))
-        named += (self.indexed.owners[owner].resource.id for owner in owners)
+        named += [name for owner in owners if (name := self.indexed.owners[owner].resource.id) not in named]
 
     def _count_sets(self, musts: list[RuleSet], doubtful: Collection[int]) -> None:
         for found in musts:
@@ -54,7 +57,7 @@ class Unavoidable:
         for course in courses:
             if least := fines.least(course, fines.sets[course]):
                 self.fines[course] = least
-                self.over += sum(least)
+                self.over += fines.over_the_weeks(course, least)
                 for sets in fines.to_blame(course):
                     self._blame(sets, [course], fines.cause(course, sets))
 
@@ -68,12 +71,29 @@ class Unavoidable:
             allowed = [k for k in pools if not fines.in_pool(course, k, binding[course])]
             if binding[course] and allowed:
                 wants[course] = [(k, meet([self._reach[course], indexed.pools[k].open])) for k in allowed]
-        for jam in jams(indexed, wants, {k: len(pool.rooms) for k, pool in enumerate(indexed.pools)}) if wants else ():
-            self.over += jam.needed - jam.available
+        width, lightest = {k: len(pool.rooms) for k, pool in enumerate(indexed.pools)}, min(indexed.layers.weights)
+        found = (
+            [(tally, jam) for tally in tallies(indexed) for jam in jams(indexed, tally, wants, width)] if wants else []
+        )
+
+        def amount(tally: Tally, jam: Bottleneck) -> int:
+            return (jam.needed - jam.available) * (tally.weeks.bit_count() if tally.scale == 1 else lightest)
+
+        # The tally of all layers together counts the same hours again.
+        by_layer, together = ([pair for pair in found if (pair[0].scale > 1) == whole] for whole in (False, True))
+        for tally, jam in max(by_layer, together, key=lambda pairs: sum(starmap(amount, pairs))):
+            self.over += amount(tally, jam)
             template = _("there are %(needed)s of lectures, and room for %(possible)d in %(rooms)s")
             rooms = names(room.id for pool in jam.lanes for room in indexed.pools[pool].rooms)
-            cause = say(template, needed=hours(jam.needed), possible=jam.available, rooms=rooms)
-            self._blame((found for course in jam.courses for found in binding[course]), jam.courses, cause)
+            cause = say(
+                template,
+                needed=hours(tally.in_busiest_week(jam.needed)),
+                possible=jam.available // tally.scale,
+                rooms=rooms,
+            )
+            if tally.scale == 1:
+                cause = in_some_weeks(indexed.problem, cause, weeks_as_busy(indexed, tally, jam.courses))
+            self._blame((one for course in jam.courses for one in binding[course]), jam.courses, cause)
 
     @property
     def rules(self) -> set[int]:

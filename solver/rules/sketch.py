@@ -21,6 +21,7 @@ class Possible(NamedTuple):
     end: int
     room: int
     building: int
+    weeks: int  # The number of its pattern.
 
 
 class Outline(NamedTuple):
@@ -38,6 +39,8 @@ class Sketch(Protocol):
     rule: RuleNumbers
     members: Sequence[Flag]  # For each course, whether it is in the set: that may depend on who teaches it.
     counts: Sequence[int]  # For each course, how many lectures it has.
+    clock: list[list[tuple[int, int]]]  # For each day and period, the minutes at which it begins and ends.
+    walks: list[list[int]]  # The minutes between any two buildings.
 
     @property
     def week(self) -> Sequence[Outline]: ...

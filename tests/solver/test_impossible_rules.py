@@ -15,7 +15,7 @@ from solver.problem import Group, Lecture, Period, Room, Rule, Timetable
 from solver.rules.kinds import CATALOGUE
 from solver.sample import sample_term
 from tests.builders import course, teacher, term
-from tests.solver.tiny import EXAMPLES, best_scores, is_quickly_tried, random_rule, random_term, with_rules
+from tests.solver.tiny import EXAMPLES, best_scores, is_quickly_tried, random_rule, random_term, with_rules, with_weeks
 
 G1, MATHS = {"groups": ("G1",)}, {"courses": ("G1 Maths",)}
 ROOMS = (Room("R1", 30), Room("R2", 30), Room("Lab", kind="lab"))
@@ -116,13 +116,16 @@ def test_a_run_breaks_it_no_more_than_it_must_and_says_why():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("kind", [*COUNTS, *(n for n, its in CATALOGUE.items() if its.each_start or its.each_hour_in)])
-def test_no_claim_is_false(kind):
+@pytest.mark.parametrize("weekly", [True, False], ids=["weekly", "in weeks"])
+def test_no_claim_is_false(kind, weekly):
     claims = 0
     for seed in range(20 * EXAMPLES):
         problem, start = random_term(seed)
         problem, rng = with_rules(problem, seed, 1, kind), random.Random(seed)
         rules = (*problem.rules, *(random_rule(problem, rng, CATALOGUE[kind]) for _ in range(seed % 2)))
         problem, start = replace(problem, rules=tuple(replace(rule, weight=None) for rule in rules)), start.locks()
+        if not weekly:
+            problem, start = with_weeks(problem, start, seed)
         if (
             list(contradictions(problem, start))
             or not (counted := unavoidable(indexed := IndexedTerm(problem, start))).over
@@ -135,6 +138,6 @@ def test_no_claim_is_false(kind):
                 assert found.over_rules >= counted.over, seed
                 amounts = dict(zip((n for n, rule in enumerate(rules) if rule.active), found.amounts, strict=True))
                 assert any(amounts[number] for number in counted.rules), seed
-        if (claims := claims + 1) >= EXAMPLES // 10:
+        if (claims := claims + 1) >= EXAMPLES // (10 if weekly else 20):
             break
     assert claims

@@ -39,7 +39,7 @@ def random_term(seed, *, days=2, periods=3, courses=3, most_hours=4, people=2):
         Teacher(
             f"T{n}",
             tuple(rng.sample("ABC", rng.randint(1, 3))),
-            *(maybe(rng.randint(1, most)) for most in (2, most_hours, periods - 1, days - 1)),
+            *(maybe(rng.randint(1, most)) for most in (2, most_hours, periods - 1, max(1, days - 1))),
             availability=chart(0.5),
         )
         for n in range(people + rng.randint(0, 1))
@@ -147,7 +147,9 @@ def with_rules(problem, seed, count, kind=None):
         rooms=tuple(replace(room, building=rng.choice(("N", "N", "S", "S", None))) for room in problem.rooms),
     )
     kinds = [kind, *rng.choices(list(CATALOGUE), k=count - 1)] if kind else rng.choices(list(CATALOGUE), k=count)
-    if "seats" in kinds:
+    if "oversized" in kinds:
+        problem = replace(problem, rooms=tuple(replace(r, capacity=rng.choice((15, 30, 70))) for r in problem.rooms))
+    elif "seats" in kinds:
         problem = replace(problem, rooms=tuple(replace(r, capacity=rng.choice((13, 14, 29))) for r in problem.rooms))
     return replace(problem, rules=tuple(random_rule(problem, rng, CATALOGUE[name]) for name in kinds))
 
@@ -193,6 +195,24 @@ def with_weeks(problem, start, seed):
         return lecture._replace(weeks=rng.choice(block.weeks))
 
     return problem, replace(start, lectures=tuple(map(patterned, start.lectures)))
+
+
+def crowded_term(seed):
+    """Groups that share only like rooms and a period or two, in patterns that a pool cannot just count."""
+    rng = random.Random(seed)
+    weeks, periods = rng.choice(PATTERNS[2:]), rng.choice((1, 1, 2))
+    courses = []
+    for n, name in enumerate(rng.sample(list(weeks), 3) + [rng.choice(list(weeks))] * (periods == 1)):
+        hours, other = rng.randint(1, periods), rng.choice(list(weeks)) if rng.random() < 0.25 else name
+        choices = tuple(dict.fromkeys((name, other)))
+        courses.append(Course(f"C{n}", "A", (f"G{n}",), hours, teachers=(), blocks=(hours,), weeks=choices))
+    rooms = [Room(f"R{n}") for n in range(rng.randint(2, 3))]
+    lectures = (
+        Lecture(c.id, 0, 0, c.hours, rng.choice((None, "R0", "R1")), rng.random() < 0.2, rng.choice(c.weeks))
+        for c in courses
+        if rng.random() < 0.5
+    )
+    return term(*courses, days=1, periods=periods, rooms=rooms, weeks=weeks), Timetable(tuple(lectures))
 
 
 def every_timetable(problem, start):
