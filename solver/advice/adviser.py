@@ -96,10 +96,8 @@ class Adviser:
     def polish(self, lead: Lead, until: float) -> None:
         """With just its request granted, and with comfort."""
         if self.left and time.monotonic() <= until:
-            piece, tuning = (
-                self.found[lead],
-                replace(TRIAL, polish_rounds=self.tuning.polish_rounds, returning_work=Tuning.returning_work),
-            )
+            polish = {"rounds": self.tuning.polish_rounds, "returning_work": Tuning().polish.returning_work}
+            piece, tuning = self.found[lead], TRIAL.but(polish=polish)
             problem = piece.request.granted(self.problem)
             self.record(lead, self.searched(problem, piece.timetable, self.tuning.polish_patience, tuning))
 

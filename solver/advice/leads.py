@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 from solver import rules
+from solver.advice.pieces import ONCE
 from solver.advice.requests import Allowance, Easing, ExtraRoom, Opening, Request, with_resource
 from solver.problem import AVAILABLE, RATHER_NOT, UNAVAILABLE, Problem, Rule, Timetable
 from solver.rules import OVER, Key
@@ -57,7 +58,7 @@ def blame(problem: Problem, timetable: Timetable) -> Counter[Key]:
         urgent = violation.measure in ("unplaced", *OVER)
         if not urgent and violation.measure not in ("group_idle", "teacher_idle", rules.WISHES):
             continue
-        weight = violation.amount * (URGENT if urgent else 1)
+        weight = violation.amount * (URGENT if urgent else 1) * (problem.week_count if violation.measure in ONCE else 1)
         found.update({violation.about: 2 * weight, ("rule", str(violation.rule)): 3 * weight})
         names = {x.course for x in violation.lectures} or {violation.about[1]} & problem.course.keys()
         for course in map(problem.course.__getitem__, names):

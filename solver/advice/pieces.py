@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from fractions import Fraction
 
 from solver.advice.requests import Request, joined
 from solver.messages import Message, say
 from solver.messages import gettext_noop as _
 from solver.problem import Problem, Timetable
+from solver.rules import OVER
 from solver.score import AIMS, VALIDITY, Score, decisive_ranks
 
 MOST_PIECES = 15
@@ -46,6 +48,38 @@ OUTCOMES = {
         _("wishes would cost %(count)d more"),
     ),
 }
+# For a gain and for a loss of a week's mean that is no whole number.
+MEAN_OUTCOMES = {
+    "over": (
+        _("musts and limits would be missed by %(mean)s less in an average week"),
+        _("musts and limits would be missed by %(mean)s more in an average week"),
+    ),
+    "group_idle": (
+        _("groups would wait %(mean)s periods less in an average week"),
+        _("groups would wait %(mean)s periods more in an average week"),
+    ),
+    "teacher_idle": (
+        _("teachers would wait %(mean)s periods less in an average week"),
+        _("teachers would wait %(mean)s periods more in an average week"),
+    ),
+    "wishes": (
+        _("wishes would cost %(mean)s less in an average week"),
+        _("wishes would cost %(mean)s more in an average week"),
+    ),
+}
+ONCE = ("unplaced", "over_courses", "rooms")  # The other figures are summed over the weeks.
+
+
+def in_a_week(problem: Problem, score: Score, name: str) -> Fraction:
+    if name == "over":
+        return sum((in_a_week(problem, score, part) for part in OVER), Fraction())
+    return Fraction(getattr(score, name), 1 if name in ONCE else problem.week_count)
+
+
+def outcome(name: str, gain: Fraction) -> Message:
+    if gain.denominator == 1:
+        return say(OUTCOMES[name][2 * (gain < 0) + (abs(gain) > 1)], count=int(abs(gain)))
+    return say(MEAN_OUTCOMES[name][gain < 0], mean=f"{round(float(abs(gain)), 2):g}")
 
 
 def standing(score: Score, order: str) -> tuple[int, ...]:
@@ -64,6 +98,14 @@ class Piece:
         found = {name: getattr(usual, name) - getattr(self.score, name) for name in (*VALIDITY, *AIMS.values())}
         return {name: gain for name, gain in found.items() if gain}
 
+    def gains_in_a_week(self, problem: Problem, usual: Score) -> dict[str, Fraction]:
+        found = {}
+        for name, gain in self.gains(usual).items():
+            mean = in_a_week(problem, usual, name) - in_a_week(problem, self.score, name)
+            # Where one limit is traded for another, the mean may point the other way than the rank does.
+            found[name] = mean if mean * gain > 0 else Fraction(gain, problem.week_count)
+        return found
+
     def merit(self, usual: Score, order: str) -> tuple[float, ...]:
         """The smaller comes first: by the rank on which it gains, then by that gain for its size."""
         rises = [new - old for new, old in zip(standing(self.score, order), standing(usual, order), strict=True)]
@@ -71,11 +113,8 @@ class Piece:
         return (rises[rank] >= 0, rank, rises[rank] / self.request.size, *rises)
 
     def sentence(self, problem: Problem, usual: Score) -> Message:
-        gains = self.gains(usual)
-        good, bad = (
-            [say(OUTCOMES[name][2 * (n < 0) + (abs(n) > 1)], count=abs(n)) for name, n in gains.items() if n * sign > 0]
-            for sign in (1, -1)
-        )
+        gains = self.gains_in_a_week(problem, usual)
+        good, bad = ([outcome(name, gain) for name, gain in gains.items() if gain * sign > 0] for sign in (1, -1))
         if bad:
             template = _("If %(request)s, %(gain)s, but %(loss)s.")
             return say(template, request=self.request.words(problem), gain=joined(good), loss=joined(bad))
