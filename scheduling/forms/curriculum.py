@@ -17,7 +17,9 @@ from scheduling.models import Group, Term
 from scheduling.services import naming
 
 
-class CurriculumForm(forms.Form):
+class AudiencesForm(forms.Form):
+    """Groups to give courses to."""
+
     wholes = forms.MultipleChoiceField(
         label=_("Divided groups, as a whole"),
         help_text=_("Its sections share each course. Tick a section instead for a course of its own."),
@@ -25,12 +27,6 @@ class CurriculumForm(forms.Form):
         widget=Picker,
     )
     groups = forms.ModelMultipleChoiceField(Group.objects.none(), label=_("Groups"), widget=Picker)
-    curriculum = forms.CharField(
-        label=_("Subjects and hours a week"),
-        help_text=_("One subject on each line, followed by its hours. Two columns pasted from Excel work too."),
-        widget=forms.Textarea({"rows": 9, "placeholder": _("Calculus, 5\nPhysics, 4")}),
-        max_length=20_000,
-    )
 
     def __init__(self, term: Term, groups: QuerySet[Group], data: Any = None) -> None:
         super().__init__(data)
@@ -50,6 +46,15 @@ class CurriculumForm(forms.Form):
         )
         found = {whole.id: [self.named[name] for name in whole.sections] for whole in wholes}
         return found | {group.name: [group] for group in self.cleaned_data["groups"]}
+
+
+class CurriculumForm(AudiencesForm):
+    curriculum = forms.CharField(
+        label=_("Subjects and hours a week"),
+        help_text=_("One subject on each line, followed by its hours. Two columns pasted from Excel work too."),
+        widget=forms.Textarea({"rows": 9, "placeholder": _("Calculus, 5\nPhysics, 4")}),
+        max_length=20_000,
+    )
 
     def clean_curriculum(self) -> list[tuple[str, int]]:
         found: dict[str, int] = {}

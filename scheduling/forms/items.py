@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterable
 from itertools import chain
-from typing import Any, ClassVar
+from typing import Any
 
 from django import forms
 from django.contrib.auth.models import User
@@ -16,9 +16,10 @@ from django.utils.translation import gettext_lazy as _
 
 from scheduling import limits
 from scheduling.forms.base import Picker, Suggesting, as_known, name_field, namesakes
+from scheduling.forms.holding import Holding
 from scheduling.models import Course, Group, Programme, Room, Subject, Teacher, Term
 from scheduling.presenting.divided_groups import DividedGroup, audience, divided_groups_of
-from scheduling.services import items, naming
+from scheduling.services import items, naming, refitting
 from scheduling.services.rights import Rights, needed_elsewhere
 from solver.problem import AVAILABLE, UNAVAILABLE, Problem
 
@@ -30,7 +31,7 @@ def wholes_among(problem: Problem, groups: Collection[str]) -> dict[str, Divided
 
 
 class ItemForm(forms.ModelForm[Any]):
-    rare: ClassVar[tuple[str, ...]] = ()  # Folded away.
+    rare: tuple[str, ...] = ()  # Folded away.
 
     def __init__(self, term: Term, rights: Rights, data: Any = None, instance: Any = None) -> None:
         assert self._meta.model is not None
@@ -56,6 +57,10 @@ class ItemForm(forms.ModelForm[Any]):
 
     def prepare(self) -> None:
         pass
+
+    def moves_lectures(self) -> bool:
+        """Whether saving it, once valid, changes a timetable."""
+        return False
 
     def suggest(self, name: str, values: Any) -> None:
         self.fields[name].widget = Suggesting(self.fields[name].widget.attrs)
@@ -257,7 +262,19 @@ class CourseForm(ItemForm):
 
     class Meta:
         model = Course
-        fields = ("name", "groups", "hours", "teachers", "max_per_day", "students", "room_kind", "rooms", "needs_room")
+        fields = (
+            "name",
+            "groups",
+            "hours",
+            "teachers",
+            "max_per_day",
+            "students",
+            "room_kind",
+            "rooms",
+            "needs_room",
+            "code",
+            "activity",
+        )
         widgets = {"groups": Picker, "teachers": Picker, "rooms": Picker}
         labels = {"teachers": _("Fixed teachers")}
         help_texts = {
@@ -266,12 +283,16 @@ class CourseForm(ItemForm):
             "teachers": _("Tick none to let the solver choose."),
             "max_per_day": _("Empty for 2, or the longest block."),
             "students": _("Empty for the size of its groups."),
+            "code": _("Such as PHY101."),
+            "activity": _("Such as lecture, seminar or lab."),
         }
 
     def prepare(self) -> None:
         self.keep_within("groups", self.rights.own_groups(self.term))
         self.fields["name"].required = False
         self.offer_wholes()
+        self.offer_weeks()
+        self.offer_activities()
         self.suggest("subject_name", self.term.subjects.values_list("name", flat=True))
         self.suggest("room_kind", self.term.rooms.values_list("kind", flat=True))
         if self.instance.pk:
@@ -290,6 +311,49 @@ class CourseForm(ItemForm):
         if namesakes("kinds", self.cleaned_data["room_kind"], offered):
             return self.spelt("room_kind", "kinds", offered)
         return self.spelt("room_kind", "kinds", self.others().values_list("room_kind", flat=True))
+
+    def offer_weeks(self) -> None:
+        self.holding, self.changes_weeks = Holding(self.term, self.instance) if self.term.weeks else None, False
+        if self.holding:
+            self.fields |= self.holding.fields()
+            self.initial |= self.holding.initial  # type: ignore[attr-defined]
+            self.order_fields(["subject_name", "hours", *self.holding.initial])
+
+    def offer_activities(self) -> None:
+        """They are folded away until the term uses them."""
+        in_use = list(self.term.courses.order_by().values_list("activity", "code").distinct())
+        self.activities = list(dict.fromkeys(activity for activity, _code in in_use if activity))
+        self.suggest("activity", self.activities or [gettext("lecture"), gettext("seminar"), gettext("lab")])
+        if any(chain(*in_use)):
+            self.order_fields(["subject_name", "code", "activity"])
+        else:
+            self.rare = (*self.rare, "code", "activity")
+
+    def left_alone(self, field: str) -> bool:
+        """But for the spaces and line breaks that a browser and the form take out."""
+        return "".join(self.cleaned_data[field].split()) == "".join(self.initial[field].split())
+
+    def clean_code(self) -> str:
+        is_plain = self.initial["code"] == " ".join(self.initial["code"].split())
+        return str(self.initial["code"] if not is_plain and self.left_alone("code") else self.cleaned_data["code"])
+
+    def clean_activity(self) -> str:
+        if self.left_alone("activity"):
+            return str(self.initial["activity"])
+        return as_known(
+            "kinds", self.cleaned_data["activity"], self.others().values_list("activity", flat=True).distinct()
+        )
+
+    def hold(self, holding: Holding) -> None:
+        data = self.cleaned_data
+        try:
+            lengths = self.instance.blocks or [1] * data["hours"]
+            self.changes_weeks = holding.apply(data["held"], data["weekly_hours"], lengths)
+        except forms.ValidationError as error:
+            self.add_error("held", error)
+
+    def moves_lectures(self) -> bool:
+        return bool(self.changes_weeks and self.instance.pk and self.instance.lectures.exists())
 
     def offer_wholes(self) -> None:
         """A whole is ticked in place of all its sections."""
@@ -323,14 +387,18 @@ class CourseForm(ItemForm):
         if data.get("outside") and data.get("teachers"):
             self.add_error("outside", gettext("Untick this, or the fixed teachers."))
         self.instance.teachers_fixed = bool(data.get("outside") or data.get("teachers"))
+        if self.holding and not self.errors:
+            self.hold(self.holding)
         if data.get("name") == "" and not self.errors:
-            data["name"] = naming.course_name(self.term, named, data["subject_name"])
+            data["name"] = naming.course_name(self.term, named, data["subject_name"], data["activity"])
         return data
 
     def save(self, commit: bool = True) -> Any:
         self.instance.subject = self.term.subjects.get_or_create(name=self.cleaned_data["subject_name"])[0]
         course = super().save()
         items.check_size(self.term)
+        if self.moves_lectures():
+            refitting.refit(self.term.pk, dict(self.term.weeks), [course.pk])
         return course
 
 

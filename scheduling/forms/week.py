@@ -56,6 +56,29 @@ def described(old: Sequence[str], new: Sequence[str], places: Successors) -> str
     return " ".join(words % {"what": listed(names)} for words, names in lists.items() if names)
 
 
+def lines_of(typed: str, most: int) -> list[str]:
+    lines = [line.strip() for line in re.split(r"[\r\n]", typed) if line.strip()]
+    if len(lines) > most:
+        raise forms.ValidationError(gettext("There can be at most %(most)d."), params={"most": most})
+    return lines
+
+
+def period_lines(periods: Any) -> str:
+    return "\n".join(f"{start}-{end}" for start, end in periods)
+
+
+def periods_in(typed: str) -> list[list[str]]:
+    periods: list[list[str]] = []
+    for line in lines_of(typed, limits.PERIODS):
+        times, params = parse_times(line), {"text": line[:60]}
+        if len(times) != 2 or (times[1] <= times[0] and times[1] != "00:00"):
+            raise forms.ValidationError(gettext("“%(text)s” should be a start and a later end."), params=params)
+        if periods and times[0] < periods[-1][1]:
+            raise forms.ValidationError(gettext("“%(text)s” starts before the period above it ends."), params=params)
+        periods.append(times)
+    return periods
+
+
 class WeekForm(NameForm):
     days = forms.CharField(label=_("Days"), help_text=_("One on each line."), widget=forms.Textarea({"rows": 14}))
     periods = forms.CharField(
@@ -103,31 +126,13 @@ class WeekForm(NameForm):
 
     @staticmethod
     def week(days: Any, periods: Any) -> dict[str, str]:
-        return {"days": "\n".join(days), "periods": "\n".join(f"{start}-{end}" for start, end in periods)}
-
-    def lines(self, name: str, most: int) -> list[str]:
-        lines = [line.strip() for line in re.split(r"[\r\n]", self.cleaned_data[name]) if line.strip()]
-        if len(lines) > most:
-            raise forms.ValidationError(gettext("There can be at most %(most)d."), params={"most": most})
-        return lines
+        return {"days": "\n".join(days), "periods": period_lines(periods)}
 
     def clean_days(self) -> list[str]:
-        days = [name_field("").clean(day) for day in self.lines("days", limits.DAYS)]
+        days = [name_field("").clean(day) for day in lines_of(self.cleaned_data["days"], limits.DAYS)]
         if twice := [day for day in days if days.count(day) > 1]:
             raise forms.ValidationError(gettext("“%(name)s” appears twice."), params={"name": twice[0]})
         return days
 
     def clean_periods(self) -> list[list[str]]:
-        periods: list[list[str]] = []
-        for line in self.lines("periods", limits.PERIODS):
-            times = parse_times(line)
-            if len(times) != 2 or (times[1] <= times[0] and times[1] != "00:00"):
-                raise forms.ValidationError(
-                    gettext("“%(text)s” should be a start and a later end."), params={"text": line[:60]}
-                )
-            if periods and times[0] < periods[-1][1]:
-                raise forms.ValidationError(
-                    gettext("“%(text)s” starts before the period above it ends."), params={"text": line[:60]}
-                )
-            periods.append(times)
-        return periods
+        return periods_in(self.cleaned_data["periods"])

@@ -4,38 +4,43 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from scheduling.presenting import patterns
+from scheduling.presenting.loads import as_block, busiest_week
 from scheduling.presenting.wording import listed
 from solver import rules
-from solver.problem import UNAVAILABLE, Course, Problem, Resource, Timetable
+from solver.problem import UNAVAILABLE, Block, Course, Problem, Resource, Timetable
 
 Row = tuple[str, list[object]]
 
 
 def open_hours(problem: Problem, resource: Resource) -> int:
-    return len(problem.days) * len(problem.periods) - "".join(resource.availability or ()).count(UNAVAILABLE)
+    days = range(len(problem.days))
+    return sum(
+        resource.mark(day, period) != UNAVAILABLE for day in days for period in range(len(problem.bells_on(day)))
+    )
 
 
 def hours_needed(problem: Problem, timetable: Timetable) -> dict[tuple[str, str], int]:
-    """A teacher needs the hours that are fixed, chosen in the timetable, or possible for nobody else."""
-    needed = dict.fromkeys(problem.resource, 0)
+    """In the busiest week. A teacher needs those that are fixed, chosen in the timetable, or nobody else's to take."""
+    blocks: dict[tuple[str, str], list[Block]] = {key: [] for key in problem.resource}
     for course in problem.courses:
-        experts = problem.experts.get(course.subject, [])
+        experts, wanted = problem.experts.get(course.subject, []), course.wanted
         teachers = timetable.staff(course) or (experts if course.teachers is None and len(experts) == 1 else ())
         for key in (
             course.key,
             *(("group", name) for name in course.groups),
             *(("teacher", name) for name in teachers),
         ):
-            needed[key] += course.hours
+            blocks[key] += wanted
     for lecture in timetable.lectures:
         if lecture.room:
-            needed["room", lecture.room] += lecture.length
-    return needed
+            blocks["room", lecture.room].append(as_block(lecture))
+    return {key: busiest_week(problem, its) for key, its in blocks.items()}
 
 
 def shift(problem: Problem, resource: Resource) -> tuple[int, int]:
@@ -94,6 +99,25 @@ def courses(problem: Problem, timetable: Timetable) -> Iterator[Row]:
         yield course.id, [listed(course.groups), f"{course.hours}{blocks}", who_teaches(course)]
 
 
+class Facet(NamedTuple):
+    """A column that a list can be filtered by, and has only where the term uses it."""
+
+    title: Any
+    everything: Any
+    values: Mapping[str, str]  # By the item's name.
+
+
+def course_facets(problem: Problem) -> dict[str, Facet]:
+    courses = problem.courses
+    held = {x.id: patterns.held(problem, x) for x in courses} if problem.weeks else {}
+    found = {
+        "code": Facet(_("Code"), _("Any code"), {x.id: x.code for x in courses if x.code}),
+        "activity": Facet(_("Activity"), _("Any activity"), {x.id: x.activity for x in courses if x.activity}),
+        "held": Facet(_("Held"), _("Any weeks"), held),
+    }
+    return {key: facet for key, facet in found.items() if facet.values}
+
+
 @dataclass(frozen=True)
 class Kind:
     title: Any
@@ -102,9 +126,14 @@ class Kind:
     columns: list[Any]
     rows: Callable[[Problem, Timetable], Iterator[Row]]
     charted: bool = True
+    facets: Callable[[Problem], dict[str, Facet]] = lambda problem: {}
+
+    def headings(self, problem: Problem) -> list[Any]:
+        return [BUSIEST if column is HOURS and problem.weeks else column for column in self.columns]
 
 
 HOURS = _("Hours needed / available")
+BUSIEST = _("Hours needed in the busiest week / available")
 KINDS: Mapping[str, Kind] = {
     "room": Kind(
         _("Rooms"),
@@ -142,6 +171,7 @@ KINDS: Mapping[str, Kind] = {
         _("A course is a subject for a group. The quickest start is to give a curriculum to several groups."),
         [_("Groups"), _("Hours a week"), _("Teacher")],
         courses,
+        facets=course_facets,
     ),
     "teacher": Kind(
         _("Teachers"),

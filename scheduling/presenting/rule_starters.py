@@ -28,6 +28,15 @@ class Starter(NamedTuple):
         named: dict[str, Any] = {f"{about.role}s": (about.id,)} if about and self.suits(about) else {}
         return replace(rule, **named)
 
+    def is_of_use(self, problem: Problem) -> bool:
+        """Some kinds can say nothing until the term has weeks, buildings or seats."""
+        needs = {
+            "same_weeks": bool(problem.weeks),
+            "walking": len({room.building for room in problem.rooms if room.building}) > 1,
+            "oversized": any(room.capacity is not None for room in problem.rooms),
+        }
+        return needs.get(self.rule.kind, True)
+
     def suits(self, about: Resource) -> bool:
         rule = self.rule
         if about.role == "course":
@@ -96,6 +105,7 @@ EXAMPLES = (
     Starter(_("Shared equipment, such as two projectors"), Rule("at_once", courses=SOME, max=2)),
     Starter(_("In parallel, such as electives or English"), Rule("same_time", courses=SOME)),
     Starter(_("Same day for theory and lab"), Rule("same_days", courses=SOME)),
+    Starter(_("In the same weeks, such as both parts of a lab"), Rule("same_weeks", courses=SOME)),
     Starter(_("First theory, then lab"), Rule("in_order", courses=SOME)),
     Starter(_("Last in the day, such as sport"), Rule("ends_day", courses=SOME, each=True)),
     Starter(_("In the morning"), Rule("starts_at", courses=SOME, each=True), mornings),
@@ -108,6 +118,9 @@ EXAMPLES = (
     Starter(_("A teacher's own room"), Rule("in_rooms", teachers=SOME, rooms=SOME)),
     Starter(_("The best rooms for a course"), Rule("in_rooms", courses=SOME, each=True, rooms=SOME)),
     Starter(_("Allow a slightly small room, at a cost"), Rule("seats", each=True)),
+    Starter(_("No seminar in the great hall"), Rule("oversized", each=True)),
+    Starter(_("Minutes to walk between buildings"), Rule("walking", groups=ALL)),
+    Starter(_("Minutes to walk between buildings"), Rule("walking", teachers=ALL)),
     Starter(_("Few journeys between buildings"), Rule("building_changes", groups=ALL, per="day", max=1)),
     Starter(_("Few journeys between buildings"), Rule("building_changes", teachers=ALL, per="day", max=1)),
     Starter(_("Time to travel between buildings"), Rule("travel", groups=ALL, min=1)),

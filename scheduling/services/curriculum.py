@@ -43,6 +43,8 @@ def give(term: Term, audiences: Mapping[str, Sequence[Group]], curriculum: Seque
                     given.added.append(name)
                 elif all(sum(x.hours for x in taken if key in attending[x.pk]) == hours for key in keys):
                     continue
+                elif len({course.activity for course in taken}) > 1 or any(course.block_weeks for course in theirs):
+                    given.left += [course.name for course in taken if course.name not in given.left]
                 elif len(theirs) > 1 or not keys <= attending[theirs[0].pk] <= ticked:
                     given.left += [course.name for course in theirs if course.name not in given.left]
                 elif (course := theirs[0]).hours != hours:

@@ -191,13 +191,15 @@ def differing(kept: Any, gone: Any, fields: Sequence[str]) -> Iterator[str]:
 
 
 def repeated_courses(kept: Any, gone: Any) -> list[str]:
-    """Those that will give one subject to one group twice."""
+    """Those that will give one activity of a subject to one group twice."""
     if (kind := kind_of(kept)) not in ("group", "subject"):
         return []
     other = "subject" if kind == "group" else "groups"
     ours, theirs = (a.courses.exclude(pk__in=b.courses.all()) for a, b in ((kept, gone), (gone, kept)))
-    twice = (a.filter(**{f"{other}__in": b.values(other)}) for a, b in ((ours, theirs), (theirs, ours)))
-    return list(dict.fromkeys(course.name for courses in twice for course in courses))
+    rows = [list(courses.values_list("name", other, "activity")) for courses in (ours, theirs)]
+    one, another = ({row[1:] for row in its if row[1] is not None} for its in rows)
+    both = one & another
+    return list(dict.fromkeys(row[0] for its in rows for row in its if row[1:] in both))
 
 
 def takes_place(name: str, others: str) -> str:

@@ -1,4 +1,4 @@
-"""The names that courses are given after their groups and subject."""
+"""The names that courses are given after their groups, subject and activity."""
 
 from __future__ import annotations
 
@@ -17,16 +17,16 @@ from scheduling.presenting.divided_groups import audience
 from solver import problem
 
 
-def stem_of(groups: Iterable[str], subject: str) -> str:
-    return " ".join(filter(None, ["+".join(groups), subject]))[: limits.NAME_LENGTH - 6]
+def stem_of(groups: Iterable[str], subject: str, activity: str = "") -> str:
+    return " ".join(filter(None, ["+".join(groups), subject, activity]))[: limits.NAME_LENGTH - 6]
 
 
 def free_name(stem: str, taken: Collection[str]) -> str:
     return next(name for n in count(1) if (name := stem if n == 1 else f"{stem} ({n})") not in taken)
 
 
-def course_name(term: Term, groups: Iterable[str], subject: str) -> str:
-    stem = stem_of(groups, subject)
+def course_name(term: Term, groups: Iterable[str], subject: str, activity: str = "") -> str:
+    stem = stem_of(groups, subject, activity)
     return free_name(stem, set(term.courses.filter(name__startswith=stem).values_list("name", flat=True)))
 
 
@@ -42,20 +42,24 @@ class Naming:
 
     name: str
     subject: str
+    activity: str
     groups: list[str]
     audience: list[str]
 
     @property
     def stem(self) -> str:
-        return stem_of(self.audience, self.subject)
+        return stem_of(self.audience, self.subject, self.activity)
 
     @property
     def generated(self) -> bool:
-        """Whether it is just its groups, in any order, and its subject, with perhaps a number to tell it apart."""
+        """Whether it is just its groups, in any order, and its subject, with perhaps its activity and a number."""
         for name in (self.name, re.sub(r" \([0-9]+\)$", "", self.name)):
+            if name == self.stem:
+                return True
+            name = name.removesuffix(f" {self.activity}") if self.activity else name
             written = sorted(name.removesuffix(f" {self.subject}").split("+"))
             reordered = (sorted("+".join(its).split("+")) for its in (self.audience, self.groups))
-            if name == self.stem or (name.endswith(f" {self.subject}") and written in reordered):
+            if name.endswith(f" {self.subject}") and written in reordered:
                 return True
         return False
 
@@ -65,13 +69,16 @@ def namings(term_id: int) -> dict[int, Naming]:
     links = Course.groups.through.objects.filter(course__term=term_id).order_by("pk")
     for pk, group in links.values_list("course", "group__name"):
         groups[pk].append(group)
-    rows = Course.objects.filter(term=term_id).values_list("pk", "name", "subject__name")
-    return {pk: Naming(name, subject, groups[pk], audience(divided, groups[pk])) for pk, name, subject in rows}
+    rows = Course.objects.filter(term=term_id).values_list("pk", "name", "subject__name", "activity")
+    return {
+        pk: Naming(name, subject, activity, groups[pk], audience(divided, groups[pk]))
+        for pk, name, subject, activity in rows
+    }
 
 
 @contextmanager
 def following(term_id: int) -> Iterator[None]:
-    """Generated names follow whatever the block does to groups and subjects. Use it inside `store.changing`."""
+    """Generated names follow what the block does to groups, subjects and activities. Use it inside `store.changing`."""
     before = namings(term_id)
     yield
     after = namings(term_id)

@@ -85,10 +85,10 @@ class Joining:
         self.shared = [course for course in partial if not self.audience[course.pk] <= keys]
 
     def copies(self) -> list[Course]:
-        """The courses that give other sections what an earlier course gives: the same subject, for as many hours."""
-        found, served = [], defaultdict[tuple[int, int], list[set[int]]](list)
+        """The courses that give other sections what an earlier course gives: the same subject, activity and hours."""
+        found, served = [], defaultdict[tuple[int, str, int], list[set[int]]](list)
         for course in self.own:
-            its, alike = self.audience[course.pk], served[course.subject_id, course.hours]
+            its, alike = self.audience[course.pk], served[course.subject_id, course.activity, course.hours]
             if (earlier := next((groups for groups in alike if groups.isdisjoint(its)), None)) is None:
                 alike.append(set(its))
             else:

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from django.utils.translation import gettext as _
 
 from scheduling.models import Step, Term
-from scheduling.services import items, rows, rules, sections, store, week_steps
+from scheduling.services import bells, items, patterns, rows, rules, sections, store, week_steps
 from scheduling.services.adopting import Adoption
 from scheduling.services.merging import same_for
 from scheduling.services.refusal import Refusal
@@ -49,6 +49,8 @@ def undo(step: Step, undoing: Step, adoption: Adoption) -> None:
         sections.take_back(step, term)
         rows.go_back(term, way)
         term.refresh_from_db()
+        bells.after_undoing(term, then.problem)
+        patterns.after_undoing(step, term, then)
         delete_added(term, rows.added_items(way))
         items.check_size(term)
         items.touch(term.versions.all())

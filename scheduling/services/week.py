@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from scheduling.differences.weeks import Bells, day_readings, likeliest, period_readings, weekdays
 from scheduling.models import Edit, Lecture, Run, Term
 from scheduling.presenting.wording import listed
-from scheduling.services import items, rules, store
+from scheduling.services import bells, items, rules, store
 from scheduling.services.refusal import Refusal
 from solver.problem import AVAILABLE, UNAVAILABLE, Chart, Problem, Rule
 from solver.rules import narrowing
@@ -76,12 +76,27 @@ class WeekChange:
         if charts and (added := others(self.days, self.day.values(), self.periods, self.period.values())):
             said = _("These are new, and each chart marks them like the nearest day or period that stays: %(what)s.")
             yield said % {"what": listed(added)}
+        yield from self.bells_that_change()
         if self.lost:
             yield _("Taken out of the timetable: %(what)s.") % {"what": items.counted_in_words(self.lost.values())}
         if self.reshapes and self.term.rules.filter(times__isnull=False).exists():
             problem = store.read(self.term.pk)[0].problem
             goes_on = _("This rule's times will be carried into the new week. Check them afterwards: “%(rule)s”.")
             yield from rules.warnings(problem, self.rules(problem), goes_on)
+
+    def bells(self) -> dict[str, bells.Periods]:
+        term = self.term
+        had = {self.days[new]: term.bells.get(term.days[old]) for old, new in self.day.items()}
+        carried = {day: bells.carried(its, term.periods, self.periods, self.period) for day, its in had.items() if its}
+        return bells.own(self.days, self.periods, carried)
+
+    def bells_that_change(self) -> Iterator[str]:
+        now = self.bells()
+        for old, new in self.day.items():
+            had, its = self.term.bells.get(self.term.days[old]), now.get(self.days[new], self.periods)
+            if had and had != its:
+                said = _("%(day)s has its own bells, which become: %(what)s.")
+                yield said % {"day": self.days[new], "what": ", ".join(map(period_name, its))}
 
     def chart(self, old: Sequence[str]) -> list[str]:
         """A new day or period is marked as its nearest neighbour was."""
@@ -146,5 +161,6 @@ class WeekChange:
             rules.rewrite(stored, self.rules(stored.problem))
             Edit.objects.filter(version__term=self.term).delete()
             items.touch(self.term.versions.all())
-        self.term.days, self.term.periods, self.term.calendar = self.days, self.periods, self.calendar()
-        self.term.save(update_fields=["days", "periods", "calendar"])
+        self.term.bells, self.term.calendar = self.bells(), self.calendar()
+        self.term.days, self.term.periods = self.days, self.periods
+        self.term.save(update_fields=["days", "periods", "calendar", "bells"])

@@ -8,6 +8,7 @@ from django.shortcuts import render
 from scheduling.forms.runs import RunForm
 from scheduling.models import Run
 from scheduling.presenting.kinds import KINDS
+from scheduling.presenting.loads import busiest_week
 from scheduling.presenting.proofs import figures
 from scheduling.presenting.wording import listed
 from scheduling.services import caches, edits
@@ -35,6 +36,7 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
         "term": term,
         "problem": problem,
         "steps": steps,
+        "hours": busiest_week(problem, (block for course in problem.courses for block in course.wanted)),
         "unpainted": sum(not teacher.availability for teacher in problem.teachers),
         "findings": linked(findings, stored),
         "obstacles": any(not is_warning(finding.code) for finding in findings),
@@ -43,7 +45,9 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
         "can_repair": generated and all(finding.code != "contradiction" for finding in findings),
         "order": editor.order,
         "figures": generated
-        and figures(Score.of(problem, timetable, violations).figures(), editor.version.valid_report),
+        and figures(
+            Score.of(problem, timetable, violations).figures(), editor.version.valid_report, weeks=problem.week_count
+        ),
         "form": RunForm(initial={"order": term.current.order}),
         "own": listed(term.programmes.filter(pk__in=access.rights(request).programmes).values_list("name", flat=True)),
         "runs": term.runs.filter(status__in=Run.ACTIVE, advising=False).order_by("pk")[:1],

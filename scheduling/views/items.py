@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from copy import copy
 from typing import Any
 
@@ -19,9 +20,11 @@ from scheduling.forms.curriculum import CurriculumForm
 from scheduling.forms.items import FORMS, ItemForm
 from scheduling.forms.sections import SectionsForm
 from scheduling.forms.stale import Overtaken, shown
-from scheduling.models import Term
+from scheduling.forms.walks import buildings_of
+from scheduling.models import Step, Term
+from scheduling.presenting.charts import chart_rows
 from scheduling.presenting.divided_groups import divided_groups_of, number_of
-from scheduling.presenting.kinds import KINDS, hours_needed
+from scheduling.presenting.kinds import KINDS, Facet, hours_needed
 from scheduling.presenting.wording import listed
 from scheduling.services import curriculum as curricula
 from scheduling.services import history, items, naming, store
@@ -35,21 +38,23 @@ from solver.problem import Problem, Resource, Timetable
 ROWS = 100
 
 
-def rows_of(request: HttpRequest, term: Term, kind: str) -> list[dict[str, Any]]:
+def listing(request: HttpRequest, term: Term, kind: str) -> dict[str, Any]:
     stored, timetable = store.read(term.pk)
-    cells, blank = dict(KINDS[kind].rows(stored.problem, timetable)), [None] * len(KINDS[kind].columns)
-    own = access.rights(request).own_names(stored, kind)
-    rows = ((pk, name, cells.get(name, blank)) for pk, name in stored.names[kind].items())
-    return [
-        {
-            "pk": pk,
-            "name": name,
-            "own": name in own,
-            "cells": its,
-            "labelled": zip(KINDS[kind].columns, its, strict=True),
-        }
-        for pk, name, its in rows
-    ]
+    about, problem, own = KINDS[kind], stored.problem, access.rights(request).own_names(stored, kind)
+    cells, blank, facets = dict(about.rows(problem, timetable)), [None] * len(about.columns), about.facets(problem)
+    columns, rows = [*(facet.title for facet in facets.values()), *about.headings(problem)], []
+    for pk, name in stored.names[kind].items():
+        its = [*(facet.values.get(name) for facet in facets.values()), *cells.get(name, blank)]
+        rows.append(
+            {"pk": pk, "name": name, "own": name in own, "cells": its, "labelled": zip(columns, its, strict=True)}
+        )
+    return {"columns": columns, "rows": rows, "facets": facets}
+
+
+def is_asked_for(request: HttpRequest, row: dict[str, Any], facets: Mapping[str, Facet]) -> bool:
+    chosen = ((facet, request.GET[key]) for key, facet in facets.items() if request.GET.get(key))
+    has_them = all(facet.values.get(row["name"], "").split() == value.split() for facet, value in chosen)
+    return has_them and matches(request.GET.get("q", ""), row["name"], *row["cells"])
 
 
 def saved(form: ItemForm) -> bool:
@@ -72,7 +77,8 @@ def index(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
             if saved(form):
                 messages.success(request, _("%(name)s was added.") % {"name": form.instance})
                 return redirect(f"{request.path}?add")
-    everything, query = rows_of(request, term, kind), request.GET.get("q", "")
+    table = listing(request, term, kind)
+    everything, facets = table["rows"], table["facets"]
     context = {
         "term": term,
         "kind": kind,
@@ -80,24 +86,53 @@ def index(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
         "form": form,
         "adding": form.is_bound or "add" in request.GET or not everything,
         "any": bool(everything),
-        "page": paged(request, [row for row in everything if matches(query, row["name"], *row["cells"])], ROWS),
+        "page": paged(request, [row for row in everything if is_asked_for(request, row, facets)], ROWS),
+        "columns": table["columns"],
+        "filters": [
+            (key, x.everything, sorted({*x.values.values()}), request.GET.get(key)) for key, x in facets.items()
+        ],
+        "has_walks": kind == "room" and len(buildings_of(term)) > 1,
     }
     return render(request, "data/table.html" if partial(request) else "data/items.html", context)
 
 
 def row(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
     item = access.item(request, kind, pk)
-    found = next(row for row in rows_of(request, item.term, kind) if row["pk"] == pk)
+    found = next(row for row in listing(request, item.term, kind)["rows"] if row["pk"] == pk)
     return render(request, "data/row.html", {"kind": kind, "about": KINDS[kind], "row": found})
 
 
 def chart_context(problem: Problem, timetable: Timetable, resource: Resource) -> dict[str, Any]:
-    days = range(len(problem.days))
     return {
         "days": problem.days,
-        "rows": [(period, [resource.mark(day, index) for day in days]) for index, period in enumerate(problem.periods)],
+        "rows": chart_rows(problem, resource.mark),
+        "of_weeks": bool(problem.weeks),
         "needed": hours_needed(problem, timetable)[resource.key],
     }
+
+
+def change_weeks(request: HttpRequest, course: Any, revision: int) -> HttpResponse:
+    """Saving a course whose lectures then change is shown first."""
+
+    def action(_step: Step) -> None:
+        with items.changing(course, revision) as fresh, naming.following(fresh.term_id):
+            form = FORMS["course"](fresh.term, access.rights(request), request.POST, fresh)
+            if not form.is_valid():
+                raise Stale
+            form.save()
+
+    response = steps.confirmed(
+        request,
+        course.term,
+        action,
+        summary=say(gettext_noop("Change the weeks of %(name)s"), name=course.name),
+        button=_("Save"),
+        back=reverse("items", args=[course.term_id, "course"]),
+        notes=[_("In every version, lectures keep their times. One that would then clash is taken out to the tray.")],
+    )
+    # It takes the place of the whole list, and not of the row that asked.
+    response["HX-Retarget"], response["HX-Reselect"], response["HX-Reswap"] = "main", "main", "outerHTML show:top"
+    return response
 
 
 def show(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
@@ -108,6 +143,9 @@ def show(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
     if request.method == "POST":
         revision = item.revision if Overtaken(form, request.POST).harmless else number(request.POST.get("revision"))
         try:
+            trial = FORMS[kind](item.term, rights, request.POST, copy(item)) if "held" in form.fields else None
+            if trial is not None and trial.is_valid() and trial.moves_lectures():
+                return change_weeks(request, item, revision)
             with items.changing(item, revision) as fresh:
                 form = FORMS[kind](fresh.term, rights, request.POST, fresh)
                 done = saved(form)
@@ -154,12 +192,12 @@ def chart(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
 def delete(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
     item = access.item(request, kind, pk)
     access.rights(request).require_deletion(item)
-    summary, listing = say(gettext_noop("Delete %(name)s"), name=item.name), reverse("items", args=[item.term_id, kind])
+    summary, back = say(gettext_noop("Delete %(name)s"), name=item.name), reverse("items", args=[item.term_id, kind])
     if request.method == "POST" and "agreed" not in request.POST:  # Not from a page that showed the difference.
         with history.step(item.term_id, access.user(request), summary) as step:
             items.delete(item)
         steps.announce(request, step)
-        return redirect(listing)
+        return redirect(back)
     notes = items.beyond_the_difference(item)
     return steps.confirmed(
         request,
@@ -167,7 +205,7 @@ def delete(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
         lambda _step: items.delete(item),
         summary=summary,
         button=_("Delete"),
-        back=listing,
+        back=back,
         notes=notes,
     )
 

@@ -8,6 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from scheduling.models import Term
+from scheduling.presenting.loads import hours_taught
 from scheduling.services import items, store
 from scheduling.services.refusal import Stale
 from scheduling.views import access
@@ -119,11 +120,13 @@ def loads(request: HttpRequest, pk: int) -> HttpResponse:
         return button(*keys, revisions.get(course.id), f"{teacher.id}: {course.id}", state, hours)
 
     rows = [{"course": course, "cells": [cell(course, teacher) for teacher in columns.object_list]} for course in page]
+    hours = hours_taught(problem, timetable, {teacher.id: taught[teacher.id] for teacher in columns})
     totals = [
         {
             "teacher": teacher,
             "courses": len(taught[teacher.id]),
-            "hours": sum(course.hours for course in taught[teacher.id]),
+            "hours": hours[teacher.id],
+            "over_hours": teacher.max_hours is not None and hours[teacher.id] > teacher.max_hours,
             "over": [violation.measure for violation in rules.loads_are_limited(problem, teacher, taught[teacher.id])],
         }
         for teacher in columns

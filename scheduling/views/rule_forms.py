@@ -15,6 +15,7 @@ from django.utils.translation import gettext as _
 from scheduling import models
 from scheduling.forms.rules import IMPORTANCE, LISTS, RuleForm
 from scheduling.forms.stale import Overtaken, shown
+from scheduling.presenting.charts import chart_rows
 from scheduling.presenting.rule_starters import Starter, in_words, starters
 from scheduling.presenting.shortcuts import shortcuts
 from scheduling.presenting.topics import TOPICS, topic_of
@@ -45,7 +46,7 @@ def pick(request: HttpRequest, view: RuleRows) -> HttpResponse:
     about = view.about()
     topics: dict[str, list[dict[str, str]]] = {topic: [] for topic in TOPICS}
     for key, starter in starters().items():
-        if about is None or starter.suits(about):
+        if starter.is_of_use(view.problem) and (about is None or starter.suits(about)):
             words = in_words(view.problem, start_of(view, starter))
             topics[topic_of(starter.rule)].append({"key": key, "title": _(starter.title), "words": words})
     found = [(TOPICS[topic], its) for topic, its in topics.items() if its]
@@ -73,10 +74,7 @@ def lists_of(view: RuleRows, form: RuleForm) -> dict[str, Any]:
 def chart_of(view: RuleRows, form: RuleForm) -> dict[str, Any]:
     problem, rows = view.problem, (form["times"].value() or "").split()
     painted = {(day, period) for day, row in enumerate(rows) for period, mark in enumerate(row) if mark == AVAILABLE}
-    marks = [
-        (period, [AVAILABLE if (day, index) in painted else UNAVAILABLE for day in range(len(problem.days))])
-        for index, period in enumerate(problem.periods)
-    ]
+    marks = chart_rows(problem, lambda day, period: AVAILABLE if (day, period) in painted else UNAVAILABLE)
     return {"days": problem.days, "rows": marks}
 
 

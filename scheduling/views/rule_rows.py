@@ -13,6 +13,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from scheduling.forms.rules import IMPORTANCE, strength_of
+from scheduling.presenting.means import mean
 from scheduling.presenting.topics import TOPICS, topic_of, touching
 from scheduling.presenting.wording import folded, text
 from scheduling.services import caches, rule_status
@@ -20,10 +21,12 @@ from scheduling.services.store import NAMED
 from scheduling.views import access
 from scheduling.views.helpers import number
 from solver.derived import derived
+from solver.messages import say
 from solver.problem import ALL, Lecture, Problem, Resource, Rule
 from solver.rules.narrowing import is_void
 from solver.rules.sentences import sentence
 from solver.rules.sets import Check
+from solver.week_words import when_held
 
 SETS_IN_A_ROW = 3
 LECTURES_IN_A_SET = 24
@@ -78,7 +81,7 @@ class RuleRows:
 
     def lecture(self, check: Check, lecture: Lecture) -> dict[str, str]:
         address = self.week_address(check.person or self.problem.course[lecture.course])
-        when = text(self.problem.when(lecture.day, lecture.period))
+        when = text(say("%(when)s", when=when_held(self.problem, lecture)))
         return {"url": f"{address}&lecture={self.status.pks[id(lecture)]}", "course": lecture.course, "when": when}
 
     def breach(self, check: Check, amount: int) -> dict[str, Any]:
@@ -90,7 +93,7 @@ class RuleRows:
         return {
             "name": owner.id if owner else "",
             "url": lectures[0]["url"] if lectures else self.week_address(owner) if owner else self.grid,
-            "cost": amount * (check.rule.weight or 1),
+            "cost": mean(amount * (check.rule.weight or 1), self.problem.week_count),
             "lectures": lectures,
             "more": max(0, len(blamed) - LECTURES_IN_A_SET),
         }
@@ -119,7 +122,7 @@ class RuleRows:
             state = "untried"
         else:
             state = "kept" if not amount else "broken" if rule.weight is None else "costs"
-        return {"state": state, "cost": amount * (rule.weight or 1)}
+        return {"state": state, "cost": mean(amount * (rule.weight or 1), self.problem.week_count)}
 
     def rows(self, numbers: Sequence[int]) -> list[dict[str, Any]]:
         pks = [self.stored.rule_pks[n] for n in numbers]

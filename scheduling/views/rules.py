@@ -17,6 +17,7 @@ from django.views.decorators.http import require_POST
 from scheduling.forms.base import valid
 from scheduling.forms.runs import OrderForm
 from scheduling.presenting import orders
+from scheduling.presenting.means import mean
 from scheduling.presenting.topics import TOPICS, topic_of, touching
 from scheduling.services import rules, terms
 from scheduling.views import access
@@ -34,7 +35,7 @@ FILTERS: dict[str, tuple[Any, Callable[[Rule, int], bool]]] = {
 }
 
 
-def totals(view: RuleRows) -> dict[str, int]:
+def totals(view: RuleRows) -> dict[str, float]:
     active = [(rule, view.status.amount(n)) for n, rule in enumerate(view.problem.rules) if rule.active]
     musts = [amount for rule, amount in active if rule.weight is None]
     return {
@@ -45,7 +46,7 @@ def totals(view: RuleRows) -> dict[str, int]:
         ),
         "impossible": len(view.causes),
         "wishes": len(active) - len(musts),
-        "cost": sum(amount * (rule.weight or 0) for rule, amount in active),
+        "cost": mean(sum(amount * (rule.weight or 0) for rule, amount in active), view.problem.week_count),
     }
 
 

@@ -1,4 +1,4 @@
-"""A term's days and periods."""
+"""A term's days and periods, and a day's own bells."""
 
 from __future__ import annotations
 
@@ -10,10 +10,12 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from scheduling.forms.base import refusals_on
+from scheduling.forms.bells import BellsForm
 from scheduling.forms.stale import Overtaken, shown
 from scheduling.forms.terms import PRESETS, empty_term
 from scheduling.forms.week import WeekForm
 from scheduling.models import Step
+from scheduling.services import bells as days_bells
 from scheduling.services import week_steps
 from scheduling.services.refusal import Stale
 from scheduling.views import access
@@ -57,3 +59,28 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
     presets = {key: preset[0] for key, preset in PRESETS.items()}
     context = {"term": term, "form": form, "presets": presets, "changes": changes, "shown": shown(overtaken.form)}
     return render(request, "terms/week.html", context)
+
+
+def save_bells(request: HttpRequest, form: BellsForm) -> HttpResponse:
+    def action(step: Step) -> None:
+        term = step.term
+        if (term.days, term.periods, term.bells) != (form.term.days, form.term.periods, form.term.bells):
+            raise Stale
+        days_bells.save(term, form.bells())
+
+    summary = say(gettext_noop("Change a day's bells"))
+    return confirmed(
+        request, form.term, action, summary=summary, button=_("Save"), back=request.path, unless_harmless=True
+    )
+
+
+def bells(request: HttpRequest, pk: int) -> HttpResponse:
+    term = access.administered_term(request, pk)
+    overtaken = Overtaken(BellsForm(term), request.POST)
+    changes = overtaken.changes()
+    form = BellsForm(term, overtaken.data() if changes else request.POST or None)
+    if not changes and form.is_valid():
+        with refusals_on(form):
+            return save_bells(request, form)
+    context = {"term": term, "form": form, "changes": changes, "shown": shown(overtaken.form)}
+    return render(request, "terms/bells.html", context)

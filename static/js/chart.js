@@ -5,6 +5,7 @@ const chart = document.getElementById("chart");
 const status = document.getElementById("chart-status");
 const field = chart.querySelector("input[type=hidden]");
 const cells = [...chart.querySelectorAll("td button")];
+const isOpen = (cell) => !cell.dataset.closed;
 const days = [...chart.querySelectorAll("thead [data-day]")];
 const times = [...chart.querySelectorAll("tbody [data-line]")];
 const undoButton = document.getElementById("chart-undo");
@@ -54,13 +55,13 @@ function show() {
   for (const cell of cells) {
     const [day, period] = place(cell);
     const mark = chart.querySelector(`[name=brush][value="${cell.dataset.mark}"]`).parentElement.textContent;
-    cell.ariaLabel = `${days[day].textContent} ${times[period].textContent}: ${mark}`;
+    cell.ariaLabel = `${days[day].textContent} ${cell.textContent || times[period].textContent}: ${cell.dataset.closed ?? mark}`;
   }
   if (field) {
     field.value = rows().join(" ");
     return;
   }
-  const available = cells.filter((cell) => cell.dataset.mark !== "0").length;
+  const available = cells.filter((cell) => isOpen(cell) && cell.dataset.mark !== "0").length;
   document.getElementById("available").textContent = available;
   document.getElementById("too-few").hidden = available >= Number(chart.dataset.needed);
 }
@@ -121,7 +122,7 @@ function finishStep(before) {
 
 function paint(chosen, mark) {
   const before = rows();
-  for (const cell of chosen) cell.dataset.mark = mark;
+  for (const cell of chosen.filter(isOpen)) cell.dataset.mark = mark;
   finishStep(before);
 }
 
@@ -136,12 +137,12 @@ function undo() {
 }
 
 // Painting what already has the mark takes it off again.
-const markFor = (chosen) => (chosen.every((cell) => cell.dataset.mark === brush()) ? (brush() === "1" ? "0" : "1") : brush());
+const markFor = (chosen) => (chosen.filter(isOpen).every((cell) => cell.dataset.mark === brush()) ? (brush() === "1" ? "0" : "1") : brush());
 
 function paintTo(cell) {
   const inside = (other) => place(other).every((n, axis) => (n - stroke.from[axis]) * (n - place(cell)[axis]) <= 0);
   draw(stroke.before);
-  for (const other of cells.filter(inside)) other.dataset.mark = stroke.mark;
+  for (const other of cells.filter(inside).filter(isOpen)) other.dataset.mark = stroke.mark;
   show();
 }
 

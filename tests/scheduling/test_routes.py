@@ -12,8 +12,9 @@ from django.test import Client
 from django.urls import get_resolver, reverse
 
 from puvtt_site.database import kept_models
-from scheduling.models import Invitation
+from scheduling.models import Invitation, Term
 from scheduling.services import imports, publishing, runs, store
+from scheduling.views.patterns import key_of
 from solver.advice.requests import Allowance
 from solver.messages import say
 from solver.problem import Calendar, Rule
@@ -44,11 +45,12 @@ ROUTES = {
     "sample": ("", NO_ONE, ADMINISTRATOR),
     "upload": ("", NO_ONE, OTHER_DIRECTOR),
     "import-preview": ("upload", OWN_DIRECTOR, OWN_DIRECTOR),
-    **dict.fromkeys(["import", "collection", "curriculum"], ("term", OTHER_DIRECTOR, OTHER_DIRECTOR)),
+    **dict.fromkeys(["import", "collection", "curriculum", "new-module"], ("term", OTHER_DIRECTOR, OTHER_DIRECTOR)),
     **dict.fromkeys(["forms", "letters"], ("term", OTHER_DIRECTOR, OTHER_DIRECTOR)),
     "returned-forms": ("term", NO_ONE, OTHER_DIRECTOR),
     "website": ("term", READER, OTHER_DIRECTOR),
-    **dict.fromkeys(["week", "publishing"], ("term", READER, ADMINISTRATOR)),
+    **dict.fromkeys(["week", "weeks", "bells", "walks", "publishing"], ("term", READER, ADMINISTRATOR)),
+    **dict.fromkeys(["weeks-off", "pattern", "delete-pattern"], ("term", ADMINISTRATOR, ADMINISTRATOR)),
     **dict.fromkeys(["copy-term", "delete-term"], ("term", ADMINISTRATOR, ADMINISTRATOR)),
     **dict.fromkeys(["term", "items", "expertise", "versions", "compare"], ("term", READER, OTHER_DIRECTOR)),
     "advice": ("term", READER, OTHER_DIRECTOR),
@@ -155,7 +157,9 @@ class Walk:
         thing = self.things.get(ROUTES[name][0])
         values = {key: getattr(thing, key, None) for key in ("pk", "token", "comparison")}
         values |= {"kind": "course", "role": "room", "extension": "json", "scope": f"group-{self.things['group'].pk}"}
-        values |= {"occasion": "schedule"} | ({"kind": "group"} if name == "merge-item" else {})
+        values |= {"occasion": "schedule", "pattern": key_of("odd")} | (
+            {"kind": "group"} if name == "merge-item" else {}
+        )
         values |= {"token": "a-guess"} if role == STRANGER else {}
         address = reverse(
             name, kwargs={key: values[key] for key in PATTERNS[name].pattern.converters}, query=self.query
@@ -189,6 +193,8 @@ def test_every_route_is_known():
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ROUTES)
 def test_a_route_serves_just_those_whom_it_should(walk, name):
+    if "pattern" in name:
+        Term.objects.update(weeks=[["odd", "10"], ["even", "01"]])
     before = everything_stored()
     for method, least in zip(("post", "get"), ROUTES[name][:0:-1], strict=True):
         for role in ROLES:
