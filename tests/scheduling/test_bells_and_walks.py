@@ -87,6 +87,7 @@ def test_walks_are_a_table_that_offers_its_rule(admin_client, db):
     assert "only once a rule asks" in page.text
     for key in page.context["offers"]:
         assert admin_client.get(f"/terms/{term.pk}/rules/new/?offer={key}").context["form"].rule.kind == "walking"
-    term.rooms.update(building="North")
+    with store.changing(term.pk):
+        term.rooms.update(building="North")
     assert address not in admin_client.get(f"/terms/{term.pk}/rooms/").text
     assert "Minutes to walk" not in admin_client.get(f"/terms/{term.pk}/rules/new/").text

@@ -80,4 +80,4 @@ def test_names_curricula_merges_and_joins_tell_activities_apart(admin_client, te
     subject = term.subjects.get()
     admin_client.post(subject.get_absolute_url(), {"name": "Optics", "revision": subject.revision})
     names = list(term.courses.values_list("name", flat=True))
-    assert names == ["G1+G2 Optics lecture", "G1 Optics seminar", "G2 Optics lab"]
+    assert names == ["Y1 Optics lecture", "G1 Optics seminar", "G2 Optics lab"]

@@ -1,10 +1,11 @@
 """The weeks of a term, on its own page and on a course's form."""
 
 from dataclasses import replace
+from io import BytesIO
 
 import pytest
 
-from scheduling.exchange import term_file
+from scheduling.exchange import formats, term_file
 from scheduling.forms.holding import value_of
 from scheduling.forms.stale import stored_values
 from scheduling.presenting.loads import busiest_week
@@ -49,7 +50,7 @@ def now(term):
     found = []
     for version in term.versions.all():
         stored, timetable = store.read(term.pk, version)
-        term_file.read(term_file.write(stored.problem, timetable))
+        formats.read("term.json", BytesIO(term_file.write(stored.problem, timetable)))
         assert [x.message for x in violations(stored.problem, timetable) if x.measure == BROKEN] == []
         found.append(sorted((x.course, x.weeks or "") for x in timetable.lectures))
     assert all(its == found[0] for its in found)
