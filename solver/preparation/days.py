@@ -26,7 +26,7 @@ def choose_weeks(indexed: IndexedTerm, users: list[list[int]]) -> list[list[tupl
     every = ((course, *block) for course, blocks in enumerate(found) for block in blocks)
     for course, length, choices in sorted(every, key=lambda x: len(x[2])) if len(taken) > 1 else ():
         owners: list[object] = [*users[course], tuple(indexed.demands[course].pools)]
-        choices.sort(key=lambda n: sum(max(load[owner, layer] for layer in taken[n]) for owner in owners))
+        choices.sort(key=lambda n: sum(max(load[owner, layer] for layer in taken[n]) ** 2 for owner in owners))
         load.update(dict.fromkeys(product(owners, taken[choices[0]]), length))
     return [[(length, choices[0]) for length, choices in blocks] for blocks in found]
 

@@ -71,8 +71,8 @@ class Fines:
             if (fine := self.by_start(its, lock.length, sets).get((lock.day, lock.period))) is None:
                 return None
             found.append(fine)
-        for block, its in groupby(blocks_of(indexed, course)[len(demand.locks) :]):
-            wanted, choices = len(list(its)), [held[name] for name in block.weeks]
+        for block, alike in groupby(blocks_of(indexed, course)[len(demand.locks) :]):
+            wanted, choices = len(list(alike)), [held[name] for name in block.weeks]
             in_the_way = [lock for lock in demand.locks if all(held[lock.weeks] & weeks for weeks in choices)]
             unlocked = tuple(
                 periods & ~periods_of(x for x in in_the_way if x.day == day) for day, periods in enumerate(week)

@@ -8,8 +8,10 @@ from solver.messages import Finding, hours, names, say
 from solver.messages import gettext_noop as _
 from solver.preparation.flows import SINK, SOURCE, Network
 from solver.preparation.indexed_term import IndexedTerm, count
-from solver.preparation.tallies import tallies
+from solver.preparation.tallies import tallies, weeks_as_busy
 from solver.rules import LIMITS, violations
+from solver.rules.standing import too_many_hours
+from solver.week_words import in_weeks
 
 
 def too_few_days(indexed: IndexedTerm) -> Iterator[Finding]:
@@ -51,9 +53,25 @@ def too_many_courses(indexed: IndexedTerm) -> Iterator[Finding]:
         yield Finding("over_limit", message, people[0].key)
 
 
-def limits_in_the_way(indexed: IndexedTerm) -> Iterator[Finding]:
-    for violation in violations(indexed.problem, indexed.held):
-        if violation.measure in LIMITS:
+def too_many_fixed_hours(indexed: IndexedTerm) -> Iterator[Finding]:
+    """Under weeks, the plain rules count only the lectures that are placed."""
+    problem = indexed.problem
+    for teacher in (teacher for teacher in problem.teachers if problem.weeks and teacher.max_hours is not None):
+        number = indexed.number[teacher.key]
+        fixed = [course for course in indexed.owners[number].courses if number in indexed.demands[course].fixed]
+        tally = max(tallies(indexed), key=lambda tally: tally.in_busiest_week(tally.total(fixed)))
+        who = teacher.id if tally.scale > 1 else in_weeks(problem, teacher.id, weeks_as_busy(indexed, tally, fixed))
+        for violation in too_many_hours(teacher, tally.in_busiest_week(tally.total(fixed)), who, 1):
             yield Finding("over_limit", violation.message, violation.about)
+
+
+def limits_in_the_way(indexed: IndexedTerm) -> Iterator[Finding]:
+    held = [
+        Finding("over_limit", v.message, v.about)
+        for v in violations(indexed.problem, indexed.held)
+        if v.measure in LIMITS
+    ]
+    yield from held
+    yield from (finding for finding in too_many_fixed_hours(indexed) if finding not in held)
     yield from too_few_days(indexed)
     yield from too_many_courses(indexed)

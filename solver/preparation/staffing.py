@@ -44,19 +44,24 @@ class Staffing:
             self.teachers[course] = teacher
             self.courses[teacher].append(course)
 
-    def hours(self, teacher: int, offers: list[int], taken: int) -> int:
-        """In the teacher's busiest week, with so many more courses like those on offer."""
-        return max(
-            tally.in_busiest_week(tally.total(self.courses[teacher]) + taken * tally.total(offers) // len(offers))
-            for tally in tallies(self.indexed)
-        )
+    def busiest(self, course: int) -> int:
+        return max(tally.in_busiest_week(tally.loads[course]) for tally in tallies(self.indexed))
+
+    def hours(self, teacher: int, offers: list[int]) -> list[int]:
+        """In the teacher's busiest week, with one more course like those on offer, with two, and so on."""
+        alone = sum(map(self.busiest, offers)) // len(offers)
+        loads = [(tally, tally.total(self.courses[teacher]), tally.total(offers)) for tally in tallies(self.indexed)]
+        return [
+            max(alone, *(tally.in_busiest_week(own + extra * more // len(offers)) for tally, own, more in loads))
+            for extra in range(1, len(offers) + 1)
+        ]
 
     def strain(self, course: int, teacher: int) -> int:
         """How little room the teacher's chart leaves for the course."""
         demand = self.indexed.demands[course]
         shared = meet([demand.open, self.indexed.owners[teacher].open])
         usable = sum(min(day.bit_count(), demand.course.daily_limit) for day in shared)
-        hours = max(tally.in_busiest_week(tally.loads[course]) for tally in tallies(self.indexed))
+        hours = self.busiest(course)
         shortfall = max(0, hours - usable)
         return TOO_FEW_PERIODS * shortfall + 100 * hours // max(1, count(shared))
 
@@ -83,9 +88,8 @@ def network(staffing: Staffing, waiting: list[int], rng: random.Random) -> nx.Di
     for teacher, courses in offers.items():
         person, periods = indexed.owners[teacher].resource, max(1, count(indexed.owners[teacher].open))
         assert isinstance(person, Teacher)
-        for extra in range(1, len(courses) + 1):
+        for extra, hours in enumerate(staffing.hours(teacher, courses), start=1):
             load = len(staffing.courses[teacher]) + extra
-            hours = staffing.hours(teacher, courses, extra)
             cost = 100 * hours // periods + TOO_FEW_PERIODS * (hours > periods)
             cost += OVER_A_LIMIT * (person.max_courses is not None and load > person.max_courses)
             cost += OVER_A_LIMIT * (person.max_hours is not None and hours > person.max_hours)

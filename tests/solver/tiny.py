@@ -148,7 +148,10 @@ def with_rules(problem, seed, count, kind=None):
     )
     kinds = [kind, *rng.choices(list(CATALOGUE), k=count - 1)] if kind else rng.choices(list(CATALOGUE), k=count)
     if "oversized" in kinds:
-        problem = replace(problem, rooms=tuple(replace(r, capacity=rng.choice((15, 30, 70))) for r in problem.rooms))
+        chart = tuple("".join(rng.choices("001", k=len(problem.periods))) for _ in problem.days)
+        snug, *others = (replace(r, capacity=rng.choice((30, 70, 70))) for r in problem.rooms)
+        courses = tuple(replace(c, students=rng.choice((None, 15, 15))) for c in problem.courses)
+        problem = replace(problem, rooms=(replace(snug, capacity=15, availability=chart), *others), courses=courses)
     elif "seats" in kinds:
         problem = replace(problem, rooms=tuple(replace(r, capacity=rng.choice((13, 14, 29))) for r in problem.rooms))
     return replace(problem, rules=tuple(random_rule(problem, rng, CATALOGUE[name]) for name in kinds))
