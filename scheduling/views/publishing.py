@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from scheduling.exchange.reading import archives, weekdays
-from scheduling.exchange.writing import website
+from scheduling.exchange.writing import term_dates, website
 from scheduling.forms.calendar import CalendarForm
 from scheduling.models import Publication
 from scheduling.presenting.costs import Cost, Costs
@@ -77,6 +77,8 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
         "published_news": latest and publishing.news_of(latest),
         "site": site,
         "weekday_guess": weekdays.guess_told(stored.problem),
+        "key_to_weeks": term_dates.key_to_weeks(stored.problem, timetable.lectures),
+        "repetition": term_dates.repetition_told(stored.problem, timetable.lectures),
         "musts": linked((Finding("over_rule", v.message, ("rule", str(v.rule))) for v in musts[:LISTED]), stored),
         "more_musts": max(0, len(musts) - LISTED),
         "revision": stored.term.revision,

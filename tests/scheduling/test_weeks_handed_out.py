@@ -109,8 +109,8 @@ def sheets(problem, timetable):
 def test_the_excel_schedules_show_weeks_and_bells():
     found = sheets(DATED, TIMETABLE)
     turns = [
-        "10:20–11:05\nQuímica\n▲ lab\nodd weeks\nG2 · Núñez\nLab",
-        "10:20–11:05\n007 Física\n▲ lab\neven weeks\nG2 · Vega\nLab",
+        "10:20–11:05\nQuímica\n▲ lab · odd weeks\nG2 · Núñez · Lab",
+        "10:20–11:05\n007 Física\n▲ lab · even weeks\nG2 · Vega · Lab",
     ]
     assert ["10:00–11:00", *turns] in found["Lab"]
     assert [ODD_WEEKS] in found["Lab"] and [ODD_WEEKS] in found["Overview"]

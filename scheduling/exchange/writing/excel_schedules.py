@@ -49,6 +49,7 @@ QUIET = PatternFill("solid", fgColor="EEF0F3")
 ENDED = PatternFill("lightUp", fgColor="9AA3AF", bgColor="EEF0F3")
 SMALL_PRINT: dict[str, Any] = {"alignment": CENTRED, "border": BOX, "font": font(9, color="555555")}
 DAY_WIDTH, NARROWEST_LANE = 27, 15
+DAY_WIDTH_IN_WEEKS = 54  # Cards that take turns say more.
 PAGE_LINES = 33  # Of a landscape page that is as wide as five days.
 GROUPS_ON_A_PAGE = 12
 FIRST_ROW = 4
@@ -147,8 +148,10 @@ def add_summary(book: Workbook, schedules: Schedules, empty: Sequence[Resource])
 
 
 def card_text(card: Card, time: str) -> str:
-    activity = f"{card.sign} {card.activity}".strip()
-    return "\n".join(filter(None, [time, card.title, activity, card.weeks, *card.details]))
+    """In few lines, since a tall sheet prints small."""
+    held = " · ".join(filter(None, [card.sign and f"{card.sign} {card.activity}", card.weeks]))
+    details = [" · ".join(card.details)] if held else card.details
+    return "\n".join(filter(None, [time, card.title, held, *details]))
 
 
 def fill_of(cards: Sequence[Card]) -> PatternFill:
@@ -157,8 +160,8 @@ def fill_of(cards: Sequence[Card]) -> PatternFill:
     return QUIET if is_mixed else PatternFill("solid", fgColor=PALETTE[cards[0].colour])
 
 
-def add_cards(sheet: Worksheet, row: int, left: int, lanes: int, cell: Cell) -> Iterator[Area]:
-    """A day has `lanes` columns, which the lectures of a cell share. Yields the areas to merge."""
+def add_cards(sheet: Worksheet, row: int, left: int, lanes: int, width: int, cell: Cell) -> Iterator[Area]:
+    """A day has `lanes` columns of this width, which the lectures of a cell share. Yields the areas to merge."""
     count, parts = len(cell.cards), min(lanes, len(cell.cards)) or 1
     for number in range(parts):
         cards = cell.cards[count * number // parts : count * (number + 1) // parts]
@@ -168,7 +171,7 @@ def add_cards(sheet: Worksheet, row: int, left: int, lanes: int, cell: Cell) -> 
         if content:
             written.fill = fill_of(cards)
             for step in range(cell.height):
-                fit_row(sheet, row + step, lines_needed(content, lane_width(lanes) * (last - first)) / cell.height)
+                fit_row(sheet, row + step, lines_needed(content, width * (last - first)) / cell.height)
         elif cell.ended:
             written.fill = ENDED
         elif cell.time and not cards:
@@ -195,8 +198,8 @@ def add_key(sheet: Worksheet, top: int, lines: Iterable[str], widths: Sequence[i
         fit_row(sheet, row, lines_needed(line, sum(widths)))
 
 
-def lane_width(lanes: int) -> int:
-    return max(NARROWEST_LANE, DAY_WIDTH // lanes)
+def lane_width(lanes: int, *, in_weeks: bool) -> int:
+    return max(NARROWEST_LANE, (DAY_WIDTH_IN_WEEKS if in_weeks and lanes > 1 else DAY_WIDTH) // lanes)
 
 
 def lanes_of(schedules: Schedules, resource: Resource) -> int:
@@ -207,7 +210,9 @@ def lanes_of(schedules: Schedules, resource: Resource) -> int:
 
 def add_schedule(book: Workbook, schedules: Schedules, schedule: Schedule) -> None:
     days, lanes = schedules.problem.days, lanes_of(schedules, schedule.resource)
-    widths = [14, *[lane_width(lanes)] * lanes * len(days)]
+    lectures = schedules.week_of(schedule.resource)
+    width = lane_width(lanes, in_weeks=any(lecture.weeks for lecture in lectures))
+    widths = [14, *[width] * lanes * len(days)]
     sheet = start_sheet(book, schedules, schedule.resource.id, widths)
     put(sheet, FIRST_ROW, 1, _("Time"), **HEADING)
     row, merges = FIRST_ROW, list[Area]()
@@ -222,9 +227,9 @@ def add_schedule(book: Workbook, schedules: Schedules, schedule: Schedule) -> No
         put(sheet, row, 1, line.time, alignment=CENTRED, border=BOX, font=font(bold=True, size=10))
         fit_row(sheet, row, max(3, min(4.5, PAGE_LINES / len(schedule.rows))))
         for cell in line.cells:
-            merges += add_cards(sheet, row, 2 + cell.day * lanes, lanes, cell)
+            merges += add_cards(sheet, row, 2 + cell.day * lanes, lanes, width, cell)
     merge(sheet, merges)
-    add_key(sheet, row + 2, key_to_weeks(schedules.problem, schedules.week_of(schedule.resource)), widths)
+    add_key(sheet, row + 2, key_to_weeks(schedules.problem, lectures), widths)
 
 
 def briefly(card: Card) -> str:
@@ -233,11 +238,13 @@ def briefly(card: Card) -> str:
 
 def add_overview(book: Workbook, schedules: Schedules, groups: Sequence[Resource]) -> None:
     """The whole week down the page, each day by its own bells, and a column for each group."""
-    problem, width = schedules.problem, 22
+    problem = schedules.problem
+    says_more = problem.weeks or any(course.code or course.activity for course in problem.courses)
+    width, on_a_page = (40, GROUPS_ON_A_PAGE // 2) if says_more else (22, GROUPS_ON_A_PAGE)
     shown = [schedules.periods_shown(group) for group in groups]
     periods, widths = range(min(p.start for p in shown), max(p.stop for p in shown)), [13, 12, *[width] * len(groups)]
     sheet = start_sheet(book, schedules, _("Overview"), widths, pages_tall=0)
-    sheet.page_setup.fitToWidth = math.ceil(len(groups) / GROUPS_ON_A_PAGE)
+    sheet.page_setup.fitToWidth = math.ceil(len(groups) / on_a_page)
     sheet.print_title_rows, sheet.print_title_cols, sheet.freeze_panes = (
         f"{FIRST_ROW}:{FIRST_ROW}",
         "A:B",
@@ -259,8 +266,8 @@ def add_overview(book: Workbook, schedules: Schedules, groups: Sequence[Resource
                 written = put(sheet, row, column, content or None, alignment=CENTRED, border=BOX, font=font(9))
                 if cell.cards:
                     written.fill = fill_of(cell.cards)
-                if any(card.weeks or card.code or card.tag for card in cell.cards):
-                    fit_row(sheet, row, lines_needed(content, width + 4))  # The type is small.
+                if says_more:
+                    fit_row(sheet, row, lines_needed(content, width + 8))  # The type is small.
         if row >= top:
             put(sheet, top, 1, name, **HEADING)
             merge(sheet, [(top, 1, row, 1)])
@@ -269,9 +276,7 @@ def add_overview(book: Workbook, schedules: Schedules, groups: Sequence[Resource
     lectures = schedules.lectures_of(groups)
     tags = {card.tag: card for card in (schedules.card(lecture, "group") for lecture in lectures) if card.tag}
     activities = " · ".join(f"{card.sign} {card.tag}: {card.activity}" for card in tags.values())
-    add_key(
-        sheet, row + 2, filter(None, [activities, *key_to_weeks(problem, lectures)]), widths[: 2 + GROUPS_ON_A_PAGE]
-    )
+    add_key(sheet, row + 2, filter(None, [activities, *key_to_weeks(problem, lectures)]), widths[: 2 + on_a_page])
 
 
 def load_in_words(schedules: Schedules, course: Course) -> str:

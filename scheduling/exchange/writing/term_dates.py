@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, timedelta
 from itertools import groupby
 from typing import NamedTuple
@@ -16,6 +16,7 @@ from scheduling.presenting.schedules import some_weeks
 from solver.derived import derived
 from solver.occupancy import weeks_of
 from solver.problem import Lecture, Problem
+from solver.week_words import odd_weeks
 
 
 class TeachingDate(NamedTuple):
@@ -64,11 +65,24 @@ def stretches(dates: list[TeachingDate]) -> Iterator[str]:
         yield from_to(days[0], days[-1])
 
 
-def key_to_weeks(problem: Problem, lectures: Iterable[Lecture]) -> list[str]:
+def repetition_told(problem: Problem, lectures: Iterable[Lecture]) -> str:
+    """Where the dates outlast the patterns, unless these lectures only go on taking turns week by week."""
+    count, weeks = problem.week_count, weeks_of(problem)
+    every, odd = weeks[None], odd_weeks(count)
+    unaffected = {every} if count % 2 else {every, odd, every ^ odd}
+    again = next((found.on for found in teaching_dates(problem) if found.week >= count), None)
+    if again is None or all(weeks[lecture.weeks] in unaffected for lecture in lectures):
+        return ""
+    words = _("The term's dates go on after week %(count)d, so from %(date)s the weeks are counted from 1 again.")
+    return words % {"count": count, "date": format_date(again, "j M")}
+
+
+def key_to_weeks(problem: Problem, lectures: Sequence[Lecture]) -> list[str]:
     """A line for each set of weeks that these lectures have, with its dates. None if the term has no dates."""
     weeks = weeks_of(problem)
     used = sorted({weeks[lecture.weeks] for lecture in lectures} - {weeks[None]}, key=lambda its: (its & -its, its))
     if not used or not teaching_dates(problem):
         return []
     dates = {its: ", ".join(stretches(dates_in(problem, its))) or _("no dates in this term") for its in used}
-    return [f"{capfirst(some_weeks(problem, its))}: {dates[its]}" for its in used]
+    lines = [f"{capfirst(some_weeks(problem, its))}: {dates[its]}" for its in used]
+    return list(filter(None, [*lines, repetition_told(problem, lectures)]))

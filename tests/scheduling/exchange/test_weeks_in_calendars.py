@@ -75,6 +75,9 @@ def test_readers_are_told_the_dates_of_their_weeks():
         "Weeks 1–3: 2–15 Mar, 12–20 Apr",
         "Odd weeks: 2 Mar, 15 Mar, 29–30 Mar, 12–13 Apr",
         "Even weeks: 8–9 Mar, 22–23 Mar, 5–6 Apr, 19–20 Apr",
+        "The term's dates go on after week 6, so from 12 Apr the weeks are counted from 1 again.",
     ]
+    in_turns = [lecture for lecture in timetable.lectures if lecture.weeks != "first half"]
+    assert not term_dates.repetition_told(replace(problem, calendar=DATES), in_turns)
     brief = replace(problem, calendar=replace(DATES, last_day=date(2027, 3, 5)))
     assert term_dates.key_to_weeks(brief, timetable.lectures)[-1] == "Even weeks: no dates in this term"
