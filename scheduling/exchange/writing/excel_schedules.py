@@ -48,8 +48,7 @@ HEADING: dict[str, Any] = {
 QUIET = PatternFill("solid", fgColor="EEF0F3")
 ENDED = PatternFill("lightUp", fgColor="9AA3AF", bgColor="EEF0F3")
 SMALL_PRINT: dict[str, Any] = {"alignment": CENTRED, "border": BOX, "font": font(9, color="555555")}
-DAY_WIDTH, NARROWEST_LANE = 27, 15
-DAY_WIDTH_IN_WEEKS = 54  # Cards that take turns say more.
+DAY_WIDTH, NARROWEST_LANE, NARROWEST_IN_TURNS = 27, 15, 36
 PAGE_LINES = 33  # Of a landscape page that is as wide as five days.
 GROUPS_ON_A_PAGE = 12
 FIRST_ROW = 4
@@ -198,8 +197,11 @@ def add_key(sheet: Worksheet, top: int, lines: Iterable[str], widths: Sequence[i
         fit_row(sheet, row, lines_needed(line, sum(widths)))
 
 
-def lane_width(lanes: int, *, in_weeks: bool) -> int:
-    return max(NARROWEST_LANE, (DAY_WIDTH_IN_WEEKS if in_weeks and lanes > 1 else DAY_WIDTH) // lanes)
+def lane_width(lanes: int, schedule: Schedule) -> int:
+    """Cards that take turns say more. A long day gets wider ones, so that the sheet keeps the shape of its page."""
+    in_turns = lanes > 1 and any(card.weeks for row in schedule.rows for cell in row.cells for card in cell.cards)
+    day = min(2 * DAY_WIDTH, max(NARROWEST_IN_TURNS, 4 * len(schedule.rows))) if in_turns else DAY_WIDTH
+    return max(NARROWEST_LANE, day // lanes)
 
 
 def lanes_of(schedules: Schedules, resource: Resource) -> int:
@@ -210,8 +212,7 @@ def lanes_of(schedules: Schedules, resource: Resource) -> int:
 
 def add_schedule(book: Workbook, schedules: Schedules, schedule: Schedule) -> None:
     days, lanes = schedules.problem.days, lanes_of(schedules, schedule.resource)
-    lectures = schedules.week_of(schedule.resource)
-    width = lane_width(lanes, in_weeks=any(lecture.weeks for lecture in lectures))
+    lectures, width = schedules.week_of(schedule.resource), lane_width(lanes, schedule)
     widths = [14, *[width] * lanes * len(days)]
     sheet = start_sheet(book, schedules, schedule.resource.id, widths)
     put(sheet, FIRST_ROW, 1, _("Time"), **HEADING)
