@@ -29,7 +29,7 @@ class Overview:
 
     def card(self, card: Card) -> Drawn:
         style = f"c{card.colour}{' clash' * (id(card.lecture) in self.clashing)}"
-        return style, card.sign + (card.code or self.short[card.subject]), " · ".join(card.lines)
+        return style, card.code or self.short[card.subject], " · ".join(card.lines)
 
     def cell(self, cell: Cell) -> Drawn:
         if not cell.cards:
@@ -37,8 +37,9 @@ class Overview:
         if not (cards := [card for card in cell.cards if self.shown.has_course(card.lecture.course)]):
             return "filtered", "", ""
         if len(cards) == 1 and not cards[0].weeks:
-            return self.card(cards[0])
-        parts = ((*self.card(card), card.weeks_label) for card in cards)
+            style, name, title = self.card(cards[0])
+            return style, cards[0].sign + name, title
+        parts = ((*self.card(card), card.sign + card.weeks_label) for card in cards)
         content = format_html_join("", '<span class="{0}" title="{2}">{1}<small>{3}</small></span>', parts)
         return "", format_html('<div class="cards {}">{}</div>', half_of(self.shown, cards), content), ""
 

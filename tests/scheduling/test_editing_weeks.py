@@ -127,7 +127,7 @@ def test_all_groups_shows_every_card_of_a_cell(page):
     page.edit("move", OPTICS, day=1, period=0, weeks="even")
     (group,) = page.get(by="all").context["overview"]
     content = group["rows"][0][1][1][1]
-    assert content.index("ELE110<small>odd") < content.index("PHY101<small>even")
+    assert content.index("ELE110<small>▲odd") < content.index("PHY101<small>▲even")
 
 
 def test_a_plain_term_has_no_word_of_weeks_or_activities(admin_client, term):
