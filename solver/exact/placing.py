@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from ortools.sat.python import cp_model
@@ -82,11 +82,12 @@ class Placing:
     def held_in(self, uses: Iterable[Use], weeks: int) -> list[Any]:
         return [flag for pattern, flag in uses if self.weeks[pattern] & weeks]
 
-    def _meeting(self, uses: Sequence[Use]) -> Iterator[list[Any]]:
+    def _meeting(self, uses: Sequence[Use]) -> list[list[Any]]:
         """Of a period's lectures, each lot that would be held at once."""
         problem = self.indexed.problem
-        alike = alike_weeks(problem, {self.patterns[use.pattern] for use in uses}) if problem.weeks else [1]
-        return (self.held_in(uses, weeks) for weeks in alike)
+        if not problem.weeks:
+            return [[flag for _pattern, flag in uses]]
+        return [self.held_in(uses, weeks) for weeks in alike_weeks(problem, {self.patterns[x.pattern] for x in uses})]
 
     def alike(self, owner: int) -> list[int]:
         """The sets of weeks in which an owner has the same timetable."""

@@ -18,6 +18,8 @@ BUSIEST_LAYERS = 8  # The others are not counted, which only proves less.
 def blocks_of(indexed: IndexedTerm, course: int) -> tuple[Block, ...]:
     """The locked ones first, in their locks' weeks. A lock may stand for any block of its length."""
     demand = indexed.demands[course]
+    if not demand.locks:
+        return tuple(sorted(demand.course.wanted, key=lambda block: -block.length))
 
     def widened(block: Block) -> Block:
         if all(lock.length != block.length for lock in demand.locks):
@@ -85,6 +87,8 @@ def tally_of(indexed: IndexedTerm, alike: tuple[int, ...], weeks: int) -> Tally:
 @derived
 def tallies(indexed: IndexedTerm) -> list[Tally]:
     """The busiest layers, each standing for all that have its loads. Where weeks are chosen, all together come last."""
+    if not indexed.problem.weeks:
+        return [Tally(1, 1, {None: 1}, tuple(demand.course.hours for demand in indexed.demands))]
     alike, by_loads = indexed.layers.weeks, dict[tuple[int, ...], int]()
     single = [tally_of(indexed, (weeks,), weeks) for weeks in alike]
     for tally in single:
