@@ -29,7 +29,8 @@ def held_field(problem: Problem, *more: Sequence[str]) -> forms.ChoiceField:
     """`more` take the place of the usual ways that have the same patterns."""
     ways = {frozenset(names): names for names in (*patterns.ways_to_hold(problem), *more)}
     choices = [(value_of(names), patterns.held_in(problem, names)) for names in ways.values()]
-    return forms.ChoiceField(label=_("Held"), choices=choices, required=False)
+    gone = _("This was changed elsewhere in the meantime, so your change was not made.")
+    return forms.ChoiceField(label=_("Held"), choices=choices, required=False, error_messages={"invalid_choice": gone})
 
 
 def adding_up(lengths: Sequence[int], hours: int) -> tuple[int, ...] | None:

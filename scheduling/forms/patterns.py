@@ -75,12 +75,19 @@ class PatternForm(forms.Form):
                 data["name"] = self.old
                 return data
             data["name"] = ""  # It is no longer what its name says.
-        data["name"] = data["name"] or as_ranges(data["weeks"])
+        data["name"] = data["name"] or self.ready_name() or as_ranges(data["weeks"])
         for other in (name for name in problem.weeks if name != self.old):
             if folded(data["name"]) in (folded(other), folded(patterns.title(problem, other))):
                 said = gettext("This term already has one named “%(name)s”.")
                 self.add_error(None, said % {"name": patterns.title(problem, other)})
         return data
+
+    def ready_name(self) -> str | None:
+        """A term from a file may lack a ready pattern. Asking for it in words, such as "second half", brings it."""
+        in_words = not any(letter.isdigit() for letter in self.data["weeks"])
+        made = patterns.ready(self.problem.week_count).items()
+        alike = (name for name, weeks in made if weeks == self.cleaned_data["weeks"])
+        return next((name for name in alike if in_words and name not in self.problem.weeks), None)
 
     def patterns(self) -> dict[str, str]:
         """All the term's, with this one in its place."""

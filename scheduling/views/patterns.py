@@ -35,7 +35,10 @@ def consequences(term: Term, weeks: Mapping[str, str]) -> Iterator[str]:
     old, users = only_weeks(term.weeks), patterns.users_of(term)
     changed = [name for name, marks in old.weeks.items() if users[name] and weeks.get(name) != marks]
     for name in changed:
-        said = _("“%(name)s” changes for: %(courses)s.") if name in weeks else _("“%(name)s” is lost to: %(courses)s.")
+        if name in weeks:
+            said = _("“%(name)s” changes for: %(courses)s.")
+        else:
+            said = _("These courses no longer have “%(name)s”: %(courses)s.")
         yield said % {"name": title(old, name), "courses": listed(users[name])}
     if any(name not in weeks for name in changed):
         yield _("A course that is left with no pattern is held every week.")

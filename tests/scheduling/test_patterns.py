@@ -83,6 +83,12 @@ def test_a_pattern_is_typed_as_ranges(admin_client, labs, typed, marks):
     assert marks or "should be weeks from 1 to 6" in page.text
 
 
+def test_a_missing_half_is_asked_for_in_words(admin_client, labs):
+    admin_client.post(f"/terms/{labs.pk}/weeks/", {"weeks": "segunda mitad"})
+    assert now(labs)[0].weeks["second half"] == "000111"
+    assert "in either half, whichever fits" in admin_client.get(f"/terms/{labs.pk}/courses/").text
+
+
 @pytest.mark.parametrize(("more", "trip"), [({}, "000011000000"), ({"repeating": "on"}, "000011000011")])
 def test_odd_even_and_the_halves_follow_a_new_length(admin_client, labs, more, trip):
     page = admin_client.post(f"/terms/{labs.pk}/weeks/", {"count": 12, **more})
