@@ -14,6 +14,11 @@ def odd_weeks(count: int) -> int:
     return sum(1 << week for week in range(0, count, 2))
 
 
+def first_half(count: int) -> int:
+    """It has the middle week, if there is one."""
+    return span(0, (count + 1) // 2)
+
+
 def as_ranges(weeks: int) -> str:
     runs = (found.span() for found in re.finditer("1+", f"{weeks:b}"[::-1]))
     return ", ".join(f"{start + 1}–{end}" if end > start + 1 else str(end) for start, end in runs)

@@ -257,7 +257,7 @@ class CourseForm(ItemForm):
         max_length=4 * limits.COURSE_HOURS,
         help_text=_("Such as 2+2+1. Empty for single hours."),
     )
-    rare = ("name", "lengths", "max_per_day", "students", "room_kind", "rooms", "needs_room")
+    rare: tuple[str, ...] = ("name", "lengths", "max_per_day", "students", "room_kind", "rooms", "needs_room")
     field_order = ("subject_name", "hours", "wholes", "groups", "teachers", "outside")
 
     class Meta:
@@ -316,7 +316,7 @@ class CourseForm(ItemForm):
         self.holding, self.changes_weeks = Holding(self.term, self.instance) if self.term.weeks else None, False
         if self.holding:
             self.fields |= self.holding.fields()
-            self.initial |= self.holding.initial  # type: ignore[attr-defined]
+            self.initial.update(self.holding.initial)
             self.order_fields(["subject_name", "hours", *self.holding.initial])
 
     def offer_activities(self) -> None:

@@ -8,18 +8,17 @@ from collections.abc import Iterator, Mapping, Sequence
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.exchange.reading.week_ranges import first_half
 from scheduling.presenting.wording import listed, text
 from solver.occupancy import span, weeks_of
 from solver.problem import HELD, NOT_HELD, Course, Problem
-from solver.week_words import as_ranges, odd_weeks, weeks_in_words
+from solver.week_words import as_ranges, first_half, odd_weeks, weeks_in_words
 
 ODD, EVEN, FIRST_HALF, SECOND_HALF = "odd", "even", "first half", "second half"
 TITLES = {ODD: _("Odd weeks"), EVEN: _("Even weeks"), FIRST_HALF: _("First half"), SECOND_HALF: _("Second half")}
 
 
 def ready(count: int) -> dict[str, int]:
-    """The patterns that a term gets with its weeks. A middle week is in the first half."""
+    """The patterns that a term gets with its weeks."""
     every, odd, first = span(0, count), odd_weeks(count), first_half(count)
     return {ODD: odd, EVEN: every ^ odd, FIRST_HALF: first, SECOND_HALF: every ^ first}
 

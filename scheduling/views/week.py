@@ -18,7 +18,7 @@ from scheduling.models import Step
 from scheduling.services import bells as days_bells
 from scheduling.services import week_steps
 from scheduling.services.refusal import Stale
-from scheduling.views import access
+from scheduling.views import access, term_settings
 from scheduling.views.steps import confirmed
 from solver.messages import say
 
@@ -76,11 +76,4 @@ def save_bells(request: HttpRequest, form: BellsForm) -> HttpResponse:
 
 def bells(request: HttpRequest, pk: int) -> HttpResponse:
     term = access.administered_term(request, pk)
-    overtaken = Overtaken(BellsForm(term), request.POST)
-    changes = overtaken.changes()
-    form = BellsForm(term, overtaken.data() if changes else request.POST or None)
-    if not changes and form.is_valid():
-        with refusals_on(form):
-            return save_bells(request, form)
-    context = {"term": term, "form": form, "changes": changes, "shown": shown(overtaken.form)}
-    return render(request, "terms/bells.html", context)
+    return term_settings.page(request, term, "terms/bells.html", BellsForm, save_bells)
