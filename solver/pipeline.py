@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from functools import partial
 
-from solver.annealing.paper import run_paper
+from solver.annealing.paper import refuse_weeks, run_paper
 from solver.annealing.searcher import Searcher
 from solver.annealing.warmup import compile_kernel
 from solver.board import Board
@@ -48,10 +48,11 @@ class Run:
         self.problem, self.options, self.start, self.progress = problem, options, start, progress
         self.board = Board(options, tuning or Tuning(), sum(len(course.lengths) for course in problem.courses))
         self.enter("checking")
-        self.indexed = IndexedTerm(problem, start).room_by_room() if options.repair else IndexedTerm(problem, start)
+        pooled = IndexedTerm(problem, start)
+        self.indexed = pooled.room_by_room() if options.repair else pooled.with_exact_pools()
         self.anchors = anchor_locks(self.indexed)
         self.shortfalls: list[Shortfall] = shortfalls(self.indexed)
-        self.needs = RoomNeeds(self.indexed)
+        self.needs = RoomNeeds(self.indexed if options.repair else pooled)
         self.searchers: list[Searcher] = []
         if left_out := least_unplaced(self.shortfalls):
             self.board.prove("unplaced", left_out)
@@ -197,9 +198,11 @@ def solve(
 ) -> Result:
     """The best timetable found in the time. It breaks no hard rule, and is never worse than a valid `start`.
 
-    Raises `Contradiction` if the locks and fixed choices cannot all hold.
+    Raises `Contradiction` if the locks and fixed choices cannot all hold, or the method cannot take the term.
     """
     options, start = (options or Options()).for_term(problem), start or Timetable()
+    if options.method == "paper":
+        refuse_weeks(problem)
     if found := list(contradictions(problem, start)):
         raise Contradiction(found)
     progress(Progress("compiling", 0.0, {}))

@@ -20,6 +20,9 @@ class Moves:
     aimed_share: float = 0.5  # On lectures in trouble: on a large term most are fine where they are.
     ejecting_share: float = 0.3  # May send one lecture elsewhere, where it cannot trade places.
     lenient_share: float = 0.02  # May break a tie, or start where a rule forbids: placing a lecture comes first.
+    pattern_share: float = 0.5  # Give another pattern to a lecture that has the choice.
+    in_place_share: float = 0.3  # Of those, the ones that keep its time.
+    together_share: float = 0.5  # Take along what its group has then in the other weeks, or half a gap would stay.
     longest_chain: int = 12  # Lectures. Longer chains are nearly always refused, after much work.
 
 
@@ -126,6 +129,7 @@ class Heat:
     hot: float = 0.7  # Forgets the timetable that it starts from.
     warm: float = 0.25  # Keeps its outline.
     cold: float = 0.12
+    cold_for_weeks: float = 0.7  # A few weeks' gap weighs their share of a whole one. The final heat, by this power.
     cold_sharing: float = 0.6  # Heat grows with the groups that share a lecture; the final heat by this power.
     hot_share: float = 0.8
     large_term: int = 1000  # Lectures. It cannot afford to forget while warm rounds still improve it.
@@ -256,11 +260,6 @@ class Tuning:
     polish: Polish = Polish()
     patience: Patience = Patience()
     proofs: Proofs = Proofs()
-    polish_rounds: int = 3  # SHIM
-    returning_work: int = 500_000  # SHIM
-
-    def __getattr__(self, name: str) -> Any:  # SHIM
-        return getattr(Proofs(), name)  # SHIM
 
     def but(self, **groups: dict[str, Any]) -> Tuning:
         """With some numbers changed, as in `but(heat={"hot": 1.0})`."""

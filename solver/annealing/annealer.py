@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.annealing import encoding
+from solver.annealing import encoding, loading
 from solver.annealing.kernel import search, state
 from solver.annealing.kernel.roulette import roulette
 from solver.derived import derived
@@ -70,24 +70,28 @@ class Annealer:
             tuning.prices.extra_room, tuning.prices.dearest_room, tuning.prices.dearest_room
         )
         numbers = vars(tuning.moves) | vars(tuning.room_moves) | vars(tuning.restaffing) | vars(tuning.adapting)
-        numbers |= {"extra_room": prices.first, "room_ceiling": prices.early_most / prices.first}
+        weeks = self.indexed.problem.week_count  # The kernel sums over them, and is led by the mean for a week.
+        numbers |= {"extra_room": prices.first / weeks, "room_ceiling": prices.early_most / prices.first}
         for name in state.STEERING.names or ():
             s.tuning[name] = numbers[name]
         s.tuning["restaff_share"] *= self.chooses
-        unplaced, over = weights.hard * tuning.weights.unplaced, weights.hard * tuning.weights.over
+        unplaced, over = weights.hard * tuning.weights.unplaced, weights.hard * tuning.weights.over / weeks
         role, copies = s.owners["role"], s.owners["copies"]
-        s.owners["idle_weight"] = copies * np.where(role == state.GROUP, weights.group_idle, weights.teacher_idle)
+        s.owners["idle_weight"] = (
+            copies * np.where(role == state.GROUP, weights.group_idle, weights.teacher_idle) / weeks
+        )
         s.owners["over_weight"] = copies * over
         s.courses["weight"] = s.courses["base_weight"] = unplaced * np.sqrt(np.maximum(1, self._groups))
-        s.courses["stay"] = self._stay @ (over, weights.wishes)
-        s.checks["weight"] = np.sqrt(s.checks["over"]) * over + s.checks["wishes"] * weights.wishes
+        s.courses["stay"] = self._stay @ (over * weeks, weights.wishes)
+        s.checks["weight"] = np.sqrt(s.checks["over"]) * over + s.checks["wishes"] * weights.wishes / weeks
         s.checks["base_weight"] = s.checks["weight"]
-        s.pool_slots["weight"] = prices.first
+        s.pool_slots["weight"] = s.pool_slots["weeks"] * prices.first / weeks
         s.pools["budget"] = s.pools["size"] if budget is None else budget
         run = s.run[0]
-        run["moved_weight"], run["rather_not_weight"] = weights.moved, weights.rather_not
+        run["moved_weight"], run["rather_not_weight"] = weights.moved, weights.rather_not / weeks
         run["restaffed_weight"], run["rehoused_weight"] = weights.restaffed, weights.rehoused
-        run["split_weight"], run["over_weight"], run["wish_weight"] = weights.split_days, over, weights.wishes
+        run["split_weight"], run["wish_weight"] = weights.split_days / weeks, weights.wishes / weeks
+        run["over_weight"] = over
 
     def harden(self, progress: float) -> None:
         """Late in a round, and until the next `weigh`, weights only grow."""
@@ -102,7 +106,7 @@ class Annealer:
 
         With `fill`, the lectures that it lacks or that clash are placed greedily. Otherwise they wait.
         """
-        wanted = encoding.wanted_places(self.indexed, self.state, plan)
+        wanted = loading.wanted_places(self.indexed, self.state, plan)
         search.load(self.state, np.array(plan.teachers, np.int64), wanted, fill)
 
     def roulette(self, moves: int, temperature: float, factors: Mapping[str, float]) -> None:
@@ -127,7 +131,7 @@ class Annealer:
         return self._figures(state.BEST)
 
     def best_plan(self) -> Plan:
-        return encoding.plan(self.state, "best_")
+        return loading.plan(self.state, "best_")
 
     def plan_in_hand(self) -> Plan:
-        return encoding.plan(self.state, "")
+        return loading.plan(self.state, "")

@@ -1,8 +1,7 @@
-"""From an indexed term to the kernel's arrays, and between plans and the kernel's lectures."""
+"""From an indexed term to the kernel's arrays."""
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable
 
 import numpy as np
@@ -10,10 +9,11 @@ import numpy as np
 from solver.annealing.addressing import Array
 from solver.annealing.kernel import state
 from solver.annealing.kernel.state import PERIOD_BITS, State
+from solver.annealing.loading import Choices, choices_of, unlocked_blocks
 from solver.annealing.rule_encoding import RuleEncoder, shapes
-from solver.annealing.tables import Lists, Rows
-from solver.preparation.indexed_term import IndexedTerm, Placement, Plan, count, meet, starts
-from solver.preparation.ties import ties
+from solver.annealing.tables import LayeredRows, Lists, Rows
+from solver.preparation.indexed_term import IndexedTerm, Wanted, count, meet, starts
+from solver.preparation.ties import ties, twins
 from solver.problem import Teacher
 from solver.rules.kind import NO_LIMIT, NONE
 from solver.rules.sets import rulebook
@@ -25,15 +25,21 @@ def limit(value: int | None) -> int:
 
 def encode_owners(indexed: IndexedTerm, lists: Lists, rules: RuleEncoder) -> tuple[Array, Array]:
     owners = np.zeros(len(indexed.owners), state.OWNER)
-    days = np.zeros((len(owners) + len(rules.tallies.numbers), indexed.days), state.DAY)
-    days["open"][: len(owners)] = [owner.open for owner in indexed.owners]
-    days["rather_not"][: len(owners)] = [owner.rather_not for owner in indexed.owners]
+    rows, owners["layers"] = rules.owner_rows, rules.owner_rows.layers
+    days = np.zeros((len(rows.owners) + len(rules.tally_rows.owners), indexed.days), state.DAY)
+    owned = days[: len(rows.owners)]
+    owned["owner"], owned["weeks"] = np.array(rows.owners)[:, None], np.array(rows.weeks)[:, None]
+    owned["open"] = [indexed.owners[number].open for number in rows.owners]
+    owned["rather_not"] = [indexed.owners[number].rather_not for number in rows.owners]
     for number, (record, owner) in enumerate(zip(owners, indexed.owners, strict=True)):
         resource = owner.resource
         record["role"], record["copies"] = state.ROLES.index(resource.role), owner.copies
         record["daily_limit"] = limit(resource.daily_limit)
         for name in ("max_courses", "max_hours"):
             record[name] = limit(getattr(resource, name) if isinstance(resource, Teacher) else None)
+        record["full_hours"] = record["max_hours"]
+        if indexed.problem.weeks:
+            record["max_hours"] = limit(None)
         lists.add(record, "courses", owner.courses)
         lists.add(record, "checks", rules.of_owner[number])
         lists.add(record, "pauses", rules.pauses(number))
@@ -73,51 +79,63 @@ def encode_courses(indexed: IndexedTerm, lists: Lists, rules: RuleEncoder) -> tu
 
 def encode_lectures(indexed: IndexedTerm, rules: RuleEncoder) -> Array:
     """The lectures, all waiting. A course's locked lectures come first, in the order of its locks."""
-    rows: list[tuple[int, int, int, int]] = []
-    firsts = []
+    rows: list[tuple[int, ...]] = []
+    firsts, choices = [], choices_of(indexed)
     for number, demand in enumerate(indexed.demands):
         firsts.append(len(rows))
-        rows += [(number, lock.length, 1, indexed.pool_of.get(lock.room or "", NONE)) for lock in demand.locks]
-        rows += [(number, length, 0, NONE) for length in demand.lengths[len(demand.locks) :]]
+        for x in map(indexed.placement, demand.locks):
+            rows.append((number, x.length, 1, x.pool, *choices.stretch[number, Wanted(x.length, (x.pattern,))]))
+        for block in unlocked_blocks(indexed, number):
+            rows.append((number, block.length, 0, NONE, *choices.stretch[number, block]))
     lectures = np.zeros(len(rows), state.LECTURE)
-    for name, column in zip(("course", "length", "locked", "locked_pool"), zip(*rows, strict=True), strict=True):
+    names = "course", "length", "locked", "locked_pool", "choices", "choices_end"
+    for name, column in zip(names, zip(*rows, strict=True), strict=True):
         lectures[name] = column
     lectures["day"] = lectures["pool"] = NONE
-    lectures["queue"] = lectures["mate"] = np.arange(len(rows))
-    lectures["shape"] = [shapes(indexed.demands[course].lengths).index(length) for course, length, _, _ in rows]
-    lectures["excused"] = [rules.excused(course, length) for course, length, _, _ in rows]
+    lectures["choice"] = lectures["choices"]
+    lectures["queue"] = lectures["mate"] = lectures["twin"] = np.arange(len(rows))
+    lectures["shape"] = [shapes(indexed.demands[course].lengths).index(length) for course, length, *_ in rows]
+    lectures["excused"] = [rules.excused(course, length) for course, length, *_ in rows]
     for tie in ties(indexed):
         ring = [firsts[course] + k for course, k in tie]
         lectures["mate"][ring], lectures["offset"][ring] = np.roll(ring, 1), list(tie.values())
+    for courses in twins(indexed):
+        ring = [firsts[course] + k for course in courses for k in range(len(indexed.demands[course].blocks))]
+        lectures["twin"][ring] = np.roll(ring, 1)
     return lectures
 
 
-def encode_homes(indexed: IndexedTerm, lectures: Array) -> dict[str, Array]:
-    """Where the start had the lectures. It gives each of them its row."""
-    row_of = {kind: row for row, kind in enumerate({(c, length) for c, _, _, length in indexed.homes}, start=1)}
-    lectures["home"] = [row_of.get(kind, 0) for kind in lectures[["course", "length"]].tolist()]
-    homes = np.zeros((len(row_of) + 1, indexed.days * indexed.periods), np.int32)
+def encode_homes(indexed: IndexedTerm, choices: Choices) -> dict[str, Array]:
+    """Where the start had the lectures."""
+    homes = np.zeros((len(choices.homes) + 1, indexed.days * indexed.periods), np.int32)
     home_rooms, rooms = np.zeros_like(homes), Rows[tuple[str, ...]]()
     rooms(())
-    for spot, staying in indexed.homes.items():
-        course, day, period, length = spot
-        cell = row_of[course, length], day * indexed.periods + period
-        homes[cell], home_rooms[cell] = staying, rooms(tuple(indexed.home_rooms.get(spot, ())))
+    for spot, staying in indexed.start_spots.items():
+        cell = choices.homes[spot.course, spot.length, spot.pattern], spot.day * indexed.periods + spot.period
+        homes[cell], home_rooms[cell] = staying, rooms(tuple(indexed.start_rooms.get(spot, ())))
     pools = range(NONE, len(indexed.pools))
     leaving = [[sum(indexed.pool_of.get(room) != pool for room in its) for pool in pools] for its in rooms.numbers]
     return {"homes": homes, "home_rooms": home_rooms, "leaving": np.array(leaving, np.int32)}
 
 
-def encode_pools(indexed: IndexedTerm) -> tuple[Array, Array]:
+def encode_pools(indexed: IndexedTerm) -> dict[str, Array]:
     pools = np.zeros(len(indexed.pools), state.POOL)
-    slots = np.zeros((len(pools), indexed.days * indexed.periods), state.POOL_SLOT)
-    periods = np.arange(indexed.periods)
-    for record, row, pool in zip(pools, slots, indexed.pools, strict=True):
+    suited: list[list[int]] = [[] for _ in indexed.pools]
+    for course, demand in enumerate(indexed.demands):
+        for number in demand.pools:
+            suited[number].append(course)
+    rows, periods = LayeredRows(indexed, suited), np.arange(indexed.periods)
+    pools["layers"] = rows.layers
+    for record, pool in zip(pools, indexed.pools, strict=True):
         record["size"] = record["budget"] = len(pool.rooms)
         record["held"], record["building"] = pool.held, rulebook(indexed.problem).room_numbers[pool.rooms[0].id][1]
+    slots = np.zeros((len(rows.owners), indexed.days * indexed.periods), state.POOL_SLOT)
+    for row, number, weeks in zip(slots, rows.owners, rows.weeks, strict=True):
+        pool, row["weeks"] = indexed.pools[number], weeks
         row["open"] = len(pool.rooms) * (np.array(pool.open)[:, None] >> periods & 1).ravel()
-        row["rather_not"] = (np.array(pool.rather_not)[:, None] >> periods & 1).ravel()
-    return pools, slots
+        row["rather_not"] = weeks * (np.array(pool.rather_not)[:, None] >> periods & 1).ravel()
+    levels = np.zeros((len(pools), pools["size"].max(initial=0) + 1), np.int32)
+    return {"pools": pools, "pool_rows": rows.table, "pool_slots": slots, "levels": levels}
 
 
 def encode(indexed: IndexedTerm, ranks: Iterable[str]) -> State:
@@ -127,19 +145,19 @@ def encode(indexed: IndexedTerm, ranks: Iterable[str]) -> State:
     owners, days = encode_owners(indexed, lists, rules)
     courses, variants = encode_courses(indexed, lists, rules)
     lectures = encode_lectures(indexed, rules)
-    homes = encode_homes(indexed, lectures)
-    pools, pool_slots = encode_pools(indexed)
+    pools, choices = encode_pools(indexed), choices_of(indexed)
     run = np.zeros(1, state.RUN)
     run["days"], run["periods"], run["waiting"] = indexed.days, indexed.periods, len(lectures)
-    run["one_course_per_group"], run["has_blocks"] = indexed.problem.one_course_per_group, lectures["length"].max() > 1
-    run["excursion"] = 1
+    run["one_course_per_group"] = indexed.problem.one_course_per_group
+    run["has_unlike"] = lectures["length"].max() > 1 or len(indexed.layers.patterns) > 1
+    run["excursion"], run["weeks"], run["owner_rows"] = 1, indexed.problem.week_count, len(rules.owner_rows.owners)
     run["has_rules"], run["has_ties"] = bool(indexed.rule_sets), (lectures["mate"] != lectures["queue"]).any()
     work = np.zeros((state.SORTED + 1, max(3 * len(lectures), days.size, len(rules.checks), 8)), np.int32)
     work[state.WAITING, : len(lectures)] = np.arange(len(lectures))
     totals = np.zeros((3, len(state.MEASURES)), np.int64)
     totals[state.NOW, state.UNPLACED] = indexed.problem.hours
     totals[state.NOW, state.MOVED] = len(indexed.start.lectures)
-    totals[state.NOW, state.ROOMS] = pools["held"].sum()
+    totals[state.NOW, state.ROOMS] = pools["pools"]["held"].sum()
     for name in ("load", "hours"):
         most = owners["max_courses" if name == "load" else "max_hours"]
         totals[state.NOW, state.OVER] += np.maximum(0, owners[name] - most).sum()
@@ -149,54 +167,19 @@ def encode(indexed: IndexedTerm, ranks: Iterable[str]) -> State:
         run=run,
         tuning=np.zeros(1, state.STEERING),
         lectures=lectures,
+        choices=choices.records,
         courses=courses,
         owners=owners,
         days=days,
-        booked=np.zeros((len(owners), indexed.days * indexed.periods), np.int32),
+        booked=np.zeros((len(rules.owner_rows.owners), indexed.days * indexed.periods), np.int32),
         allowed=np.array([demand.open for demand in indexed.demands], np.int64),
-        pools=pools,
-        pool_slots=pool_slots,
-        levels=np.zeros((len(pools), pools["size"].max(initial=0) + 1), np.int32),
         lists=np.array(lists.items, np.int32),
         work=work,
         totals=totals,
         variants=variants,
         week=np.zeros(indexed.days, State.SHAPES["week"][0]),
         held=np.zeros(len(lectures), State.SHAPES["held"][0]),
-        **homes,
+        **pools,
+        **encode_homes(indexed, choices),
         **rules.arrays(),
     )
-
-
-def wanted_places(indexed: IndexedTerm, s: State, plan: Plan) -> Array:
-    """Match a plan's placements to the kernel's lectures: locks first, then the plan's own order, then the rest."""
-    pool_at = {placement[:4]: placement.pool for placement in plan.placements}
-    rows, held = [], set()
-    free = defaultdict(list)
-    lengths, firsts, ends = (
-        s.lectures["length"].tolist(),
-        s.courses["lectures"].tolist(),
-        s.courses["lectures_end"].tolist(),
-    )
-    for course, demand in enumerate(indexed.demands):
-        for number, lock in enumerate(demand.locks, start=firsts[course]):
-            spot = course, lock.day, lock.period, lock.length
-            held.add(spot)
-            rows.append(
-                (number, lock.day, lock.period, indexed.pool_of[lock.room] if lock.room else pool_at.get(spot, NONE))
-            )
-        for number in range(firsts[course] + len(demand.locks), ends[course]):
-            free[course, lengths[number]].append(number)
-    for course, day, period, length, pool, _pattern in plan.placements:
-        if (course, day, period, length) not in held and free[course, length]:
-            rows.append(
-                (free[course, length].pop(), day, period, pool if pool in indexed.demands[course].pools else NONE)
-            )
-    rows += [(number, NONE, NONE, NONE) for numbers in free.values() for number in numbers]
-    return np.array(rows, np.int64)
-
-
-def plan(s: State, prefix: str) -> Plan:
-    """The timetable in hand, or with the prefix `best_` the best one met."""
-    columns = s.lectures[["course", f"{prefix}day", f"{prefix}period", "length", f"{prefix}pool"]].tolist()
-    return Plan([Placement(*row) for row in columns if row[1] != NONE], s.courses[f"{prefix}teacher"].tolist())

@@ -9,15 +9,27 @@ import networkx as nx
 
 from solver.annealing.annealer import Annealer, Weights
 from solver.board import Board
+from solver.messages import Contradiction, Finding, names, say
+from solver.messages import gettext_noop as _
 from solver.options import Cooling
 from solver.preparation.indexed_term import NONE, IndexedTerm, Placement, Plan, meet, span, starts
 from solver.preparation.staffing import Staffing
+from solver.problem import Problem
 from solver.rules import missing_lengths
 from solver.score import AIMS
 from solver.tuning import BaseWeights, Tuning
 
 FACTORS = (100.0, 1.0, 0.01)  # Of the first, second and third aim in the evaluation function.
 STRETCH = 500
+
+
+def refuse_weeks(problem: Problem) -> None:
+    if courses := tuple(course.id for course in problem.courses if course.weeks or any(course.block_weeks)):
+        template = _(
+            "The paper's method knows no weeks, and some courses are held only in some: %(courses)s."
+            " Use the usual method."
+        )
+        raise Contradiction([Finding("contradiction", say(template, courses=names(courses)), courses=courses)])
 
 
 def match_teachers(indexed: IndexedTerm, anchors: Plan) -> list[int]:
@@ -40,7 +52,7 @@ def match_teachers(indexed: IndexedTerm, anchors: Plan) -> list[int]:
         ]
         if not edges:
             return staffing.teachers
-        courses = {course for course, _ in edges}
+        courses = {course for course, _teacher in edges}
         for course, teacher in nx.bipartite.hopcroft_karp_matching(nx.Graph(edges), courses).items():
             if course in courses:
                 staffing.offer(course, teacher)
@@ -66,13 +78,16 @@ def fill_days(indexed: IndexedTerm, teachers: list[int]) -> Iterator[tuple[int, 
         used: Counter[int] = Counter()
         for course, demand in enumerate(indexed.demands):
             used.update(dict.fromkeys(users(indexed, teachers, course), demand.locked[day].bit_count()))
-        shift = {group: indexed.owners[group].open[day].bit_count() for group in indexed.role("group")}
-        seats = len(indexed.problem.rooms) * indexed.periods
+        periods = len(indexed.problem.bells_on(day))
+        shift = {
+            group: (indexed.owners[group].open[day] & span(0, periods)).bit_count() for group in indexed.role("group")
+        }
+        seats = len(indexed.problem.rooms) * periods
         for course, lengths in left.items():
             wanted, people = indexed.demands[course].course, users(indexed, teachers, course)
             for length in list(lengths):
                 fits = (
-                    all(used[owner] + length <= shift.get(owner, indexed.periods) for owner in people)
+                    all(used[owner] + length <= shift.get(owner, periods) for owner in people)
                     and length * wanted.needs_room <= seats
                 )
                 if fits and used[course] + length <= wanted.daily_limit:
@@ -99,14 +114,14 @@ def first_fit(indexed: IndexedTerm, teachers: list[int], anchors: Plan) -> Plan:
     for course, day, length in fill_days(indexed, teachers):
         demand, people = indexed.demands[course], users(indexed, teachers, course)
         free = meet([(demand.open[day],), *((indexed.owners[o].open[day] & ~busy[o, day],) for o in people)])
-        cells = [] if demand.course.needs_room else [(0, period, NONE) for _, period in starts(free, length)]
+        cells = [] if demand.course.needs_room else [(0, period, NONE) for _day, period in starts(free, length)]
         for pool in demand.pools:
-            for _, period in starts((free[0] & indexed.pools[pool].open[day],), length):
+            for _day, period in starts((free[0] & indexed.pools[pool].open[day],), length):
                 room = max(rooms[pool, day, period + step] for step in range(length))
                 if room < len(indexed.pools[pool].rooms):
                     cells.append((room, period, pool))
         if cells:
-            _, period, pool = min(cells)
+            _room, period, pool = min(cells)
             place(Placement(course, day, period, length, pool))
     return Plan(placements, teachers)
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterator
 
-from solver.preparation.indexed_term import NONE, IndexedTerm, Placement, Plan, span
+from solver.preparation.indexed_term import NONE, IndexedTerm, Placement, Plan, bits, span
 
 
 def can_teach(indexed: IndexedTerm, plan: Plan, teacher: int) -> bool:
@@ -18,12 +18,12 @@ def can_teach(indexed: IndexedTerm, plan: Plan, teacher: int) -> bool:
     groups = [group for course in courses for group in demands[course].groups]
     if indexed.problem.one_course_per_group and len(set(groups)) < len(groups):
         return False
-    free = list(owner.open)
+    busy = [0] * indexed.days
     for x in plan.placements:
         if x.course in courses:
-            if span(x.period, x.length) & ~free[x.day]:
+            if span(x.period, x.length) & ~owner.open[x.day] or indexed.cells(x) & busy[x.day]:
                 return False
-            free[x.day] ^= span(x.period, x.length)
+            busy[x.day] |= indexed.cells(x)
     return True
 
 
@@ -48,12 +48,12 @@ def old_teachers(indexed: IndexedTerm, best: Callable[[], Plan]) -> Iterator[Pla
 
 def with_old_rooms(indexed: IndexedTerm, plan: Plan, old: Collection[Placement]) -> Iterator[Plan]:
     """If those rooms are free."""
-    back = {x[:4]: x for x in old}
-    placements = [back.get(x[:4], x) for x in plan.placements]
+    back = {x.spot: x for x in old}
+    placements = [back.get(x.spot, x) for x in plan.placements]
     if placements == plan.placements:
         return
     pools = {x.pool for x in old}
-    use = Counter((x.pool, x.day, x.period + step) for x in placements if x.pool in pools for step in range(x.length))
+    use = Counter((x.pool, x.day, cell) for x in placements if x.pool in pools for cell in bits(indexed.cells(x)))
     if all(rooms <= len(indexed.pools[pool].rooms) for (pool, _, _), rooms in use.items()):
         yield plan._replace(placements=placements)
 
@@ -62,8 +62,8 @@ def old_rooms(indexed: IndexedTerm, best: Callable[[], Plan]) -> Iterator[Plan]:
     """For the courses whose rooms a rule looks at, since the giving out of rooms leaves those in their pools."""
     strays = defaultdict(list)
     for x in best().placements:
-        if x.course in indexed.minding_rooms and x[:4] in indexed.home_rooms:
-            pool = indexed.pool_of.get(indexed.home_rooms[x[:4]][0], NONE)
+        if x.course in indexed.minding_rooms and x.spot in indexed.start_rooms:
+            pool = indexed.pool_of.get(indexed.start_rooms[x.spot][0], NONE)
             if pool != x.pool and pool in indexed.demands[x.course].pools:
                 strays[x.course].append(x._replace(pool=pool))
     every = [x for its in strays.values() for x in its]

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 
 import numpy as np
 
 from solver.annealing.addressing import Array
 from solver.annealing.kernel import state
-from solver.annealing.tables import Lists, Rows
+from solver.annealing.tables import LayeredRows, Lists, Rows
 from solver.preparation.findings import unavoidable
 from solver.preparation.indexed_term import IndexedTerm, Week, join
 from solver.preparation.rule_sets import RuleSet
@@ -52,15 +52,32 @@ class RuleEncoder:
         self.start_fines = cache(self._start_fines)
         self.no_fines = self.fines(np.zeros(self.width, state.FINE).tobytes())
         self.masks(self.book.week(None))
+        self.owner_rows = LayeredRows(indexed, [owner.courses for owner in indexed.owners])
+        holders = list(map(self._holder, self.sets))
+        tallied = [courses for _teacher, courses in self.tallies.numbers]
+        self.tally_rows = LayeredRows(indexed, tallied, len(self.owner_rows.owners))
+        self.rows = np.concatenate([self.owner_rows.table, self.tally_rows.table])
         self.checks = np.zeros(len(self.sets), state.CHECK)
         for number, found in enumerate(self.sets):
-            self._encode_check(number, found)
+            self._encode_check(number, found, holders[number])
 
     def pauses(self, owner: int) -> list[int]:
         found = self.book.pauses.get(self.indexed.owners[owner].resource.key, ()) if owner != NONE else ()
         return [number for times, count in found for number in (self.masks(times), count)]
 
-    def _encode_check(self, number: int, found: RuleSet) -> None:
+    def _holder(self, found: RuleSet) -> int:
+        """The owner whose days are the set's, or its tally, numbered after the owners. NONE if it reads no days."""
+        if arithmetic(found) == state.LECTURES:
+            return NONE
+        if arithmetic(found) != state.EACH_PERIOD and found.whole != NONE:
+            return found.whole
+        return len(self.indexed.owners) + self.tallies((found.teacher, frozenset(found.courses)))
+
+    def _layers(self, found: RuleSet, holder: int) -> Iterator[int]:
+        for layer, weeks in self.indexed.alike_layers(() if found.check.kind.across_weeks else found.watched).items():
+            yield from (layer, NONE if holder == NONE else self.rows[holder, layer], weeks.bit_count())
+
+    def _encode_check(self, number: int, found: RuleSet, holder: int) -> None:
         record, check, form = self.checks[number], found.check, arithmetic(found)
         for name, value in zip(RuleNumbers._fields, check.numbers, strict=True):
             record[name] = value
@@ -72,17 +89,15 @@ class RuleEncoder:
         record["times"] = self.masks(check.times)
         self.lists.add(record, "pauses", self.pauses(found.person))
         self.lists.add(record, "members", found.courses)
-        if form in (state.EACH_DAY, state.WEEK) and found.whole != NONE:
-            record["row"] = found.whole
-            self.of_owner[found.whole].append(number)
+        record["walks"], record["across_weeks"] = "walk" in check.kind.reads, check.kind.across_weeks
+        self.lists.add(record, "layers", self._layers(found, holder))
+        if 0 <= holder < len(self.indexed.owners):
+            self.of_owner[holder].append(number)
             return
         for course in found.watched:
             self.of_course[course].append((number, NONE if record["followed"] else found.teacher))
-        if form != state.LECTURES:
-            record["tally"] = tally = self.tallies((found.teacher, frozenset(found.courses)))
-            record["row"] = len(self.indexed.owners) + tally
-            for course in found.courses:
-                self.tallied[course].add((tally, found.teacher))
+        for course in found.courses if holder != NONE else ():
+            self.tallied[course].add((holder - len(self.indexed.owners), found.teacher))
 
     def _start_fines(self, number: int, length: int) -> Array:
         indexed, rule = self.indexed, self.indexed.problem.rules[number]
@@ -94,7 +109,7 @@ class RuleEncoder:
         return amounts
 
     def excused(self, course: int, length: int) -> int:
-        """The greatest fine that one of a course's lectures of this length cannot avoid."""
+        """The greatest fine that one of a course's lectures of this length cannot avoid, in one week."""
         fines = zip(self.indexed.demands[course].lengths, self.unavoidable.fines.get(course, ()), strict=False)
         return max((fine for its, fine in fines if its == length), default=0)
 
@@ -144,10 +159,14 @@ class RuleEncoder:
         return join(starts, self.indexed.days)
 
     def arrays(self) -> dict[str, Array]:
-        indexed = self.indexed
+        indexed, walks = self.indexed, self.checks["walks"].any() and self.book.walks
         return {
+            "rows": self.rows,
+            "tally_layers": np.array(self.tally_rows.layers, np.int64),
+            "clock": np.array(self.book.clock if self.checks["walks"].any() else [], np.int32).reshape(-1, 2),
+            "walks": np.array(walks or [[]], np.int32),
             "checks": self.checks,
-            "tallies": np.zeros((len(self.tallies.numbers), indexed.days * indexed.periods), np.int32),
+            "tallies": np.zeros((len(self.tally_rows.owners), indexed.days * indexed.periods), np.int32),
             "masks": np.array(list(self.masks.numbers), np.int64),
             "fines": np.frombuffer(bytearray().join(self.fines.numbers), state.FINE).reshape(-1, self.width),
         }

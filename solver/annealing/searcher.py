@@ -8,6 +8,7 @@ from contextlib import suppress
 from itertools import islice
 
 from solver.annealing.annealer import Annealer
+from solver.annealing.pooling import Pooling
 from solver.annealing.returning import returns
 from solver.annealing.strategy import Round, Strategy
 from solver.board import Board, Entry
@@ -15,6 +16,7 @@ from solver.exact.engine import OutOfTime
 from solver.exact.prover import Job, Prover
 from solver.preparation.days import choose_days
 from solver.preparation.findings import Shortfall
+from solver.preparation.housing import spread
 from solver.preparation.indexed_term import IndexedTerm, Plan
 from solver.preparation.room_budget import RoomNeeds
 from solver.preparation.staffing import choose_teachers
@@ -28,7 +30,8 @@ class Searcher:
     def __init__(self, indexed: IndexedTerm, board: Board, needs: RoomNeeds, anchors: Plan, seed: int) -> None:
         self.indexed, self.board, self.rng = indexed, board, random.Random(seed)
         self.anchors, self.tuning = anchors, board.tuning
-        self.annealer = Annealer(indexed, board.ranks, self.rng.getrandbits(62))
+        self.exact = self.annealer = Annealer(indexed, board.ranks, self.rng.getrandbits(62))
+        self.pooling = Pooling(self.exact, board, seed) if Pooling.is_needed(indexed, board) else None
         self.strategy = Strategy(indexed, board, needs, self.rng)
         self.prover: Prover | None = None
         self.leads, self.proving = False, 0.0
@@ -45,13 +48,23 @@ class Searcher:
         assert self.board.best is not None
         return self.board.best
 
-    def offer(self, plan: Plan, *, fill: bool = False) -> None:
-        self.annealer.load(plan, fill=fill)
-        self.share()
+    @property
+    def pooled_best(self) -> Entry:
+        """As the strategy sees it, whose budgets are for pools."""
+        best = self.best
+        return best._replace(plan=self.indexed.in_pools(best.plan)) if self.pooling else best
 
-    def share(self) -> None:
-        if self.board.beats_best(figures := self.annealer.best_figures):
-            self.board.offer(self.annealer.best_plan(), figures)
+    def offer(self, plan: Plan, *, fill: bool = False) -> None:
+        self.exact.load(plan, fill=fill)
+        self.share_exact()
+
+    def share_exact(self) -> None:
+        if self.board.beats_best(figures := self.exact.best_figures):
+            self.board.offer(self.exact.best_plan(), figures)
+
+    def share(self, *, at_once: bool = False) -> None:
+        if self.annealer is self.exact or (self.pooling and self.pooling.house(at_once=at_once)):
+            self.share_exact()
 
     def searching(self) -> float:
         """The seconds left for the ranks that `optimal` speaks of."""
@@ -68,17 +81,29 @@ class Searcher:
         lacking = any(self.board.figures.get(measure) for measure in (*CHANGES, *COMFORT, "new_teachers"))
         return self.board.left if lacking else 0.0
 
+    def set_up(self, coming: Round, start: Plan | None) -> None:
+        """With no start, the round goes on from the timetable in hand, if the same annealer has it."""
+        budget = coming.budget
+        if self.pooling:
+            before, self.annealer = self.annealer, self.pooling.next_annealer()
+            start = start or (None if self.annealer is before else self.best.plan)
+            if self.annealer is self.exact:
+                budget = spread(self.indexed, budget, self.best.plan)
+            elif start:
+                start = self.indexed.in_pools(start)
+        self.annealer.weigh(coming.weights, coming.tuning, budget, self.strategy.prices(coming.budget))
+        if start:
+            self.annealer.load(start)
+
     def anneal(self, coming: Round, start: Plan | None, *, polish: bool = False) -> None:
         """Cool by the moves made, or faster if the time would run out first."""
         board, left = self.board, self.polishing if polish else self.searching
-        self.annealer.weigh(coming.weights, coming.tuning, coming.budget, self.strategy.prices(coming.budget))
-        if start:
-            self.annealer.load(start)
+        self.set_up(coming, start)
         done, seconds = 0, left()
         while done < coming.moves and (now := left()):
             progress = max(done / coming.moves, 1 - now / max(now, seconds))
             if coming.mending and board.open_rank(board.figures) not in VALIDITY:
-                return
+                break
             if not coming.mending:
                 self.annealer.harden(progress)
             moves, began = min(self.stretch, coming.moves // STEPS), time.monotonic()
@@ -87,6 +112,8 @@ class Searcher:
             self.stretch = max(self.tuning.adapting.spell, int(pace * STRETCH_SECONDS))
             done += moves
             self.share()
+        if self.pooling:
+            self.share(at_once=True)
 
     def next_job(self) -> Job | None:
         """CP-SAT gets a share of the time, and all that is left of a time limit once the annealing has stood still."""
@@ -118,24 +145,24 @@ class Searcher:
     def run(self) -> None:
         board = self.board
         if self.tuning.keeping.effort:
-            self.anneal(self.strategy.keep(self.best), self.best.plan)
+            self.anneal(self.strategy.keep(self.pooled_best), self.best.plan)
         while self.searching():
             if self.prove():
                 continue
             resting = self.polishing() and self.strategy.is_resting(self.best)
             if resting and self.rng.random() < self.tuning.polish.resting_polish_share:
-                self.anneal(self.strategy.polish(self.best), self.best.plan)
+                self.anneal(self.strategy.polish(self.pooled_best), self.best.plan)
                 continue
-            coming = self.strategy.search(self.best, self.annealer.figures)
+            coming = self.strategy.search(self.pooled_best, self.annealer.figures)
             kept = self.best.plan if coming.start == "best" else None
             self.anneal(coming, self.fresh_plan() if coming.start == "afresh" else kept)
             # Another timetable as good as the best may have more comfort within reach.
             if resting and all(self.annealer.figures[rank] == board.figures[rank] for rank in board.decisive):
-                self.anneal(self.strategy.polish(self.best), None)
+                self.anneal(self.strategy.polish(self.pooled_best), None)
         board.stage = "comfort"
         rounds = 0
         while self.polishing() and not ((board.proven or board.stalled) and rounds >= self.tuning.polish.rounds):
-            self.anneal(self.strategy.polish(self.best), self.best.plan, polish=True)
+            self.anneal(self.strategy.polish(self.pooled_best), self.best.plan, polish=True)
             rounds += 1
 
     def take_back(self) -> None:

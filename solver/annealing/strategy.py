@@ -46,6 +46,8 @@ class Strategy:
         self.lectures = sum(len(demand.lengths) for demand in indexed.demands)
         groups = sum(len(demand.groups) * demand.course.hours for demand in indexed.demands)
         self.sharing = max(1.0, groups / indexed.problem.hours)
+        lightest_layer = min(indexed.layers.weights) / indexed.problem.week_count
+        self.chill = lightest_layer**self.tuning.heat.cold_for_weeks
         self.has_musts = any(found.over and found.check.number >= 0 for found in indexed.rule_sets)
         wishes = [found.check.rule.weight for found in indexed.rule_sets if found.check.rule.weight]
         self.lightest, self.heaviest = min(wishes, default=1), max(wishes, default=1)
@@ -195,7 +197,7 @@ class Strategy:
         start: Start = "in hand" if last and last.mending else "best"
         moves = max(self.moves(tuning.mending.effort), int(tuning.rounds.longest_share * self.moves_made))
         heat = tuning.heat.hot if start != "best" and self.rng.random() < tuning.mending.hot_share else tuning.heat.warm
-        return Round(weights, tuning, self.needs.sizes, moves, heat, tuning.heat.cold, start, mending=True)
+        return Round(weights, tuning, self.needs.sizes, moves, heat, tuning.heat.cold * self.chill, start, mending=True)
 
     def improve(self, best: Entry, rank: str | None) -> Round:
         tuning, rng, repair = self.tuning, self.rng, self.board.options.repair
@@ -215,7 +217,7 @@ class Strategy:
             "afresh" if hot and settled and self.gentleness == 1 and rng.random() < tuning.heat.afresh_share else "best"
         )
         heat = (tuning.heat.hot if hot else tuning.heat.warm) * sharing
-        cold = tuning.heat.cold * sharing**tuning.heat.cold_sharing * self.lightest / self.heaviest
+        cold = self.chill * tuning.heat.cold * sharing**tuning.heat.cold_sharing * self.lightest / self.heaviest
         weights = replace(weights, hard=1 / self.gentleness)
         if repair:
             weights = self.repairing(weights, rank)
@@ -247,7 +249,9 @@ class Strategy:
     def keep(self, best: Entry) -> Round:
         tuning, coming = self.tuning, self.polish(best)
         weights = replace(coming.weights, moved=0, restaffed=0, rather_not=0, split_days=0)
-        return replace(coming, weights=weights, moves=self.moves(tuning.keeping.effort), hot=tuning.keeping.heat)
+        return replace(
+            coming, weights=weights, moves=self.moves(tuning.keeping.effort), hot=tuning.keeping.heat * self.chill
+        )
 
     def polish(self, best: Entry) -> Round:
         tuning = self.tuning
@@ -265,4 +269,11 @@ class Strategy:
             weights = replace(weights, wishes=spread * weights.wishes)
         weights = replace(weights, hard=spread / self.gentleness)
         budget = self.needs.of(best.plan)
-        return Round(weights, tuning, budget, self.moves(tuning.polish.effort), heat, tuning.polish.cold)
+        return Round(
+            weights,
+            tuning,
+            budget,
+            self.moves(tuning.polish.effort),
+            heat * self.chill,
+            tuning.polish.cold * self.chill,
+        )

@@ -163,12 +163,6 @@ class IndexedTerm:
         for x in start.lectures:
             if x.room is not None:
                 self.start_rooms.setdefault(self.placement(x).spot, []).append(x.room)
-        self.homes = Counter((self.number["course", x.course], x.day, x.period, x.length) for x in start.lectures)
-        self.home_rooms: dict[tuple[int, int, int, int], list[str]] = {}  # Of those that had one.
-        for x in start.lectures:
-            if x.room is not None:
-                spot = self.number["course", x.course], x.day, x.period, x.length
-                self.home_rooms.setdefault(spot, []).append(x.room)
 
     def room_by_room(self) -> IndexedTerm:
         """For a repair, in which it matters which of two like rooms a lecture has. Its pools are exact too."""
@@ -179,6 +173,11 @@ class IndexedTerm:
         shared = ((room.id, pool) for pool in self.pools if len(pool.rooms) > 1 for room in pool.rooms)
         single = {name for name, pool in shared if name in also_single or not pool.exact}
         return IndexedTerm(self.problem, self.start, self, single) if single else self
+
+    def in_pools(self, plan: Plan) -> Plan:
+        """As a plan of the `pooled` term."""
+        pools = {k: self.pooled.pool_of[pool.rooms[0].id] for k, pool in enumerate(self.pools)} | {NONE: NONE}
+        return plan._replace(placements=[x._replace(pool=pools[x.pool]) for x in plan.placements])
 
     @cached_property
     def stacks(self) -> list[int]:
@@ -316,7 +315,7 @@ class IndexedTerm:
         alike = defaultdict(list)
         for room in sorted(problem.rooms, key=lambda room: room.id not in held):
             suits = tuple(k for k, c in enumerate(firsts) if not unsuitable(problem, c, room, self.held.staff(c)))
-            # Counting is not enough where a block, or a lecture of other weeks, has to dodge a lock in one particular room.
+            # Counting is not enough where a block, or a lecture of other weeks, has to dodge a lock in one room.
             apart = room.id if room.id in single or (room.id in held and dodging.intersection(suits)) else None
             alike[
                 suits, self._charts(room), (apart, self._seen_by_rules(room, (c for k in suits for c in kinds[k])))

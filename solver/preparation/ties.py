@@ -9,17 +9,23 @@ from itertools import pairwise
 import networkx as nx
 
 from solver.preparation.indexed_term import IndexedTerm
+from solver.preparation.rule_sets import RuleSet
 from solver.rules.kind import NONE
 
 Member = tuple[int, int]  # A course, and which of its lectures.
+
+
+def is_binding(indexed: IndexedTerm, found: RuleSet) -> bool:
+    """It is compulsory, and has its courses whoever is chosen to teach."""
+    certain = found.teacher == NONE or not any(indexed.demands[course].candidates for course in found.courses)
+    return bool(found.over) and certain
 
 
 def bonds(indexed: IndexedTerm) -> Iterator[tuple[Member, Member, int]]:
     """Two lectures, and how many periods after the first the second begins."""
     binding = defaultdict(list)
     for found in indexed.rule_sets:
-        certain = found.teacher == NONE or not any(indexed.demands[course].candidates for course in found.courses)
-        if found.over and certain and len(found.courses) > 1:
+        if is_binding(indexed, found) and len(found.courses) > 1:
             binding[found.check.rule.kind].append(found)
 
     def longest_first(course: int) -> list[Member]:
@@ -52,3 +58,12 @@ def ties(indexed: IndexedTerm) -> Iterator[dict[Member, int]]:
             offsets[other] = offsets[one] + graph[one][other]["later"]
         if max(offsets.values()) - min(offsets.values()) < indexed.periods:
             yield offsets
+
+
+def twins(indexed: IndexedTerm) -> Iterator[list[int]]:
+    """Each set of courses whose lectures change their pattern as one."""
+    graph = nx.Graph()
+    for found in indexed.rule_sets:
+        if found.check.rule.kind == "same_weeks" and is_binding(indexed, found):
+            nx.add_path(graph, found.courses)
+    return map(sorted, nx.connected_components(graph))

@@ -18,7 +18,7 @@ from solver.sample import sample_term
 from solver.score import ranks, score
 from solver.tuning import Tuning
 from tests.builders import course, term
-from tests.solver.tiny import random_term, with_rules
+from tests.solver.tiny import random_term, with_rules, with_weeks
 
 pytestmark = pytest.mark.slow
 
@@ -50,10 +50,13 @@ def plain_figures(indexed, plan):
 
 
 @settings(max_examples=150)
+@pytest.mark.parametrize("has_weeks", [False, True])
 @given(st.integers(0, 10**9), st.sampled_from((0, 2, 12)))
-def test_incremental_totals_match_the_plain_rules(seed, rules):
+def test_incremental_totals_match_the_plain_rules(has_weeks, seed, rules):
     problem, start = random_term(seed, days=3, periods=6, courses=16, most_hours=30, people=5)
     problem = with_rules(problem, seed, rules)
+    if has_weeks:
+        problem, start = with_weeks(problem, start, seed)
     assume(not list(contradictions(problem, start)))
     try:
         annealer = started(problem, start, seed)

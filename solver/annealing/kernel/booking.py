@@ -46,6 +46,7 @@ from solver.annealing.kernel.state import (
     WISHES,
     State,
 )
+from solver.annealing.kernel.weeks import choose, row_of, slots_of
 from solver.rules.kind import NONE
 
 MEASURE_COUNT = len(MEASURES)
@@ -66,6 +67,7 @@ def enlist(s: State, number: int) -> None:
     if lecture.move != run.move:
         lecture.move = run.move
         lecture.was_day, lecture.was_period, lecture.was_pool = lecture.day, lecture.period, lecture.pool
+        lecture.was_choice = lecture.to_choice = lecture.choice
         lecture.to_pool = NONE
         s.work[TAKEN, run.taken] = number
         run.taken += 1
@@ -78,35 +80,46 @@ def flip(s: State, lecture: Any) -> None:
     d, periods = lecture.day, span(lecture.period, lecture.length)
     for i in range(course.users, course.users_end):
         owner = s.lists[i]
-        day = s.days[owner, d]
-        if day.move != run.move:
-            day.move, day.was = run.move, day.busy
-            s.work[TOUCHED, run.touched] = (owner << DAY_BITS) | d
-            run.touched += 1
-        day.busy ^= periods
+        layers = lecture.layers & s.owners[owner].layers
+        while layers:
+            row = row_of(s, owner, layers)
+            layers &= layers - 1
+            day = s.days[row, d]
+            if day.move != run.move:
+                day.move, day.was = run.move, day.busy
+                s.work[TOUCHED, run.touched] = (row << DAY_BITS) | d
+                run.touched += 1
+            day.busy ^= periods
 
 
 @inline
-def use_pool(s: State, pool: int, slot: int, length: int, step: int) -> float:
+def use_pool(s: State, pool: int, layers: int, slot: int, length: int, step: int) -> float:
     """Take or release one room of a pool. Returns the price of that room."""
     price = 0.0
-    for t in range(slot, slot + length):
-        place = s.pool_slots[pool, t]
-        beyond = max(place.used, place.used + step) - s.pools[pool].budget
-        place.used += step
-        price += place.weight * max(0, beyond) + s.run[0].rather_not_weight * place.rather_not
+    layers &= s.pools[pool].layers
+    while layers:
+        places = slots_of(s, pool, layers)
+        layers &= layers - 1
+        for t in range(slot, slot + length):
+            place = places[t]
+            beyond = max(place.used, place.used + step) - s.pools[pool].budget
+            place.used += step
+            price += place.weight * max(0, beyond) + s.run[0].rather_not_weight * place.rather_not
     return price
 
 
 @inline
 def pool_price(s: State, lecture: Any, pool: int, slot: int) -> float:
-    price = 0.0
-    for t in range(slot, slot + lecture.length):
-        place = s.pool_slots[pool, t]
-        if place.used >= place.open:
-            return FULL
-        price += place.weight * max(0, place.used + 1 - s.pools[pool].budget)
-        price += s.run[0].rather_not_weight * place.rather_not
+    price, layers = 0.0, lecture.layers & s.pools[pool].layers
+    while layers:
+        places = slots_of(s, pool, layers)
+        layers &= layers - 1
+        for t in range(slot, slot + lecture.length):
+            place = places[t]
+            if place.used >= place.open:
+                return FULL
+            price += place.weight * max(0, place.used + 1 - s.pools[pool].budget)
+            price += s.run[0].rather_not_weight * place.rather_not
     if is_fined(s, lecture):
         price += lecture.length * fine_cost(s, lecture, room_fine(s, lecture, pool))
     if lecture.home:
@@ -144,12 +157,12 @@ def occupy(s: State, lecture: Any, step: int) -> None:
     if lecture.home:
         cost += run.rehoused_weight * rooms_left(s, lecture, slot, lecture.pool) - staying_gain(s, lecture, slot)
     if lecture.pool != NONE:
-        cost += use_pool(s, lecture.pool, slot, lecture.length, step)
+        cost += use_pool(s, lecture.pool, lecture.layers, slot, lecture.length, step)
     if run.has_rules:
-        count_in(s, lecture, lecture.day, lecture.period, step)
+        count_in(s, lecture, step)
         if is_fined(s, lecture):
             cost += fine_cost(s, lecture, start_fine(s, lecture, slot))
-            cost -= s.owners[lecture.course].over_weight * lecture.excused
+            cost -= s.owners[lecture.course].over_weight * lecture.weeks * lecture.excused
             if lecture.pool != NONE:
                 cost += lecture.length * fine_cost(s, lecture, room_fine(s, lecture, lecture.pool))
     run.delta += step * cost
@@ -182,12 +195,21 @@ def open_periods(s: State, number: int, day: int) -> int:
 
 
 @inline
-def free_periods(s: State, number: int, day: int) -> int:
+def free_periods(s: State, number: int, layers: int, day: int) -> int:
     course = s.courses[number]
     free = open_periods(s, number, day)
     for i in range(course.users, course.users_end):
-        free &= ~s.days[s.lists[i], day].busy
+        its = layers & s.owners[s.lists[i]].layers
+        while its:
+            free &= ~s.days[row_of(s, s.lists[i], its), day].busy
+            its &= its - 1
     return free
+
+
+@inner
+def fits(s: State, lecture: Any, day: int, period: int) -> bool:
+    """Whether its users are free for it, in the weeks that it has."""
+    return not span(period, lecture.length) & ~free_periods(s, lecture.course, lecture.layers, day)
 
 
 @inline
@@ -202,11 +224,11 @@ def price(s: State, limit: float) -> float:
     run, delta = s.run[0], 0.0
     run.work += run.touched // 2
     for i in range(run.touched):
-        number, d = s.work[TOUCHED, i] >> DAY_BITS, s.work[TOUCHED, i] & ((1 << DAY_BITS) - 1)
-        day = s.days[number, d]
+        row, d = s.work[TOUCHED, i] >> DAY_BITS, s.work[TOUCHED, i] & ((1 << DAY_BITS) - 1)
+        day = s.days[row, d]
         if day.busy != day.was:
-            delta += day_cost(s, number, d, day.busy) - day_cost(s, number, d, day.was)
-            mark(s, s.owners[number].checks, s.owners[number].checks_end)
+            delta += day_cost(s, row, d, day.busy) - day_cost(s, row, d, day.was)
+            mark(s, s.owners[day.owner].checks, s.owners[day.owner].checks_end)
     if not run.has_rules:
         return float(run.delta + delta)
     for i in range(run.taken):
@@ -223,30 +245,32 @@ def revert(s: State) -> None:
         day.busy = day.was
     for i in range(run.taken):
         lecture = s.lectures[s.work[TAKEN, i]]
-        for step in range(lecture.length):
-            if lecture.pool != NONE:
-                s.pool_slots[lecture.pool, lecture.day * run.periods + lecture.period + step].used -= 1
-            if lecture.was_pool != NONE:
-                s.pool_slots[lecture.was_pool, lecture.was_day * run.periods + lecture.was_period + step].used += 1
-        if len(s.tallies):
-            if lecture.day != NONE:
-                count_in(s, lecture, lecture.day, lecture.period, -1)
-            if lecture.was_day != NONE:
-                count_in(s, lecture, lecture.was_day, lecture.was_period, 1)
+        if lecture.pool != NONE:
+            use_pool(s, lecture.pool, lecture.layers, lecture.day * run.periods + lecture.period, lecture.length, -1)
+        if len(s.tallies) and lecture.day != NONE:
+            count_in(s, lecture, -1)
         lecture.day, lecture.period, lecture.pool = lecture.was_day, lecture.was_period, lecture.was_pool
+        if lecture.choice != lecture.was_choice:
+            choose(s, lecture, lecture.was_choice)
+        if lecture.pool != NONE:
+            use_pool(s, lecture.pool, lecture.layers, lecture.day * run.periods + lecture.period, lecture.length, 1)
+        if len(s.tallies) and lecture.day != NONE:
+            count_in(s, lecture, 1)
 
 
 @inline
-def tally_day(s: State, number: int, d: int) -> None:
-    owner, day, totals = s.owners[number], s.days[number, d], s.totals[NOW]
+def tally_day(s: State, row: int, d: int) -> None:
+    day, totals = s.days[row, d], s.totals[NOW]
+    owner = s.owners[day.owner]
+    times = owner.copies * day.weeks
     over = max(0, ones(day.busy) - owner.daily_limit) - max(0, ones(day.was) - owner.daily_limit)
-    totals[OVER] += owner.copies * over
-    totals[RATHER_NOT] += owner.copies * (ones(day.busy & day.rather_not) - ones(day.was & day.rather_not))
+    totals[OVER] += times * over
+    totals[RATHER_NOT] += times * (ones(day.busy & day.rather_not) - ones(day.was & day.rather_not))
     if owner.role == COURSE:
-        totals[SPLIT_DAYS] += int(gaps(day.busy) != 0) - int(gaps(day.was) != 0)
+        totals[SPLIT_DAYS] += times * (int(gaps(day.busy) != 0) - int(gaps(day.was) != 0))
     else:
-        idle = idle_count(s, number, d, day.busy) - idle_count(s, number, d, day.was)
-        totals[GROUP_IDLE if owner.role == GROUP else TEACHER_IDLE] += owner.copies * idle
+        idle = idle_count(s, row, d, day.busy) - idle_count(s, row, d, day.was)
+        totals[GROUP_IDLE if owner.role == GROUP else TEACHER_IDLE] += times * idle
 
 
 @inline
@@ -258,6 +282,7 @@ def tally_fines(s: State, lecture: Any) -> None:
     if lecture.pool != NONE:
         fine = room_fine(s, lecture, lecture.pool)
         over, wishes = over + lecture.length * fine.over, wishes + lecture.length * fine.wishes
+    over, wishes = lecture.weeks * over, lecture.weeks * wishes
     s.totals[NOW, OVER] += over - lecture.over
     s.totals[NOW, WISHES] += wishes - lecture.wishes
     lecture.over, lecture.wishes = over, wishes
@@ -278,40 +303,60 @@ def tally_changes(s: State, lecture: Any) -> None:
 
 
 @inner
-def tally_place(s: State, lecture: Any, day: int, period: int, pool: int, sign: int) -> None:
+def tally_place(s: State, length: int, choice: Any, day: int, period: int, pool: int, sign: int) -> None:
     """Count a lecture into (+1) or out of (-1) a place."""
     if day == NONE:
         return
     totals, slot = s.totals[NOW], day * s.run[0].periods + period
-    totals[UNPLACED] -= sign * lecture.length
-    totals[MOVED] -= sign * s.homes[lecture.home, slot]
-    if pool == NONE:
-        return
+    totals[UNPLACED] -= sign * length
+    totals[MOVED] -= sign * s.homes[choice.home, slot]
+    layers = 0 if pool == NONE else choice.layers & s.pools[pool].layers
+    while layers:
+        places = slots_of(s, pool, layers)
+        layers &= layers - 1
+        for t in range(slot, slot + length):
+            place = places[t]
+            totals[RATHER_NOT] += sign * place.rather_not
+            while place.was_used != place.used:
+                step = 1 if place.used > place.was_used else -1
+                level = min(place.was_used, place.was_used + step)
+                place.was_used += step
+                needed = s.levels[pool, level] > 0
+                s.levels[pool, level] += step
+                if level >= s.pools[pool].held:
+                    totals[ROOMS] += int(s.levels[pool, level] > 0) - int(needed)
+
+
+@inline
+def record_holder(s: State, number: int) -> None:
+    lecture = s.lectures[number]
+    course, slot = s.courses[lecture.course], lecture.day * s.run[0].periods + lecture.period
     for t in range(slot, slot + lecture.length):
-        place = s.pool_slots[pool, t]
-        totals[RATHER_NOT] += sign * place.rather_not
-        while place.was_used != place.used:
-            step = 1 if place.used > place.was_used else -1
-            level = min(place.was_used, place.was_used + step)
-            place.was_used += step
-            needed = s.levels[pool, level] > 0
-            s.levels[pool, level] += step
-            if level >= s.pools[pool].held:
-                totals[ROOMS] += int(s.levels[pool, level] > 0) - int(needed)
+        for i in range(course.users, course.users_end):
+            layers = lecture.layers & s.owners[s.lists[i]].layers
+            while layers:
+                s.booked[row_of(s, s.lists[i], layers), t] = number
+                layers &= layers - 1
+        layers = 0 if lecture.pool == NONE else lecture.layers & s.pools[lecture.pool].layers
+        while layers:
+            slots_of(s, lecture.pool, layers)[t].holder = number
+            layers &= layers - 1
 
 
 @inline
 def record_lecture(s: State, number: int) -> None:
     run, lecture = s.run[0], s.lectures[number]
-    tally_place(s, lecture, lecture.was_day, lecture.was_period, lecture.was_pool, -1)
-    tally_place(s, lecture, lecture.day, lecture.period, lecture.pool, 1)
+    was = s.choices[lecture.was_choice]
+    tally_place(s, lecture.length, was, lecture.was_day, lecture.was_period, lecture.was_pool, -1)
+    tally_place(s, lecture.length, s.choices[lecture.choice], lecture.day, lecture.period, lecture.pool, 1)
     if run.has_rules:
         tally_fines(s, lecture)
-    if lecture.home:
+    if lecture.home or was.home:
         tally_changes(s, lecture)
     if lecture.excursion != run.excursion:
         lecture.excursion = run.excursion
         lecture.kept_day, lecture.kept_period, lecture.kept_pool = lecture.was_day, lecture.was_period, lecture.was_pool
+        lecture.kept_choice = lecture.was_choice
         s.work[STRAYED, run.strayed] = number
         run.strayed += 1
     if lecture.day == NONE:
@@ -326,12 +371,7 @@ def record_lecture(s: State, number: int) -> None:
         s.work[WAITING, lecture.queue] = last
         s.lectures[last].queue = lecture.queue
         lecture.queue = NONE
-    course, slot = s.courses[lecture.course], lecture.day * run.periods + lecture.period
-    for t in range(slot, slot + lecture.length):
-        for i in range(course.users, course.users_end):
-            s.booked[s.lists[i], t] = number
-        if lecture.pool != NONE:
-            s.pool_slots[lecture.pool, t].holder = number
+    record_holder(s, number)
 
 
 @inner
@@ -339,9 +379,9 @@ def commit(s: State, delta: float) -> None:
     run, totals = s.run[0], s.totals[NOW]
     run.energy += delta
     for i in range(run.touched):
-        number, d = s.work[TOUCHED, i] >> DAY_BITS, s.work[TOUCHED, i] & ((1 << DAY_BITS) - 1)
-        if s.days[number, d].busy != s.days[number, d].was:
-            tally_day(s, number, d)
+        row, d = s.work[TOUCHED, i] >> DAY_BITS, s.work[TOUCHED, i] & ((1 << DAY_BITS) - 1)
+        if s.days[row, d].busy != s.days[row, d].was:
+            tally_day(s, row, d)
     record_checks(s)
     for i in range(run.taken):
         record_lecture(s, s.work[TAKEN, i])
@@ -360,6 +400,7 @@ def keep(s: State) -> None:
     for i in range(len(s.lectures)):
         lecture = s.lectures[i]
         lecture.best_day, lecture.best_period, lecture.best_pool = lecture.day, lecture.period, lecture.pool
+        lecture.best_choice = lecture.choice
     for i in range(len(s.courses)):
         s.courses[i].best_teacher = s.courses[i].teacher
 

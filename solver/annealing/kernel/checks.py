@@ -9,19 +9,25 @@ from solver.annealing.compiler import inline, inner, trailing_zeros
 from solver.annealing.kernel.arithmetic import gaps, of_day, of_lectures, of_period, of_week, outside
 from solver.annealing.kernel.costs import FULL, excused
 from solver.annealing.kernel.state import DIRTY, EACH_DAY, EACH_PERIOD, NOW, OVER, SORTED, WEEK, WISHES, State
+from solver.annealing.kernel.weeks import row_of
 from solver.rules.kind import NONE, Day
 
 
 @inner
-def count_in(s: State, lecture: Any, day: int, period: int, step: int) -> None:
-    """Count a lecture into (+1) or out of (-1) the tallies of its sets."""
-    variant, slot = s.variants[s.courses[lecture.course].variant], day * s.run[0].periods
+def count_in(s: State, lecture: Any, step: int) -> None:
+    """Count a lecture into (+1) or out of (-1) the tallies of its sets, at the place that it has."""
+    run, variant = s.run[0], s.variants[s.courses[lecture.course].variant]
+    day, slot = lecture.day, lecture.day * run.periods
     for i in range(variant.tallies, variant.tallies_end):
-        tally = s.lists[i]
-        for p in range(period, period + lecture.length):
-            s.tallies[tally, slot + p] += step
-            if s.tallies[tally, slot + p] == max(0, step):
-                s.days[len(s.owners) + tally, day].busy ^= 1 << p
+        layers = lecture.layers & s.tally_layers[s.lists[i]]
+        while layers:
+            row = row_of(s, len(s.owners) + s.lists[i], layers)
+            layers &= layers - 1
+            counts = s.tallies[row - run.owner_rows]
+            for p in range(lecture.period, lecture.period + lecture.length):
+                counts[slot + p] += step
+                if counts[slot + p] == max(0, step):
+                    s.days[row, day].busy ^= 1 << p
 
 
 @inline
@@ -30,19 +36,33 @@ def is_member(check: Any, course: Any) -> bool:
 
 
 @inline
-def gather(s: State, check: Any) -> int:
-    """Put the set's placed lectures into `held`, in the order that its kind wants. Returns how many there are."""
+def time_walks(s: State, count: int) -> None:
+    left = NONE
+    for i in range(count):
+        held = s.held[i]
+        slot = held.day * s.run[0].periods
+        held.begins, held.ends = s.clock[slot + held.period, 0], s.clock[slot + held.end - 1, 1]
+        if held.building != NONE:
+            held.walk = 0 if left == NONE else s.walks[left, held.building]
+            left = held.building
+
+
+@inline
+def gather(s: State, check: Any, layer: int) -> int:
+    """Put the set's lectures of a layer into `held`, in the order that its kind wants. Returns how many there are."""
     count = place = 0
+    layers = -1 if check.across_weeks else 1 << layer
     order = s.work[SORTED]  # Each entry is three numbers: a moment, a lecture, and its course's place in the set.
     for i in range(check.members, check.members_end):
         course = s.courses[s.lists[i]]
         if not is_member(check, course):
             continue
-        before = count
+        is_taught = False
         floor = 0 if check.by_time else 3 * count
         for number in range(course.lectures, course.lectures_end):
             lecture = s.lectures[number]
-            if lecture.day != NONE:
+            is_taught |= lecture.day != NONE
+            if lecture.day != NONE and lecture.layers & layers:
                 moment, at = 64 * lecture.day + lecture.period, 3 * count
                 while at > floor and order[at - 3] > moment:
                     order[at], order[at + 1], order[at + 2] = order[at - 3], order[at - 2], order[at - 1]
@@ -50,52 +70,75 @@ def gather(s: State, check: Any) -> int:
                 order[at], order[at + 1], order[at + 2] = moment, number, place
                 count += 1
         # A course with no lecture ends up with no chosen teacher.
-        if count > before or check.teacher == NONE or not course.chooses:
+        if is_taught or check.teacher == NONE or not course.chooses:
             place += 1
     for i in range(count):
         lecture, held = s.lectures[order[3 * i + 1]], s.held[i]
         held.course, held.day, held.period = order[3 * i + 2], lecture.day, lecture.period
         held.end, held.room, held.followed = lecture.period + lecture.length, lecture.pool, 0
         held.building = NONE if lecture.pool == NONE else s.pools[lecture.pool].building
+        held.weeks = s.choices[lecture.choice].pattern
         if check.followed:
             course = s.courses[lecture.course]
             for j in range(course.groups, course.groups_end):
-                if s.days[s.lists[j], lecture.day].busy >> held.end:
+                if s.days[s.rows[s.lists[j], layer], lecture.day].busy >> held.end:
                     held.followed = 1
+    if check.walks:
+        time_walks(s, count)
     return count
 
 
 @inline
-def day_of(s: State, check: Any, d: int) -> Day:
-    busy, available = s.days[check.row, d].busy, s.masks[check.open, d]
+def day_of(s: State, check: Any, row: int, d: int) -> Day:
+    busy, available = s.days[row, d].busy, s.masks[check.open, d]
     idle = excused(s, gaps(busy) & available, d, check.pauses, check.pauses_end)
     return Day(busy, available, s.masks[check.times, d], idle)
 
 
-@inner
-def value_of(s: State, check: Any) -> float:
-    run, amount = s.run[0], 0
+@inline
+def value_in(s: State, check: Any, layer: int, row: int) -> tuple[float, bool]:
+    """In one week of a layer, and whether the set has a lecture then."""
+    run, amount, busy = s.run[0], 0, 0
     run.work += 1
     if check.arithmetic == EACH_DAY:
         for d in range(run.days):
-            if s.days[check.row, d].busy:
-                amount += of_day(check.kind, check, day_of(s, check, d))
-        return float(outside(check, amount) if check.weekly else amount)
+            if s.days[row, d].busy:
+                busy = 1
+                amount += of_day(check.kind, check, day_of(s, check, row, d))
+        return float(outside(check, amount) if check.weekly else amount), busy != 0
     if check.arithmetic == EACH_PERIOD:
+        counts = s.tallies[row - run.owner_rows]
         for d in range(run.days):
-            periods = s.days[check.row, d].busy & s.masks[check.times, d]
+            periods = s.days[row, d].busy & s.masks[check.times, d]
             while periods:
-                amount += of_period(
-                    check.kind, check, s.tallies[check.tally, d * run.periods + trailing_zeros(periods)]
-                )
+                amount += of_period(check.kind, check, counts[d * run.periods + trailing_zeros(periods)])
                 periods &= periods - 1
-        return float(amount)
+        return float(amount), True
     if check.arithmetic == WEEK:
         for d in range(run.days):
             day = s.week[d]
-            day.busy, day.open, day.times, day.idle = day_of(s, check, d)
-        return float(of_week(check.kind, check, s.week))
-    return float(of_lectures(check.kind, check, head(s.held, gather(s, check))))
+            day.busy, day.open, day.times, day.idle = day_of(s, check, row, d)
+            busy |= day.busy
+        return float(of_week(check.kind, check, s.week)), busy != 0
+    count = gather(s, check, layer)
+    return float(of_lectures(check.kind, check, head(s.held, count))), count != 0
+
+
+@inner
+def value_of(s: State, check: Any) -> float:
+    """Over all weeks; it also sets `next_amount`. A set that has lectures is not judged in weeks without any."""
+    value, amount, judged, i = 0.0, 0, False, check.layers
+    while i < check.layers_end:
+        one, is_held = value_in(s, check, s.lists[i], s.lists[i + 1])
+        weeks = s.lists[i + 2]
+        i += 3
+        judged |= is_held
+        if not is_held:
+            weeks = 0 if judged or i < check.layers_end else s.run[0].weeks
+        value += weeks * one
+        amount += weeks * int(one)
+    check.next_amount = amount
+    return value
 
 
 @inline
@@ -135,10 +178,10 @@ def judge(s: State, delta: float, limit: float) -> float:
 def record_checks(s: State) -> None:
     for i in range(s.run[0].dirty):
         check = s.checks[s.work[DIRTY, i]]
-        more = int(check.next) - int(check.value)
+        more = check.next_amount - check.amount
         s.totals[NOW, OVER] += more * check.over
         s.totals[NOW, WISHES] += more * check.wishes
-        check.value = check.next
+        check.value, check.amount = check.next, check.next_amount
 
 
 @inline

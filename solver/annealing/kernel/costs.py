@@ -26,21 +26,23 @@ def excused(s: State, idle: int, d: int, pauses: int, pauses_end: int) -> int:
 
 
 @inline
-def idle_count(s: State, number: int, d: int, busy: int) -> int:
-    owner = s.owners[number]
-    return ones(excused(s, gaps(busy) & s.days[number, d].open, d, owner.pauses, owner.pauses_end))
+def idle_count(s: State, row: int, d: int, busy: int) -> int:
+    """In one week."""
+    owner = s.owners[s.days[row, d].owner]
+    return ones(excused(s, gaps(busy) & s.days[row, d].open, d, owner.pauses, owner.pauses_end))
 
 
 @inline
-def day_cost(s: State, number: int, d: int, busy: int) -> float:
-    run, owner = s.run[0], s.owners[number]
+def day_cost(s: State, row: int, d: int, busy: int) -> float:
+    run, day = s.run[0], s.days[row, d]
+    owner = s.owners[day.owner]
     cost: float = owner.over_weight * max(0, ones(busy) - owner.daily_limit)
-    cost += run.rather_not_weight * ones(busy & s.days[number, d].rather_not)
+    cost += run.rather_not_weight * ones(busy & day.rather_not)
     if owner.role == COURSE:
         cost += run.split_weight * (gaps(busy) != 0)
     else:
-        cost += owner.idle_weight * idle_count(s, number, d, busy)
-    return float(cost)
+        cost += owner.idle_weight * idle_count(s, row, d, busy)
+    return float(cost * day.weeks)
 
 
 @inline
@@ -95,4 +97,6 @@ def is_fined(s: State, lecture: Any) -> bool:
 def fine_cost(s: State, lecture: Any, fine: Any) -> float:
     if fine.over == BARRED:
         return FULL
-    return float(s.owners[lecture.course].over_weight * fine.over + s.run[0].wish_weight * fine.wishes)
+    return float(
+        lecture.weeks * (s.owners[lecture.course].over_weight * fine.over + s.run[0].wish_weight * fine.wishes)
+    )

@@ -10,7 +10,6 @@ from solver.annealing.kernel.booking import (
     cheapest_pool,
     commit,
     enlist,
-    free_periods,
     keep_if_best,
     open_periods,
     pool_price,
@@ -21,9 +20,10 @@ from solver.annealing.kernel.booking import (
 )
 from solver.annealing.kernel.chance import below, chance, pick, tolerance
 from solver.annealing.kernel.costs import FULL, good_starts, span
-from solver.annealing.kernel.placing import put_where_cheapest
+from solver.annealing.kernel.placing import find_weeks, put_where_cheapest
 from solver.annealing.kernel.rooming import move_between_rooms, occupant, vacate_a_room, wanted_pool
 from solver.annealing.kernel.state import FOCUS, PERIOD_BITS, TAKEN, WAITING, State
+from solver.annealing.kernel.weeks import choice_of, choose, row_of, traded
 from solver.rules.kind import NONE
 
 
@@ -51,13 +51,48 @@ def bring_mates(s: State, number: int) -> bool:
     return True
 
 
+@inner
+def bring_twins(s: State, number: int) -> None:
+    """Give a listed lecture's new pattern to those that must have the same, where they are."""
+    lecture = s.lectures[number]
+    other = lecture.twin
+    while other != number:
+        twin = s.lectures[other]
+        choice = choice_of(s, twin, s.choices[lecture.to_choice].pattern)
+        if choice != twin.choice and twin.day != NONE:
+            if twin.move != s.run[0].move:
+                enlist(s, other)
+                twin.to_day, twin.to_period = twin.day, twin.period
+            twin.to_choice = choice
+        other = twin.twin
+
+
+@inner
+def bring_partners(s: State, lecture: Any) -> None:
+    """Send after a listed lecture those that one of its users has at its time in the other weeks."""
+    run, course = s.run[0], s.courses[lecture.course]
+    owner = s.lists[course.groups if course.groups < course.groups_end else course.users_end - 1]
+    layers = s.owners[owner].layers & ~lecture.layers
+    while layers:
+        row = row_of(s, owner, layers)
+        layers &= layers - 1
+        if s.days[row, lecture.day].busy >> lecture.period & 1:
+            number = s.booked[row, lecture.day * run.periods + lecture.period]
+            other = s.lectures[number]
+            is_alike = other.period == lecture.period and other.length <= lecture.length and not other.locked
+            if is_alike and may_start(s, other, lecture.to_day, lecture.to_period):
+                enlist(s, number)
+                other.to_day, other.to_period = lecture.to_day, lecture.to_period
+
+
 @inline
-def link(s: State, number: int, day: int, period: int, pool: int, ejections: int) -> bool:
+def link(s: State, number: int, day: int, period: int, choice: int, pool: int, ejections: int) -> bool:
     """List the lectures that must move, and where to, for this one to start at (day, period).
 
     Two stretches of periods trade places, for as many lectures as are linked through shared users. Where the
     stretches would overlap, the lecture slides and those that it passes close up behind it. A lecture that
     cannot make the trade is ejected, if any ejection is left. With a pool, whoever fills that is linked too.
+    With another choice of pattern, the two patterns trade places as well, for the lectures that may have either.
     """
     run, first = s.run[0], s.lectures[number]
     from_day, start, width = first.day, first.period, first.length
@@ -67,7 +102,11 @@ def link(s: State, number: int, day: int, period: int, pool: int, ejections: int
         there, back = (start + width, -width) if forth > 0 else (period, width)
     here_periods, there_periods = span(start, width), span(there, there_width)
     enlist(s, number)
-    first.to_day, first.to_period, first.to_pool = day, period, pool
+    first.to_day, first.to_period, first.to_choice, first.to_pool = day, period, choice, pool
+    left, taken = s.choices[first.choice].pattern, s.choices[choice].pattern
+    run.may_clash = run.has_ties or left != taken
+    if first.weeks < run.weeks and left == taken and from_day != NONE and chance(s, s.tuning[0].together_share):
+        bring_partners(s, first)
     ties, longest = run.has_ties and run.strict, int(s.tuning[0].longest_chain)
     if from_day == NONE:
         longest = len(s.lectures)  # A long block of many people may have to eject dozens, and they link no further.
@@ -78,45 +117,56 @@ def link(s: State, number: int, day: int, period: int, pool: int, ejections: int
             longest += 1
             if not bring_mates(s, s.work[TAKEN, position]):
                 return False
+        if run.strict and lecture.to_choice != lecture.choice:
+            bring_twins(s, s.work[TAKEN, position])
         position += 1
         if lecture.to_day == NONE:
             continue
         course, wanted = s.courses[lecture.course], span(lecture.to_period, lecture.length)
+        stays = lecture.to_day == lecture.day and lecture.to_period == lecture.period
         for i in range(course.users, course.users_end + (lecture.to_pool != NONE)):
-            clashes = s.days[s.lists[i], lecture.to_day].busy & wanted if i < course.users_end else wanted
-            while clashes:
-                if i < course.users_end:
-                    holder = s.booked[s.lists[i], lecture.to_day * run.periods + trailing_zeros(clashes)]
-                else:
-                    holder = occupant(s, lecture.to_pool, lecture.to_day, trailing_zeros(clashes))
-                clashes &= clashes - 1
-                if holder == NONE or s.lectures[holder].move == run.move:
-                    continue
-                other = s.lectures[holder]
-                if other.locked or position >= longest or (run.taken >= longest and not ties):
-                    return False
-                periods = span(other.period, other.length)
-                to_day, to_period = NONE, 0
-                if other.day == day and not periods & ~there_periods:
-                    to_day, to_period = from_day, other.period + back
-                elif other.day == from_day and not periods & ~here_periods and not ejections:
-                    to_day, to_period = day, other.period + forth
-                if to_day == NONE or not may_start(s, other, to_day, to_period):
-                    if not ejections and from_day != NONE:
+            layers = s.owners[s.lists[i]].layers if i < course.users_end else s.pools[lecture.to_pool].layers
+            layers &= s.choices[lecture.to_choice].layers
+            while layers:
+                layer = layers & -layers
+                layers ^= layer
+                row = row_of(s, s.lists[i], layer) if i < course.users_end else NONE
+                clashes = wanted if row == NONE else s.days[row, lecture.to_day].busy & wanted
+                while clashes:
+                    if row == NONE:
+                        holder = occupant(s, lecture.to_pool, layer, lecture.to_day, trailing_zeros(clashes))
+                    else:
+                        holder = s.booked[row, lecture.to_day * run.periods + trailing_zeros(clashes)]
+                    clashes &= clashes - 1
+                    if holder == NONE or s.lectures[holder].move == run.move:
+                        continue
+                    other = s.lectures[holder]
+                    if other.locked or position >= longest or (run.taken >= longest and not ties):
                         return False
-                    to_day = NONE
-                if to_day == NONE and from_day != NONE and ejections > 0:
-                    ejections = -1 if ejections == 1 else ejections - 1
-                elif to_day == NONE and ejections < 0:
-                    return False
-                enlist(s, holder)
-                other.to_day, other.to_period = to_day, to_period
+                    periods = span(other.period, other.length)
+                    to_day, to_period, to_choice = NONE, 0, traded(s, other, left, taken)
+                    if stays:
+                        to_day, to_period = NONE if to_choice == other.choice else other.day, other.period
+                    elif other.day == day and not periods & ~there_periods:
+                        to_day, to_period = from_day, other.period + back
+                    elif other.day == from_day and not periods & ~here_periods and not ejections:
+                        to_day, to_period = day, other.period + forth
+                    if to_day == NONE or not may_start(s, other, to_day, to_period):
+                        if not ejections and from_day != NONE:
+                            return False
+                        to_day, to_choice = NONE, other.choice
+                    if to_day == NONE and from_day != NONE and ejections > 0:
+                        ejections = -1 if ejections == 1 else ejections - 1
+                    elif to_day == NONE and ejections < 0:
+                        return False
+                    enlist(s, holder)
+                    other.to_day, other.to_period, other.to_choice = to_day, to_period, to_choice
     return True
 
 
 @inline
 def carry_out(s: State, waited: bool) -> bool:
-    """Make the move that `link` listed. False if the rooms do not allow it, or a mate is in the way."""
+    """Make the move that `link` listed. False if the rooms do not allow it, or two of its lectures would meet."""
     run = s.run[0]
     for i in range(run.taken):
         take(s, s.work[TAKEN, i])
@@ -125,9 +175,9 @@ def carry_out(s: State, waited: bool) -> bool:
         lecture = s.lectures[number]
         if lecture.to_day != NONE:
             slot = lecture.to_day * run.periods + lecture.to_period
-            if run.has_ties and span(lecture.to_period, lecture.length) & ~free_periods(
-                s, lecture.course, lecture.to_day
-            ):
+            if lecture.to_choice != lecture.choice:
+                choose(s, lecture, lecture.to_choice)
+            if run.may_clash and not find_weeks(s, lecture, lecture.to_day, lecture.to_period):
                 return False
             pool, cost = lecture.to_pool, 0.0
             if pool == NONE or pool_price(s, lecture, pool, slot) >= FULL:
@@ -190,16 +240,22 @@ def sweep(s: State, moves: int, temperature: float, aimed_share: float) -> None:
                 day, period = slot >> PERIOD_BITS, slot & ((1 << PERIOD_BITS) - 1)
             else:
                 day, period = below(s, run.days), below(s, run.periods)
+            choice, others = lecture.choice, lecture.choices_end - lecture.choices - 1
+            if others and chance(s, tuning.pattern_share):
+                choice = lecture.choices + below(s, others)
+                choice += choice >= lecture.choice
+                if not waited and chance(s, tuning.in_place_share):
+                    day, period = lecture.day, lecture.period
             if lecture.locked or not may_start(s, lecture, day, period):
                 continue
-            if s.days[lecture.course, day].busy >> period & 1 and lecture.length == 1 and not run.has_blocks:
+            if s.days[lecture.course, day].busy >> period & 1 and lecture.length == 1 and not run.has_unlike:
                 continue
-            if day == lecture.day and period == lecture.period:
+            if day == lecture.day and period == lecture.period and choice == lecture.choice:
                 continue
             pool = NONE
             if course.pools < course.pools_end and run.has_rules and chance(s, tuning.room_share):
                 pool = wanted_pool(s, course)
-            if not link(s, number, day, period, pool, int(not waited and chance(s, tuning.ejecting_share))):
+            if not link(s, number, day, period, choice, pool, int(not waited and chance(s, tuning.ejecting_share))):
                 continue
             if not carry_out(s, waited):
                 revert(s)

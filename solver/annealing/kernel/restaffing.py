@@ -9,9 +9,9 @@ from __future__ import annotations
 from typing import Any
 
 from solver.annealing.compiler import inner
-from solver.annealing.kernel.booking import begin, conclude, free_periods, keep_if_best, mark_course, put, take
+from solver.annealing.kernel.booking import begin, conclude, fits, keep_if_best, mark_course, put, take
 from solver.annealing.kernel.chance import below, chance, pick, tolerance
-from solver.annealing.kernel.costs import overload, room_fine, span
+from solver.annealing.kernel.costs import overload, room_fine
 from solver.annealing.kernel.moves import sweep
 from solver.annealing.kernel.placing import put_where_cheapest
 from solver.annealing.kernel.state import (
@@ -26,6 +26,7 @@ from solver.annealing.kernel.state import (
     TEACHER,
     State,
 )
+from solver.annealing.kernel.weeks import choose
 from solver.rules.kind import NONE
 
 # What a change of teacher costs beside its settling, counted in moves: when none is found, and when one is tried.
@@ -42,7 +43,7 @@ def change_load(s: State, number: int, sign: int) -> None:
         owner.load += sign
         owner.hours += sign * course.hours
         s.totals[NOW, OVER] += overload(owner) - before
-        s.run[0].delta += owner.over_weight * (overload(owner) - before)
+        s.run[0].delta += s.run[0].weeks * owner.over_weight * (overload(owner) - before)
         course.users_end += sign
         if course.first_teacher != NONE and course.teacher != course.first_teacher:
             s.totals[NOW, NEW_TEACHERS] += sign
@@ -75,10 +76,10 @@ def planned_teacher(s: State, number: int) -> int:
 
 @inner
 def is_taught(s: State, number: int) -> bool:
-    busy = 0
-    for d in range(s.run[0].days):
-        busy |= s.days[number, d].busy
-    return busy != 0
+    taught = False
+    for i in range(s.courses[number].lectures, s.courses[number].lectures_end):
+        taught |= s.lectures[i].day != NONE
+    return taught
 
 
 @inner
@@ -108,7 +109,7 @@ def must_give_up(s: State, teacher: int, number: int) -> tuple[int, int]:
                 any_course = other
     if rivals:
         return rival, rivals
-    full = load > owner.max_courses or hours > owner.max_hours
+    full = load > owner.max_courses or hours > owner.full_hours
     share = s.tuning[0].full_handover_share if full else s.tuning[0].handover_share
     return (any_course if chance(s, share) else NONE), 0
 
@@ -177,7 +178,7 @@ def hand_over(s: State) -> bool:
             if lecture.locked != locked or lecture.was_day == NONE:
                 continue
             barred = lecture.was_pool != NONE and room_fine(s, lecture, lecture.was_pool).over == BARRED
-            if barred or span(lecture.was_period, lecture.length) & ~free_periods(s, lecture.course, lecture.was_day):
+            if barred or not fits(s, lecture, lecture.was_day, lecture.was_period):
                 locks_hold = locks_hold and not locked
             else:
                 put(s, s.work[TAKEN, i], lecture.was_day, lecture.was_period, lecture.was_pool)
@@ -199,6 +200,7 @@ def undo_excursion(s: State) -> None:
     for i in range(run.strayed):
         lecture = s.lectures[s.work[STRAYED, i]]
         if lecture.kept_day != NONE:
+            choose(s, lecture, lecture.kept_choice)
             put(s, s.work[STRAYED, i], lecture.kept_day, lecture.kept_period, lecture.kept_pool)
     conclude(s)
 

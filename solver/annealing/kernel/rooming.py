@@ -9,39 +9,61 @@ from solver.annealing.kernel.booking import cheapest_pool, pool_price, put, take
 from solver.annealing.kernel.chance import below, chance, pick
 from solver.annealing.kernel.costs import FULL, span
 from solver.annealing.kernel.state import TAKEN, State
+from solver.annealing.kernel.weeks import slots_of
 from solver.rules.kind import NONE
 
 
 @inline
-def is_in(lecture: Any, pool: int, day: int, periods: int) -> bool:
-    return bool(lecture.pool == pool and lecture.day == day and span(lecture.period, lecture.length) & periods)
+def is_in(lecture: Any, pool: int, layers: int, day: int, periods: int) -> bool:
+    if lecture.pool != pool or lecture.day != day:
+        return False
+    return span(lecture.period, lecture.length) & periods != 0 and lecture.layers & layers != 0
+
+
+@inline
+def full_layers(s: State, lecture: Any, pool: int, slot: int) -> int:
+    full, layers = 0, lecture.layers & s.pools[pool].layers
+    while layers:
+        places = slots_of(s, pool, layers)
+        for t in range(slot, slot + lecture.length):
+            if places[t].used >= places[t].open:
+                full |= layers & -layers
+        layers &= layers - 1
+    return full
 
 
 @inner
 def vacate_a_room(s: State, number: int, day: int, period: int) -> None:
-    """Send away one lecture that holds a room which this one could use."""
-    course, periods = s.courses[s.lectures[number].course], span(period, s.lectures[number].length)
+    """Send away one lecture that holds a room which this one could use, or one for each layer that lacks it."""
+    lecture, slot = s.lectures[number], day * s.run[0].periods + period
+    course, periods = s.courses[lecture.course], span(period, lecture.length)
     if course.pools == course.pools_end:
         return
     pool = pick(s, course.pools, course.pools_end)
-    first = below(s, len(s.lectures))
-    if s.pools[pool].size == 1:
-        first = s.pool_slots[pool, day * s.run[0].periods + period].holder
+    first, layers = below(s, len(s.lectures)), full_layers(s, lecture, pool, slot)
+    if layers and s.pools[pool].size == 1:
+        first = slots_of(s, pool, layers)[slot].holder
     for i in range(first, first + len(s.lectures)):
+        if not layers:
+            return
         holder = i if i < len(s.lectures) else i - len(s.lectures)
         other = s.lectures[holder]
-        if is_in(other, pool, day, periods) and not other.locked and other.move != s.run[0].move:
+        if is_in(other, pool, layers, day, periods) and not other.locked and other.move != s.run[0].move:
             take(s, holder)
             other.to_day = NONE
-            return
+            layers &= ~other.layers
 
 
 @inline
-def occupant(s: State, pool: int, day: int, period: int) -> int:
-    """A lecture that must leave for a pool to have a room free then, if one is known."""
-    place = s.pool_slots[pool, day * s.run[0].periods + period]
+def occupant(s: State, pool: int, layers: int, day: int, period: int) -> int:
+    """A lecture that must leave for a pool to have a room free then in the first of these layers, if one is known."""
+    place = slots_of(s, pool, layers)[day * s.run[0].periods + period]
     full = place.used >= min(place.open, s.pools[pool].budget)
-    return int(place.holder) if full and is_in(s.lectures[place.holder], pool, day, 1 << period) else NONE
+    return (
+        int(place.holder)
+        if full and is_in(s.lectures[place.holder], pool, layers & -layers, day, 1 << period)
+        else NONE
+    )
 
 
 @inline
@@ -62,13 +84,15 @@ def change_pool(s: State, number: int, pool: int) -> bool:
     if lecture.locked_pool != NONE or lecture.move == run.move:
         return False
     take(s, number)
-    first = run.taken
-    for p in range(period, period + lecture.length):
-        holder = occupant(s, pool, day, p)
-        if holder != NONE:
-            if s.lectures[holder].move == run.move:
-                return False
-            take(s, holder)
+    first, layers = run.taken, lecture.layers & s.pools[pool].layers
+    while layers:
+        for p in range(period, period + lecture.length):
+            holder = occupant(s, pool, layers, day, p)
+            if holder != NONE:
+                if s.lectures[holder].move == run.move:
+                    return False
+                take(s, holder)
+        layers &= layers - 1
     if pool_price(s, lecture, pool, day * run.periods + period) >= FULL:
         return False
     put(s, number, day, period, pool)

@@ -1,4 +1,7 @@
-"""The paper's annealing: within days, pulling the first or last lecture of whoever waits into a gap."""
+"""The paper's annealing: within days, pulling the first or last lecture of whoever waits into a gap.
+
+It knows one layer, in which an owner's number is also its row.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +12,7 @@ from solver.annealing.kernel.booking import (
     begin,
     cheapest_pool,
     conclude,
-    free_periods,
+    fits,
     keep_if_best,
     price,
     put,
@@ -17,7 +20,7 @@ from solver.annealing.kernel.booking import (
     take,
 )
 from solver.annealing.kernel.chance import below, draw, tolerance
-from solver.annealing.kernel.costs import FULL, idle_count, span
+from solver.annealing.kernel.costs import FULL, idle_count
 from solver.annealing.kernel.restaffing import undo_excursion
 from solver.annealing.kernel.state import GROUP_IDLE, NOW, TEACHER_IDLE, State
 from solver.rules.kind import NONE
@@ -37,7 +40,7 @@ def spin(s: State) -> tuple[int, int]:
     ticket = below(s, s.totals[NOW, GROUP_IDLE] + s.totals[NOW, TEACHER_IDLE])
     for number in range(len(s.courses), len(s.owners)):
         for d in range(s.run[0].days):
-            ticket -= s.owners[number].copies * idle_count(s, number, d, s.days[number, d].busy)
+            ticket -= s.run[0].weeks * s.owners[number].copies * idle_count(s, number, d, s.days[number, d].busy)
             if ticket < 0:
                 return number, d
     return NONE, NONE
@@ -46,7 +49,7 @@ def spin(s: State) -> tuple[int, int]:
 @inner
 def try_to_put(s: State, number: int, day: int, period: int) -> bool:
     lecture = s.lectures[number]
-    if lecture.locked or span(period, lecture.length) & ~free_periods(s, lecture.course, day):
+    if lecture.locked or not fits(s, lecture, day, period):
         return False
     pool, cost = cheapest_pool(s, lecture, day * s.run[0].periods + period)
     if cost < FULL:

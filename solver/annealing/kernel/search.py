@@ -6,14 +6,15 @@ from typing import Any
 
 from solver.annealing.addressing import Array
 from solver.annealing.compiler import entry, inner, ones
-from solver.annealing.kernel.booking import begin, cheapest_pool, conclude, free_periods, keep, pool_price, put, take
+from solver.annealing.kernel.booking import begin, cheapest_pool, conclude, fits, keep, pool_price, put, take
 from solver.annealing.kernel.chance import below, chance
 from solver.annealing.kernel.checks import avoidable, is_member, mark
-from solver.annealing.kernel.costs import FULL, day_cost, overload, span
+from solver.annealing.kernel.costs import FULL, day_cost, overload
 from solver.annealing.kernel.moves import sweep
 from solver.annealing.kernel.placing import put_where_cheapest
 from solver.annealing.kernel.restaffing import PLANNING, assign, clear_focus, focus_on, restaff
 from solver.annealing.kernel.state import FOCUS, WAITING, State
+from solver.annealing.kernel.weeks import choose, row_of, slots_of
 from solver.rules.kind import NONE
 
 
@@ -21,6 +22,12 @@ from solver.rules.kind import NONE
 def adapt(tuning: Any, weight: float, violated: bool, floor: float, ceiling: float) -> float:
     """Weights creep up while their rule is violated and sink back after: fixed heavy ones would freeze the search."""
     return float(min(ceiling, weight * tuning.growth) if violated else max(floor, weight * tuning.decay))
+
+
+@inner
+def is_fined_in_vain(lecture: Any) -> bool:
+    """By compulsory rules, for more than it has wherever it is."""
+    return bool(lecture.over > lecture.weeks * lecture.excused)
 
 
 @inner
@@ -37,9 +44,12 @@ def reweigh(s: State) -> None:
         over = overload(owner) > 0
         if number < len(s.courses):
             for i in range(s.courses[number].lectures, s.courses[number].lectures_end):
-                over = over or s.lectures[i].over > s.lectures[i].excused
-        for d in range(run.days):
-            over = over or ones(s.days[number, d].busy) > owner.daily_limit
+                over = over or is_fined_in_vain(s.lectures[i])
+        layers = owner.layers
+        while layers:
+            for d in range(run.days):
+                over = over or ones(s.days[row_of(s, number, layers), d].busy) > owner.daily_limit
+            layers &= layers - 1
         floor = run.over_weight * owner.copies
         owner.over_weight = adapt(tuning, owner.over_weight, over, floor, floor * tuning.ceiling)
     for number in range(len(s.checks)):
@@ -48,15 +58,14 @@ def reweigh(s: State) -> None:
             floor, broken = check.base_weight, avoidable(check, check.value) > 0
             check.weight = adapt(tuning, check.weight, broken, floor, floor * tuning.ceiling)
     for pool in range(len(s.pools)):
-        for slot in range(run.days * run.periods):
-            place = s.pool_slots[pool, slot]
-            place.weight = adapt(
-                tuning,
-                place.weight,
-                place.used > s.pools[pool].budget,
-                tuning.extra_room,
-                tuning.extra_room * tuning.room_ceiling,
-            )
+        layers = s.pools[pool].layers
+        while layers:
+            places = slots_of(s, pool, layers)
+            layers &= layers - 1
+            for slot in range(len(places)):
+                place = places[slot]
+                floor, beyond = tuning.extra_room * place.weeks, place.used > s.pools[pool].budget
+                place.weight = adapt(tuning, place.weight, beyond, floor, floor * tuning.room_ceiling)
 
 
 @inner
@@ -67,9 +76,10 @@ def focus_on_trouble(s: State) -> None:
     for number in range(len(s.owners)):
         if overload(s.owners[number]):
             focus_on(s, number, NONE)
+    for row in range(run.owner_rows):
         for d in range(run.days):
-            if day_cost(s, number, d, s.days[number, d].busy) > 0:
-                focus_on(s, number, d)
+            if day_cost(s, row, d, s.days[row, d].busy) > 0:
+                focus_on(s, s.days[row, d].owner, d)
     for number in range(len(s.checks)):
         check = s.checks[number]
         if avoidable(check, check.value) * check.weight > 0:
@@ -78,7 +88,7 @@ def focus_on_trouble(s: State) -> None:
                     focus_on(s, s.lists[i], NONE)
     for number in range(len(s.lectures) if run.has_rules else 0):
         lecture = s.lectures[number]
-        if lecture.over > lecture.excused or lecture.wishes * run.wish_weight:
+        if is_fined_in_vain(lecture) or lecture.wishes * run.wish_weight:
             focus_on(s, lecture.course, lecture.day)
     for i in range(run.waiting):
         course = s.courses[s.lectures[s.work[WAITING, i]].course]
@@ -122,7 +132,7 @@ def anneal(s: State, moves: int, temperature: float) -> None:
 
 @entry
 def load(s: State, teachers: Array, wanted: Array, fill: bool) -> None:
-    """Replace the timetable in hand. `wanted` has rows of lecture, day, period and pool, the firmest first.
+    """Replace the timetable in hand. `wanted` has rows of lecture, day, period, pool and choice, the firmest first.
 
     With `fill`, a lecture whose place is not free goes to the best free place of that day, or else of the week.
     """
@@ -133,6 +143,8 @@ def load(s: State, teachers: Array, wanted: Array, fill: bool) -> None:
         take(s, number)
     for number in range(len(s.courses)):
         assign(s, number, teachers[number])
+    for i in range(len(wanted)):
+        choose(s, s.lectures[wanted[i, 0]], wanted[i, 4])
     # Those that need another room come second, so that they take nobody's.
     for second in range(2):
         for i in range(len(wanted)):
@@ -140,7 +152,7 @@ def load(s: State, teachers: Array, wanted: Array, fill: bool) -> None:
             lecture = s.lectures[number]
             if period == NONE or lecture.day != NONE:
                 continue
-            if span(period, lecture.length) & ~free_periods(s, lecture.course, day):
+            if not fits(s, lecture, day, period):
                 continue
             slot, cost = day * run.periods + period, 0.0
             if pool == NONE or pool_price(s, lecture, pool, slot) >= FULL:

@@ -1,4 +1,9 @@
-"""The arrays that the kernel works on. `solver.annealing.encoding` fills them."""
+"""The arrays that the kernel works on. `solver.annealing.encoding` fills them.
+
+Weeks are kept in layers. An owner, a tally or a pool has a row for each set of layers that its lectures cannot tell
+apart, and its `layers` are the first of each set. Its first row has its own number, so with no weeks that is all.
+Totals are summed over the weeks, and weights are for one of those weeks.
+"""
 
 from __future__ import annotations
 
@@ -31,12 +36,16 @@ def record(small: str = "", wide: str = "", real: str = "") -> np.dtype[Any]:
 # excursion, `best_` in the best timetable met, and `to_` where the move being built wants it.
 # Lectures that move as one form a ring through `mate`, each `offset` periods after the ring's start.
 # `shape` counts its course's different lengths. `over` and `wishes` are its fines, as the totals have them, and so
-# are `restaffed` and `rehoused`. `excused` is the part of `over` that it has wherever it is.
+# are `restaffed` and `rehoused`. `excused` is the fine of one week that it has wherever it is.
+# `choice` is its pattern, among its stretch of `State.choices`, from which it has `layers`, `weeks` and `home`.
+# Lectures that must have the same pattern form a ring through `twin`.
 LECTURE = record(
     "course length home locked locked_pool day period pool queue was_day was_period was_pool to_day to_period to_pool"
-    " mate offset shape kept_day kept_period kept_pool best_day best_period best_pool restaffed rehoused",
-    wide="move excursion focus over wishes excused",
+    " mate offset shape kept_day kept_period kept_pool best_day best_period best_pool restaffed rehoused"
+    " choice choices choices_end was_choice to_choice kept_choice best_choice weeks twin",
+    wide="move layers excursion focus over wishes excused",
 )
+CHOICE = record("pattern weeks home", wide="layers")
 # Each `x`, `x_end` pair is a stretch of `State.lists`, except `lectures`, which numbers them directly.
 # The users of a course are itself, its groups and its teachers, the chosen one last.
 # `stay` is what one more room may cost a course whose rooms a rule looks at.
@@ -51,25 +60,32 @@ COURSE_RECORD = record(
 VARIANT = record("checks checks_end tallies tallies_end starts room_fines fined")
 FINE = record(wide="over wishes")
 # `checks` are those that read only the owner's busy periods. `pauses` lists rows of `masks`, each with a count.
+# Hours beyond `max_hours` are counted here. Under weeks a check counts them, and only `full_hours` has the limit.
 OWNER = record(
-    "role copies daily_limit max_courses max_hours load hours courses courses_end checks checks_end pauses pauses_end",
+    "role copies daily_limit max_courses max_hours load hours courses courses_end checks checks_end pauses pauses_end"
+    " full_hours",
+    wide="layers",
     real="idle_weight over_weight",
 )
-DAY = record(wide="busy was open rather_not move")
-# One rule on one set. `row` is its row of `days`, and `open` and `times` its rows of `masks`. A unit of its amount
-# adds `over` and `wishes` to the totals. `value` is the amount with its fraction; `next` is that after the open move.
+DAY = record("owner weeks", wide="busy was open rather_not move")
+# One rule on one set. `layers` lists those that it judges, each with its row of `days` and its weeks.
+# `open` and `times` are its rows of `masks`. A unit of its `amount` adds `over` and `wishes` to the totals.
+# `value` is the amount with its fraction; `next` and `next_amount` are those after the open move.
 # `excused` is the amount that it has in every complete timetable.
 CHECK = record(
-    "arithmetic kind row tally open times pauses pauses_end members members_end teacher by_time followed",
-    wide=" ".join((*RuleNumbers._fields, "over wishes move excused")),
+    "arithmetic kind layers layers_end open times pauses pauses_end members members_end teacher by_time followed"
+    " walks across_weeks",
+    wide=" ".join((*RuleNumbers._fields, "over wishes move excused amount next_amount")),
     real="value next weight base_weight",
 )
 # `budget` rooms of a pool come free of charge; each one beyond has a price in the period that needs it.
-POOL = record("size held budget building")
-POOL_SLOT = record("used was_used open rather_not holder", real="weight")  # `holder` came last, and may have left.
+POOL = record("size held budget building", wide="layers")
+# `holder` came last, and may have left. `rather_not` is 0 or the row's `weeks`.
+POOL_SLOT = record("used was_used open rather_not holder weeks", real="weight")
+# `has_unlike`: two lectures of a course may differ. `may_clash`: two of the open move's lectures might meet.
 RUN = record(
-    "days periods one_course_per_group taken touched waiting strayed focused restaffed has_blocks has_rules has_ties"
-    " dirty strict",
+    "days periods one_course_per_group taken touched waiting strayed focused restaffed has_unlike has_rules has_ties"
+    " dirty strict weeks owner_rows may_clash",
     wide="random move excursion focus_mark work",
     real="delta energy moved_weight restaffed_weight rehoused_weight rather_not_weight split_weight over_weight"
     " wish_weight",
@@ -77,7 +93,8 @@ RUN = record(
 # The fields of `Tuning` that the kernel reads.
 STEERING = record(
     "longest_chain longest_handover settling_stages spell",
-    real="waiting_share aimed_share ejecting_share lenient_share pool_share minded_pool_share"
+    real="waiting_share aimed_share ejecting_share lenient_share pattern_share in_place_share together_share"
+    " pool_share minded_pool_share"
     " usual_room_share gather_share room_share restaff_share restaff_waiting_share full_handover_share handover_share"
     " trade_share settling_effort settling_slack new_teacher_share extra_room growth decay ceiling room_ceiling",
 )
@@ -88,13 +105,16 @@ class State(Arrays):
         "run": (RUN, 1),  # One record.
         "tuning": (STEERING, 1),  # One record.
         "lectures": (LECTURE, 1),
+        "choices": (CHOICE, 1),
         "courses": (COURSE_RECORD, 1),
         "owners": (OWNER, 1),
-        "days": (DAY, 2),  # [owner, day], and after the owners a row for each tally.
-        "booked": (np.int32, 2),  # [owner, slot]: the lecture there; stale wherever the owner is not busy.
+        "rows": (np.int32, 2),  # [owner, layer]: a row of `days`. After the owners come the tallies.
+        "days": (DAY, 2),  # [row, day]. The tallies' rows come after the `owner_rows`.
+        "booked": (np.int32, 2),  # [row, slot]: the lecture there; stale wherever the owner is not busy.
         "allowed": (np.int64, 2),  # [course, day]: periods open to all its users but the chosen teacher.
         "pools": (POOL, 1),
-        "pool_slots": (POOL_SLOT, 2),  # [pool, slot]
+        "pool_rows": (np.int32, 2),  # [pool, layer]: a row of `pool_slots`.
+        "pool_slots": (POOL_SLOT, 2),  # [row, slot]
         "levels": (np.int32, 2),  # [pool, n]: the slots that need more than n rooms.
         "homes": (np.int32, 2),  # [lecture's home, slot]: the starting timetable's lectures that stay if it is there.
         "home_rooms": (np.int32, 2),  # [lecture's home, slot]: a row of `leaving`.
@@ -104,7 +124,10 @@ class State(Arrays):
         "totals": (np.int64, 2),  # [NOW, BEST or RANKS, measure]
         "checks": (CHECK, 1),
         "variants": (VARIANT, 1),
-        "tallies": (np.int32, 2),  # [tally, slot]: the lectures there, of a set that is not one owner's.
+        "tallies": (np.int32, 2),  # [row - owner_rows, slot]: the lectures there, of a set that is not one owner's.
+        "tally_layers": (np.int64, 1),
+        "clock": (np.int32, 2),  # [slot, 0 or 1]: the minutes at which it begins and ends.
+        "walks": (np.int32, 2),  # [building, building]
         "masks": (np.int64, 2),  # [row, day]
         "fines": (FINE, 2),  # [row, slot or pool]
         "week": (record(wide=" ".join(Day._fields)), 1),  # What a kind's arithmetic is being given.
