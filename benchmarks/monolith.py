@@ -24,7 +24,7 @@ def prepared(
     problem: Problem, start: Timetable, order: str, over: int, seconds: float
 ) -> tuple[Formulation, dict[str, int], cp_model.CpSolver]:
     """The model, its aims' weights, and a solver. It is given our room pools and our bound on the rooms."""
-    indexed = IndexedTerm(problem, start)
+    indexed = IndexedTerm(problem, start).with_exact_pools()
     whole = Formulation(indexed, range(len(problem.courses)), complete=True)
     whole.model.add(whole.measure("rooms") >= RoomNeeds(indexed).fewest)
     whole.model.add(whole.measure("over") <= over)
