@@ -12,7 +12,16 @@ from solver.options import Options
 from solver.pipeline import Run, solve
 from solver.rules.kinds import CATALOGUE
 from solver.score import AIMS, CHANGES, EVERY_ORDER, ORDERS, decisive_ranks, score
-from tests.solver.tiny import EXAMPLES, best_scores, is_quickly_tried, random_term, upset_term, with_rules
+from tests.solver.tiny import (
+    EXAMPLES,
+    best_scores,
+    crowded_term,
+    is_quickly_tried,
+    random_term,
+    upset_term,
+    with_rules,
+    with_weeks,
+)
 
 pytestmark = pytest.mark.slow
 
@@ -53,6 +62,27 @@ def test_a_repair_among_like_rooms_is_solved_and_proven(seed, order):
     solved_and_proven(with_rules(problem, seed, seed % 3), start, order, repair=True)
 
 
+@settings(max_examples=EXAMPLES // 4)
+@given(seeds, orders, st.booleans())
+def test_a_tiny_term_with_weeks_is_solved_and_proven(seed, order, repair):
+    solved_and_proven(*with_weeks(*random_term(seed, periods=2 + seed % 2), seed), order, repair)
+
+
+@pytest.mark.parametrize("kind", CATALOGUE)
+@settings(max_examples=EXAMPLES // 50)
+@given(seeds, orders, st.booleans())
+def test_a_tiny_term_with_weeks_and_rules_is_solved_and_proven(kind, seed, order, repair):
+    seed += list(CATALOGUE).index(kind)
+    problem, start = random_term(seed, periods=2 + seed % 2)
+    solved_and_proven(*with_weeks(with_rules(problem, seed, 1 + seed % 3, kind), start, seed), order, repair)
+
+
+@settings(max_examples=EXAMPLES // 8)
+@given(seeds, orders, st.booleans())
+def test_like_rooms_under_weeks_are_solved_and_proven(seed, order, repair):
+    solved_and_proven(*crowded_term(seed), order, repair)
+
+
 def solved_and_proven(problem, start, order, repair):
     assume(is_quickly_tried(problem, start))
     options, scores = Options(order=order, repair=repair, seconds=60), best_scores(problem, start)
@@ -74,7 +104,17 @@ def solved_and_proven(problem, start, order, repair):
 def test_counting_and_relaxations_never_prove_too_much(seed, order, repair):
     """From a greedy timetable and with no model of the whole, as on a term too large to prove."""
     problem, start = random_term(seed, periods=3 + seed % 2, people=2 - seed % 2)
-    problem = with_rules(problem, seed, seed % 5)
+    never_proves_too_much(with_rules(problem, seed, seed % 5), start, order, repair)
+
+
+@settings(max_examples=EXAMPLES // 4)
+@given(seeds, orders, st.booleans())
+def test_counting_and_relaxations_never_prove_too_much_under_weeks(seed, order, repair):
+    problem, start = random_term(seed, days=1 + seed % 2, periods=3 + seed % 3 // 2, people=2 - seed // 2 % 2)
+    never_proves_too_much(*with_weeks(with_rules(problem, seed, seed % 5), start, seed), order, repair)
+
+
+def never_proves_too_much(problem, start, order, repair):
     assume(is_quickly_tried(problem, start))
     options, scores = Options(order=order, repair=repair, seconds=60, threads=1), best_scores(problem, start)
     if not scores:
@@ -90,6 +130,6 @@ def test_counting_and_relaxations_never_prove_too_much(seed, order, repair):
     best = min(decisive(found, options) for found in scores)
     assert not result.optimal or decisive(result.score, options) == best
     assert run.board.floor("unplaced", run.board.figures) <= best[0]
-    for rank in CHANGES if repair else ():
+    for rank in ("over", *(CHANGES if repair else ())):
         assert run.board.floor(rank, run.board.figures) <= true_floor(scores, options, rank)
     assert all(result.bounds[aim] <= true_floor(scores, options, aim) for aim in AIMS.values())

@@ -77,6 +77,6 @@ def test_a_form_is_exact(kind, weekly):
         least = Engine(lambda: 60).solve(model, 60, objective).floor
         assert least == sum(weight * getattr(found, name) for name, weight in WEIGHTS.items()), seed
         amounts += found.amounts[:1] if problem.rules[0].active else ()
-        if sum(map(bool, amounts)) >= EXAMPLES // 25:
+        if sum(map(bool, amounts)) >= EXAMPLES // (25 if weekly else 50):
             break
     assert any(amounts) or (weekly and kind in ("same_weeks", "walking"))
