@@ -35,7 +35,7 @@ def test_the_focus_stays_on_the_lecture_through_every_edit(page, director):
     from_the_panel(named("Unlock"), "Lectures unlocked: 1.")
     from_the_panel(named("R2"), "moved to room R2", "Change the room")
     from_the_panel(named("Eva"), "given to Eva", "Change the teacher")
-    expect(law.locator("mark")).to_be_visible()
+    expect(law.locator(".held-teacher")).to_be_visible()
     from_the_panel(named("Tue at 08:00").or_(named("Mon at 09:00")).first, "G1 Law moved to")
     page.keyboard.press("Control+z")
     director.told("Undone: G1 Law moved to")
