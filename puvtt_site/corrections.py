@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from puvtt_site.files import warn
+from scheduling.differences.data import week_changes
 from scheduling.exchange.imported import Imported
 from scheduling.exchange.reading.correcting import Correction, corrected, without_courses
 from scheduling.exchange.reading.renaming import renamed_term, renamed_timetable
@@ -30,6 +31,7 @@ def counts(base: Imported, result: Correction) -> Iterator[Message]:
         found[label] = len(new.keys() - old.keys()), changed, len(old.keys() - new.keys())
     edited = sum(old != new for old, new in zip(before.rules, after.rules, strict=False))
     found[_("Rules")] = len(after.rules) - len(before.rules), edited, 0
+    yield from week_changes(before, after)
     was, now = Counter(present.lectures), Counter(result.timetable.lectures)
     gone, come = (Counter(x.course for x in its.elements()) for its in (was - now, now - was))
     found[_("Lectures")] = (come - gone).total(), (come & gone).total(), (gone - come).total()

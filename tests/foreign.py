@@ -7,6 +7,8 @@ import xlwt
 from odf import opendocument, style, table, text
 
 from scheduling.exchange.reading import archives
+from solver.occupancy import weeks_of
+from solver.week_words import as_ranges
 from tests.files import workbook
 
 SECTIONS = """Term;Subj;Crse;Sec;Title;Cr;Days;Time;Primary Instructor;Bldg;Rm No;Room;Enrolled
@@ -152,3 +154,11 @@ def lectures(imported):
         f" | {'; '.join(timetable.staff(problem.course[x.course])) or '-'}"
         for x in timetable.lectures
     )
+
+
+def held(imported):
+    """The weeks of each course's lectures."""
+    found = {}
+    for x in imported.timetable.lectures:
+        found.setdefault(x.course, []).append(as_ranges(weeks_of(imported.problem)[x.weeks]))
+    return found

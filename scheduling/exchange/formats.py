@@ -22,6 +22,7 @@ from scheduling.exchange.reading.fet.columns import are_fets
 from scheduling.exchange.reading.interview import Interview, Memory
 from scheduling.exchange.reading.laying_over import effects_on_rules
 from scheduling.exchange.reading.laying_over import union as union
+from scheduling.exchange.reading.lecture_weeks import with_weeks_filled
 from scheduling.exchange.reading.lessons.draft import SEVERAL, allowing_several
 from scheduling.exchange.reading.planning import reading as planning
 from scheduling.exchange.reading.planning.matrix import find_matrix
@@ -29,10 +30,11 @@ from scheduling.exchange.reading.renaming import renamed_term, renamed_timetable
 from scheduling.exchange.reading.tables.path import Workbook
 from scheduling.exchange.reading.untis import reading as untis
 from scheduling.exchange.reading.untis import records
+from scheduling.exchange.term_file.document import item_data, item_over
 from scheduling.exchange.writing import data_tables
 from solver.messages import gettext_noop as _
 from solver.messages import names, say
-from solver.problem import Problem, Timetable
+from solver.problem import Course, Problem, Timetable
 
 WRITERS: dict[str, Callable[[Problem, Timetable], bytes]] = {
     ".json": term_file.write,
@@ -125,14 +127,30 @@ def without_merged(imported: Imported, base: Problem | None, interview: Intervie
     return replace(imported, problem=problem, timetable=renamed_timetable(imported.timetable, merged))
 
 
-def standing_alone(imported: Imported, base: Problem | None, interview: Interview) -> Imported:
+def standing_alone(imported: Imported, base: Problem | None, timetable: Timetable, interview: Interview) -> Imported:
     """A .fet or .ctt file cannot ask for one course per teacher and group, so it does not switch that off."""
     imported = without_merged(imported, base, interview)
     problem = imported.problem
     if base and base.courses:
         problem = replace(problem, one_course_per_group=base.one_course_per_group)
         problem = allowing_several(problem, imported.timetable, base, interview)
-    return replace(imported, problem=problem, listed=frozenset(problem.course))
+    imported = replace(imported, problem=problem, listed=frozenset(problem.course))
+    return with_weeks_kept(imported, base, timetable, interview) if base else imported
+
+
+def with_weeks_kept(imported: Imported, base: Problem, timetable: Timetable, interview: Interview) -> Imported:
+    """Nor can it give a course weeks, an activity or a code, so those of the term stay."""
+
+    def kept(course: Course) -> Course:
+        if not (old := base.course.get(course.id)):
+            return course
+        lengths = {"hours": course.hours, "blocks": list(course.blocks)}
+        each = tuple(map(tuple, item_over(item_data(old), lengths).get("block_weeks", ())))
+        return replace(course, weeks=old.weeks, block_weeks=each, activity=old.activity, code=old.code)
+
+    problem = replace(imported.problem, courses=tuple(map(kept, imported.problem.courses)), weeks=base.weeks)
+    silent = range(len(imported.timetable.lectures))
+    return with_weeks_filled(replace(imported, problem=problem), silent, timetable, interview)
 
 
 def read_any(name: str, content: bytes, base: Problem | None, timetable: Timetable, interview: Interview) -> Imported:
@@ -147,10 +165,10 @@ def read_any(name: str, content: bytes, base: Problem | None, timetable: Timetab
         if root.tag not in ("fet", asc.ROOT):
             refuse(_("This is XML, but neither a FET file nor aSc's 2012 XML."))
         if root.tag == "fet":
-            return standing_alone(fet.read(title, root, interview), base, interview)
+            return standing_alone(fet.read(title, root, interview), base, timetable, interview)
         return asc.Export(root, base, interview).read(title, timetable)
     if suffix == ".ctt":
-        return standing_alone(ctt.read(content, interview), base, interview)
+        return standing_alone(ctt.read(content, interview), base, timetable, interview)
     sheets = sheets_of(name, content, interview)
     if any(records.number_of(sheet) in records.READ for sheet in sheets):
         return untis.Export(sheets, base, interview).read(title, timetable)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import uuid
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from scheduling.differences.difference import digest_of
@@ -13,9 +13,17 @@ from scheduling.exchange.reading.correcting import Correction
 from scheduling.models import Course, Term
 from scheduling.services import store
 from solver.preparation.holding import merged
+from solver.problem import Course as PlainCourse
 from solver.problem import Lecture, Timetable
 
-Said = dict[str, str]  # Digests of a course's "times" and "teachers".
+Said = dict[str, str]  # Digests of a course's "times" and "teachers", and of any `WEEKS`.
+WEEKS = ("weeks", "turns")  # Those that the course may have, and those of its lectures.
+
+
+def weeks_said(course: PlainCourse, lectures: Sequence[Lecture]) -> Said:
+    turns = [x.weeks for x in sorted(lectures, key=lambda x: (x.day, x.period, x.weeks or ""))]
+    said: list[Sequence[object]] = [[course.weeks, course.block_weeks], turns]
+    return {part: digest_of(its)[:16] for part, its in zip(WEEKS, said, strict=True) if any(its)}
 
 
 def said_in(imported: Imported, listed: Collection[str]) -> dict[str, Said]:
@@ -24,8 +32,9 @@ def said_in(imported: Imported, listed: Collection[str]) -> dict[str, Said]:
         lectures[lecture.course].append(lecture)
     return {
         course.id: {
-            "times": digest_of([course.hours, sorted(repr(x.values[1:]) for x in lectures[course.id])])[:16],
+            "times": digest_of([course.hours, sorted(repr(x[1:]) for x in lectures[course.id])])[:16],
             "teachers": digest_of([course.teachers, imported.timetable.teachers.get(course.id)])[:16],
+            **weeks_said(course, lectures[course.id]),
         }
         for course in imported.problem.courses
         if course.id in listed
@@ -51,10 +60,19 @@ class LastEdition:
             for part in ("times", "teachers")
         }
         problem, base = correction.problem, self.stored.problem
+        now = said_in(Imported(base, current), base.course)
+        for part in WEEKS:  # A file that says nothing of weeks has the term's.
+            same["times"] = {
+                name
+                for name in same["times"]
+                if said[name].get(part) in (self.rows[name][1].get(part), now[self.old_name[name]].get(part))
+            }
         courses = dict(problem.course)
         for name in same["times"]:
             was = base.course[self.old_name[name]]
-            courses[name] = replace(courses[name], hours=was.hours, blocks=was.blocks)
+            courses[name] = replace(
+                courses[name], hours=was.hours, blocks=was.blocks, weeks=was.weeks, block_weeks=was.block_weeks
+            )
         for name in same["teachers"]:
             courses[name] = replace(courses[name], teachers=base.course[self.old_name[name]].teachers)
         problem = replace(problem, courses=tuple(courses.values()))

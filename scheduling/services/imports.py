@@ -33,7 +33,7 @@ from solver.problem import Ignored, Problem, Timetable
 from solver.score import DEFAULT_ORDER
 
 KEPT_FOR = timedelta(days=1)
-WEEK = ("days", "periods", "one_course_per_group", "calendar")
+WEEK = ("days", "periods", "one_course_per_group", "calendar", "bells", "walks", "week_count")
 NO_ITEMS: dict[str, Any] = dict.fromkeys(KINDS, ())
 WISHES = Question(
     "wishes",
@@ -112,7 +112,9 @@ def with_own_programme(problem: Problem, stored: store.Stored, rights: Rights) -
 
 def check_rights(shown: Preview, stored: store.Stored, rights: Rights) -> None:
     base, after = stored.problem, replace(stored, problem=shown.problem)
-    if any(getattr(base, key) != getattr(after.problem, key) for key in WEEK) or base.room != after.problem.room:
+    # A course of theirs may need a pattern that the term lacks. Those that it has are everybody's.
+    repainted = not base.weeks.items() <= after.problem.weeks.items()
+    if repainted or any(getattr(base, key) != getattr(after.problem, key) for key in (*WEEK, "room")):
         raise NotAllowed(_("The file would change the week or the rooms, which only an administrator can do."))
     if base.order != after.problem.order:
         raise NotAllowed(_("The file would change what matters most in this term, which only an administrator can do."))

@@ -25,7 +25,9 @@ from scheduling.views import access, steps
 from scheduling.views.downloads import download
 from scheduling.views.helpers import number
 from solver.messages import Message
+from solver.occupancy import weeks_of
 from solver.quoting import shown as quoted
+from solver.week_words import in_weeks
 
 SHOWN, TABLES_SHOWN, COURSES_SHOWN = 200, 30, 8
 
@@ -83,8 +85,12 @@ def first_courses(shown: imports.Preview) -> dict[str, Any]:
     courses = [course for course in problem.courses if course.id not in known][:COURSES_SHOWN]
     lectures = {course.id: list[str]() for course in courses}
     for x in sorted(timetable.lectures, key=lambda x: (x.day, x.period)):
-        times = f"{problem.periods[x.period].start}–{problem.periods[x.periods[-1]].end}"
-        lectures.get(x.course, []).append(" ".join([problem.days[x.day], times, x.room or ""]).strip())
+        if x.course in lectures:
+            times = (
+                f"{problem.days[x.day]} {problem.bell(x.day, x.period).start}–{problem.bell(x.day, x.periods[-1]).end}"
+            )
+            when = in_weeks(problem, f"{times} {x.room or ''}".strip(), weeks_of(problem)[x.weeks])
+            lectures[x.course].append(when if isinstance(when, str) else text(when))
     return {"courses": [(course, timetable.staff(course), lectures[course.id]) for course in courses]}
 
 

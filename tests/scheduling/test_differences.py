@@ -77,12 +77,11 @@ def other_than(value):
 
 @pytest.mark.parametrize("kind", ["rooms", "groups", "teachers", "courses"])
 def test_no_field_of_an_item_changes_unsaid(kind):
-    problem = ruled_term()
+    problem = replace(ruled_term(), weeks={"odd": "10"})
+    special = {"availability": ("0000", "0000"), "weeks": ("odd",), "block_weeks": ((), ("odd",))}
     item, *others = getattr(problem, kind)
     for field in fields(item):
-        changed = replace(item, **{field.name: other_than(getattr(item, field.name))})
-        if field.name == "availability":
-            changed = replace(item, availability=("0000", "0000"))
+        changed = replace(item, **{field.name: special.get(field.name) or other_than(getattr(item, field.name))})
         after = replace(problem, **{kind: (changed, *others)})
         assert between(State(problem), State(after)).lists, field.name
 

@@ -1,9 +1,15 @@
 """A list is uploaded, worked on, corrected and uploaded again."""
 
+from dataclasses import replace
+
 import pytest
 
+from scheduling.exchange.reading.correcting import Correction
 from scheduling.models import Term
-from scheduling.services import items, store
+from scheduling.services import imports, items, store
+from scheduling.services.refusal import NotAllowed
+from scheduling.services.rights import Rights
+from solver.problem import Timetable, Walk
 from tests.scheduling.pages import confirm, undo, upload
 from tests.scheduling.test_choices_are_kept import now, send
 
@@ -89,3 +95,49 @@ def test_another_list_names_none_of_this_ones_courses(admin_client, term):
     assert preview.context["shown"].missing == ()
     confirm(admin_client, preview)
     assert [x.course for x in state(term)[1] ^ before[1]] == ["2B Music"]
+
+
+IN_WEEKS = """Subject,Group,Teacher,Day,Time,Weeks
+Art,2A,Nora Whitfield,Mon,8:00-9:00,1-3
+Law,2A,Owen Achebe,Mon,8:00-9:00,4-6
+Latin,2A,Owen Achebe,Tue,9:00-10:00,
+"""
+
+
+@pytest.mark.parametrize(
+    ("edition", "day", "weeks"),
+    [
+        (IN_WEEKS, 2, "1–3"),
+        ("\n".join(row.rpartition(",")[0] for row in IN_WEEKS.splitlines()), 2, "1–3"),
+        (IN_WEEKS.replace("1-3", "1-2"), 0, "1–2"),
+    ],
+    ids=["the same", "without weeks", "other weeks"],
+)
+def test_a_move_made_here_stays_unless_the_list_corrects_the_weeks(admin_client, edition, day, weeks):
+    preview = upload(admin_client, "list.csv", IN_WEEKS.encode())
+    assert "Monday 08:00–09:00 in weeks 1–3" in preview.text
+    confirm(admin_client, preview)
+    send(admin_client, term := Term.objects.get(), "move", "2A Art", day=2, period=0)
+    confirm(admin_client, upload(admin_client, "list.csv", edition.encode(), term))
+    problem, lectures = state(term)
+    assert [(x.day, x.weeks) for x in lectures if x.course == "2A Art"] == [(day, weeks)]
+    assert problem.course["2A Art"].weeks == (weeks,)
+
+
+def test_a_director_may_add_a_pattern_but_not_change_the_terms_weeks(admin_client, django_user_model):
+    confirm(admin_client, upload(admin_client, "list.csv", IN_WEEKS.encode()))
+    stored = store.read(Term.objects.get().pk)[0]
+    rights = Rights.of(django_user_model.objects.create_user("director"), stored.term.pk)
+
+    def check(**changes):
+        correction = Correction(replace(stored.problem, **changes), Timetable(), {}, frozenset())
+        imports.check_rights(imports.Preview(None, stored, Timetable(), correction), stored, rights)
+
+    check(weeks={**stored.problem.weeks, "new": "100001"})
+    for changes in (
+        {"weeks": {**stored.problem.weeks, "1–3": "110000"}},
+        {"bells": {"Monday": ()}},
+        {"walks": (Walk(("N", "S"), 5),)},
+    ):
+        with pytest.raises(NotAllowed, match="only an administrator"):
+            check(**changes)

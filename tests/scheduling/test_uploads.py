@@ -73,7 +73,8 @@ def test_only_what_was_shown_is_applied(admin_client, term):
 def test_an_import_that_fails_halfway_leaves_nothing(admin_client, term, monkeypatch):
     preview = upload(admin_client, "courses.csv", b"Subject,Group,Hours\nArt,G1,2\n", term)
     monkeypatch.setattr("scheduling.services.items.limits.TERM_HOURS", 8)
-    monkeypatch.setattr("scheduling.exchange.term_file.validation.size_faults", lambda term: ())
+    for module in ("term_file.validation", "reading.laying_over"):
+        monkeypatch.setattr(f"scheduling.exchange.{module}.size_faults", lambda term: ())
     assert confirm(admin_client, preview).status_code == 409
     assert store.read(term.pk)[0].problem == EVERYTHING
     assert not term.subjects.filter(name="Art").exists()

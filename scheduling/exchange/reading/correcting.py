@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from scheduling.exchange.imported import Imported
 from scheduling.exchange.reading.laying_over import taught_twice, union
+from scheduling.exchange.reading.lecture_weeks import successors
 from scheduling.exchange.reading.renaming import Renamed, renamed_term, renamed_timetable
+from solver.occupancy import shared_weeks
 from solver.problem import Course, Lecture, Problem, Timetable
+from solver.rules.blocks import matched
 from solver.rules.narrowing import without
 
 
@@ -29,44 +32,32 @@ def by_course(lectures: Iterable[Lecture]) -> dict[str, list[Lecture]]:
     return found
 
 
-def distance(old: Lecture, new: Lecture) -> tuple[int, ...]:
-    same_day = old.day == new.day
-    return not same_day, old.length != new.length, abs(old.period - new.period), abs(old.day - new.day), not old.locked
+def still_fitting(
+    problem: Problem, course: Course, placed: Sequence[Lecture], others: Iterable[Lecture]
+) -> Iterator[Lecture]:
+    """Those for which the course has blocks left, locked ones first. One whose block has changed follows it."""
+    free = [
+        x for x in sorted(others, key=lambda x: not x.locked) if not any(shared_weeks(problem, x, y) for y in placed)
+    ]
+    left, strays = matched(course, [*placed, *free])
+    late = {id(lecture) for lecture in strays}
+    yield from (lecture for lecture in free if id(lecture) not in late)
+    for lecture in (lecture for lecture in free if id(lecture) in late):
+        if block := next((block for block in left if block.length <= lecture.length), None):
+            left.remove(block)
+            weeks = lecture.weeks if lecture.weeks in block.weeks else block.weeks[0]
+            yield lecture._replace(length=block.length, weeks=weeks)
 
 
-def successors(old: Sequence[Lecture], new: Sequence[Lecture]) -> dict[int, int]:
-    """For each of a course's lectures in the file, the one in the term that it corrects."""
-    found: dict[int, int] = {}
-    for _far, n, o in sorted((distance(x, y), n, o) for n, y in enumerate(new) for o, x in enumerate(old)):
-        if n not in found and o not in found.values():
-            found[n] = o
-    return found
-
-
-def still_fitting(course: Course, placed: Sequence[Lecture], others: Iterable[Lecture]) -> Iterator[Lecture]:
-    """Those for which the course has blocks left, locked ones first. One whose block was shortened is too."""
-    left, late = Counter(course.lengths) - Counter(x.length for x in placed), []
-    busy = {(x.day, period) for x in placed for period in x.periods}
-    for lecture in sorted(others, key=lambda x: not x.locked):
-        if busy.isdisjoint((lecture.day, period) for period in lecture.periods):
-            if left[lecture.length]:
-                left[lecture.length] -= 1
-                yield lecture
-            else:
-                late.append(lecture)
-    for lecture in late:
-        if length := max((length for length in +left if length < lecture.length), default=0):
-            left[length] -= 1
-            yield lecture._replace(length=length)
-
-
-def corrected_lectures(course: Course, old: list[Lecture], new: list[Lecture], *, unlocks: bool) -> list[Lecture]:
+def corrected_lectures(
+    problem: Problem, course: Course, old: list[Lecture], new: list[Lecture], *, unlocks: bool
+) -> list[Lecture]:
     before, found = successors(old, new), []
     for n, lecture in enumerate(new):
         was = old[before[n]] if n in before else lecture
         room = lecture.room or (was.room if course.needs_room else None)
         found.append(lecture._replace(room=room, locked=lecture.locked or (was.locked and not unlocks)))
-    return [*found, *still_fitting(course, found, (x for o, x in enumerate(old) if o not in before.values()))]
+    return [*found, *still_fitting(problem, course, found, (x for o, x in enumerate(old) if o not in before.values()))]
 
 
 def corrected(base: Problem, timetable: Timetable, imported: Imported) -> Correction:
@@ -74,8 +65,8 @@ def corrected(base: Problem, timetable: Timetable, imported: Imported) -> Correc
     problem, given = union(base, imported.problem), imported.timetable
     old, new, lectures = by_course(timetable.lectures), by_course(given.lectures), list[Lecture]()
     for course in problem.courses:
-        if course.id in new or (course.id in old and course.lengths != base.course[course.id].lengths):
-            lectures += corrected_lectures(course, old[course.id], new[course.id], unlocks=imported.unlocks)
+        if course.id in new or (course.id in old and course.wanted != base.course[course.id].wanted):
+            lectures += corrected_lectures(problem, course, old[course.id], new[course.id], unlocks=imported.unlocks)
         else:
             lectures += old[course.id]
     spots = dict.fromkeys(lecture.spot for lecture in (*timetable.lectures, *given.lectures))

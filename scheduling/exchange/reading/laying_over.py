@@ -8,10 +8,18 @@ from dataclasses import replace
 from typing import Any
 
 from scheduling.exchange.imported import GUESSED, LEFT_OUT, BadInput, Note, at
-from scheduling.exchange.term_file.validation import KINDS, check_same_week, rule_size_faults, unknown_subjects
+from scheduling.exchange.reading.week_patterns import weeks_over
+from scheduling.exchange.term_file.document import bells_kept
+from scheduling.exchange.term_file.validation import (
+    KINDS,
+    check_same_week,
+    rule_size_faults,
+    size_faults,
+    unknown_subjects,
+)
 from solver.messages import gettext_noop as _
 from solver.messages import say
-from solver.problem import Ignored, Problem, Rule, Timetable
+from solver.problem import Ignored, Problem, Rule, Timetable, Walk
 from solver.rules.sentences import sentence
 
 SETTINGS = ("weight", "active", "note")
@@ -80,6 +88,12 @@ def ignored_over(old: Sequence[Ignored], new: Sequence[Ignored]) -> tuple[Ignore
     return (*new, *(item for item in old if (item.name, item.compulsory) not in told))
 
 
+def walks_over(old: Sequence[Walk], new: Sequence[Walk]) -> tuple[Walk, ...]:
+    told, known = ({frozenset(walk.between): walk.minutes for walk in its} for its in (new, old))
+    kept = (replace(walk, minutes=told.get(frozenset(walk.between), walk.minutes)) for walk in old)
+    return (*kept, *(walk for walk in new if frozenset(walk.between) not in known))
+
+
 def union(base: Problem, new: Problem) -> Problem:
     """A term with a file's items and rules added to it, in place of their namesakes and counterparts."""
     check_same_week(base, len(new.days), len(new.periods))
@@ -87,8 +101,12 @@ def union(base: Problem, new: Problem) -> Problem:
         kind: tuple({x.id: x for x in (*getattr(base, kind), *getattr(new, kind))}.values()) for kind in KINDS
     }
     items["rules"], items["ignored"] = rules_over(base.rules, new.rules), ignored_over(base.ignored, new.ignored)
+    items["weeks"], items["walks"] = weeks_over(base, new), walks_over(base.walks, new.walks)
+    items["bells"] = bells_kept(base, new.days, len(new.periods)) | dict(new.bells)
     both = replace(new, name=base.name, calendar=new.calendar or base.calendar, order=new.order or base.order, **items)
-    if too_much := [at(say(_("The term and the file together")), cause) for cause in rule_size_faults(both)]:
+    if too_much := [
+        at(say(_("The term and the file together")), cause) for cause in (*size_faults(both), *rule_size_faults(both))
+    ]:
         raise BadInput(too_much)
     return both
 

@@ -40,10 +40,13 @@ class Entry:
     place: str | Message = ""
     named: bool = False  # By the file itself, and not after its subject and groups.
     labelled: bool = False  # Its name has a section's label.
+    activity: str | None = None
+    weeks: frozenset[str | None] = frozenset()
 
     def held(self, lectures: Sequence[Lecture]) -> Entry:
         times = frozenset((x.day, period) for x in lectures for period in x.periods)
-        return replace(self, times=times, rooms=frozenset(x.room for x in lectures))
+        rooms, weeks = frozenset(x.room for x in lectures), frozenset(x.weeks for x in lectures)
+        return replace(self, times=times, rooms=rooms, weeks=weeks)
 
 
 def resized(blocks: Sequence[int], hours: int) -> list[int]:
@@ -58,8 +61,10 @@ def resized(blocks: Sequence[int], hours: int) -> list[int]:
 def nearness(new: Entry, old: Entry) -> tuple[float, ...]:
     return (
         (new.named or new.labelled) and new.name == old.name,
+        bool(new.activity) and new.activity == old.activity,
         bool(new.teachers & old.teachers),
         bool(new.times) and new.times == old.times,
+        new.weeks == old.weeks,
         new.hours == old.hours,
         len(new.times & old.times),
         len((new.rooms & old.rooms) - {None}),
@@ -87,7 +92,12 @@ class Recognition:
             lectures[lecture.course].append(lecture)
         self.known = {
             x.id: Entry(
-                x.id, x.subject, frozenset(self.wholes.smallest(x.groups)), frozenset(timetable.staff(x)), x.hours
+                x.id,
+                x.subject,
+                frozenset(self.wholes.smallest(x.groups)),
+                frozenset(timetable.staff(x)),
+                x.hours,
+                activity=x.activity,
             ).held(lectures[x.id])
             for x in (term.courses if term else ())
         }
@@ -196,6 +206,8 @@ class Recognition:
         def plainly(new: Entry, old: Entry) -> bool:
             """Sections of a subject differ by their names, so another name needs more than the subject."""
             staff, times = new.teachers & old.teachers, new.times & old.times
+            if new.activity and old.activity and new.activity != old.activity and new.times != old.times:
+                return False
             if new.named or (new.labelled and self.is_generated(old)):
                 return False
             return bool(staff or times or (new.groups and (new.hours == old.hours or not new.teachers)))
@@ -206,6 +218,8 @@ class Recognition:
             self.take(n, old)
 
         def meets_alike(new: Entry, old: Entry) -> bool:
+            if new.weeks.isdisjoint(old.weeks) and None not in new.weeks | old.weeks:
+                return False
             related = new.subject == old.subject or (new.groups == old.groups and bool(new.groups or new.teachers))
             alike = new.times == old.times or (restated(old) and (new.times <= old.times or old.times <= new.times))
             staff = new.teachers == old.teachers and bool(new.teachers or (new.groups and new.groups == old.groups))
@@ -236,7 +250,8 @@ class Recognition:
 
     def is_generated(self, old: Entry) -> bool:
         """Whether its name is made of its groups and subject, or its subject and a label, and so follows them."""
-        found = re.fullmatch(rf"(?:(.+) )?{re.escape(old.subject)}(.*?){COPY}", old.name)
+        activity = f"(?: {re.escape(old.activity)})?" if old.activity else ""
+        found = re.fullmatch(rf"(?:(.+) )?{re.escape(old.subject)}(.*?){activity}{COPY}", old.name)
         if not found:
             return False
         audience = self.wholes.smallest(found[1].split("+")) if found[1] else ()

@@ -16,6 +16,7 @@ FILLER = re.compile(
 )
 EXCEPT = re.compile(r"\b(?:except|excluding|but not|but|not|excepto|salvo|menos|sin)\b")
 THROUGH = re.compile(r"(?<=\d) *(?:[-–—‑−~]|\.\.+|to|through|thru|until|al?|hasta) *(?=\d)")
+DURATION = re.compile(r"(?i)[0-9]{1,3} ?(?:weeks|wks|semanas)")
 RANGE = re.compile(r"([0-9]{1,3})(?:-([0-9]{1,3}))?(?![0-9])")
 BETWEEN = re.compile(r"[\s,;.&+()\[\]]+|\b(?:and|y)\b")
 EITHER = re.compile(
@@ -70,6 +71,8 @@ def named(words: str, count: int) -> int | None:
 
 def weeks_in(text: str, count: int) -> int | None:
     """Of a term of `count` weeks. None if the text is empty or unclear, names a later week, or leaves no week."""
+    if DURATION.fullmatch(text.strip()):
+        return None
     words, *exceptions = EXCEPT.split(tidied(text), maxsplit=1)
     words, fortnightly = EITHER.subn(" ", words)
     held = named(words if words.strip() or not exceptions else "all", count)

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import MISSING, asdict, fields
 from typing import Any
 
+from scheduling import limits
 from scheduling.exchange.term_file.validation import KINDS
 from scheduling.presenting.wording import text
 from solver.messages import Finding
-from solver.problem import Calendar, Lecture, Problem, Timetable
+from solver.problem import Calendar, Lecture, Period, Problem, Timetable
 from solver.rules.kinds import CATALOGUE
 from solver.score import Score
 
@@ -34,6 +35,33 @@ def calendar_data(calendar: Calendar) -> dict[str, Any]:
     return {**data, "weekdays": dict(calendar.weekdays)} if calendar.weekdays else data
 
 
+def bells_kept(base: Problem, days: Sequence[str], periods: int) -> dict[str, tuple[Period, ...]]:
+    """A term's own bells in a file's week, which may call the days otherwise."""
+    renamed = dict(zip(base.days, days, strict=True)) if len(days) == len(base.days) else {}
+    named = {day if day in days else renamed.get(day): its[:periods] for day, its in base.bells.items()}
+    return {day: its for day, its in named.items() if day}
+
+
+def lengths_in(course: dict[str, Any]) -> list[int]:
+    return course.get("blocks") or [1] * min(course.get("hours") or 0, limits.COURSE_HOURS)
+
+
+def item_over(old: dict[str, Any], new: dict[str, Any]) -> dict[str, Any]:
+    """Where a course's blocks change, each takes the weeks of an old one: of its length, if there is one."""
+    item = {**old, **new}
+    if not old.get("block_weeks") or "block_weeks" in new:
+        return item
+    left, lengths = list(zip(lengths_in(old), old["block_weeks"], strict=True)), lengths_in(item)
+    found = {}
+    for alike in (True, False):
+        for place, length in enumerate(lengths):
+            if place not in found and (same := [x for x in left if x[0] == length or not alike]):
+                left.remove(same[0])
+                found[place] = same[0][1]
+    weeks = [found.get(place, []) for place in range(len(lengths))]
+    return item | {"block_weeks": weeks if new.get("weeks") is None and any(weeks) else []}
+
+
 def overlay(base: Problem | None, data: dict[str, Any]) -> dict[str, Any]:
     """A file's data on top of a term's: an item keeps the fields that the file does not speak of.
 
@@ -43,9 +71,15 @@ def overlay(base: Problem | None, data: dict[str, Any]) -> dict[str, Any]:
     merged = {**old, **data}
     if "calendar" not in data and (said := old.get("calendar", {}).get("weekdays")):
         old["calendar"]["weekdays"] = {day: said[day] for day in said if day in merged["days"]}
+    if base:
+        kept = bells_kept(base, merged["days"], len(merged["periods"]))
+        merged["bells"] = {day: list(map(item_data, its)) for day, its in kept.items()} | data.get("bells", {})
+        told = {frozenset(walk["between"]) for walk in data.get("walks", ())}
+        others = (walk for walk in old.get("walks", ()) if frozenset(walk["between"]) not in told)
+        merged["walks"] = [*data.get("walks", ()), *others]
     for kind in KINDS:
         known = {item["id"]: item for item in old.get(kind, ())}
-        merged[kind] = [{**known.pop(item.get("id"), {}), **item} for item in data.get(kind, ())]
+        merged[kind] = [item_over(known.pop(item.get("id"), {}), item) for item in data.get(kind, ())]
         merged[kind] += known.values()
     return merged
 

@@ -16,6 +16,7 @@ from scheduling.exchange.term_file.week_faults import Fault, repeats, unknown_bu
 from scheduling.exchange.term_file.week_faults import Path as Path
 from solver.messages import Message, say
 from solver.messages import gettext_noop as _
+from solver.occupancy import layers
 from solver.problem import (
     Calendar,
     Course,
@@ -83,16 +84,17 @@ def unknown_keys(shape: object, path: Path = ()) -> Iterator[Fault]:
             yield from unknown_keys(item, (*path, index))
 
 
-def size_faults(term: schema.TermFile) -> Iterator[Fault]:
-    if (hours := sum(course.hours for course in term.courses)) > limits.TERM_HOURS:
-        yield (
-            ("courses",),
-            say(_("they add up to %(hours)d hours; the most is %(most)d."), hours=hours, most=limits.TERM_HOURS),
-        )
+def size_faults(term: Problem) -> Iterator[Message]:
+    """The search keeps a grid for each layer of weeks."""
+    if term.hours > limits.TERM_HOURS:
+        yield say(_("they add up to %(hours)d hours; the most is %(most)d."), hours=term.hours, most=limits.TERM_HOURS)
     bookings = sum(course.hours * (len(course.groups) + len(course.teachers or ())) for course in term.courses)
     grid = len(term.days) * len(term.periods) * sum(len(getattr(term, kind)) for kind in KINDS)
     if bookings > limits.BOOKINGS or grid > limits.GRID:
-        yield ("courses",), say(_("the term is too large to solve as one. Split it by campus or faculty."))
+        yield say(_("the term is too large to solve as one. Split it by campus or faculty."))
+    elif grid * (count := len(layers(term).weeks)) > limits.GRID:
+        template = _("with %(count)d different weeks, the term is too large to solve as one. Split it by faculty.")
+        yield say(template, count=count)
 
 
 def reference_faults(term: schema.TermFile) -> Iterator[Fault]:
@@ -199,7 +201,7 @@ def validate(data: Any, locate: Locate, notes: Iterable[Note] = ()) -> Imported:
         term = schema.TermFile.model_validate(data)
     except ValidationError as error:
         raise BadInput(at(locate(path), cause) for path, cause in shape_faults(error)) from None
-    refuse_any([*week_faults(term), *size_faults(term), *reference_faults(term)])
+    refuse_any([*week_faults(term), *reference_faults(term)])
     for teacher in term.teachers:
         teacher.subjects = list(dict.fromkeys(teacher.subjects))
     for group in term.groups:
@@ -214,6 +216,7 @@ def validate(data: Any, locate: Locate, notes: Iterable[Note] = ()) -> Imported:
     items["rules"], items["order"] = tuple(map(rule_of, term.rules)), term.order
     items["ignored"] = tuple(Ignored(**frozen(item)) for item in term.ignored)
     problem = Problem(term.name, tuple(term.days), periods, one_course_per_group=term.one_course_per_group, **items)
+    refuse_any((("courses",), cause) for cause in size_faults(problem))
     refuse_any(rule_faults(term, problem))
     refuse_any((("rules",), cause) for cause in rule_size_faults(problem))
     timetable = Timetable(

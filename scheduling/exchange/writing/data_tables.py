@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import astuple
 from itertools import groupby, zip_longest
 from typing import Any
@@ -15,9 +15,10 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 from scheduling.exchange.reading import archives
-from scheduling.exchange.reading.tables.headings import COLUMNS, HEADINGS, KINDS_LIST, NOBODY, OPTIONAL, TITLES
+from scheduling.exchange.reading.tables.headings import COLUMNS, HEADINGS, KINDS_LIST, NOBODY, TITLES
 from scheduling.exchange.reading.tables.rules import MUST, PER, kind_labels, rule_rows
 from scheduling.exchange.reading.tables.values import joined
+from scheduling.exchange.reading.tables.week_cells import written
 from scheduling.exchange.term_file import version_of
 from scheduling.exchange.writing.long_lists import continued
 from scheduling.exchange.writing.sheets import (
@@ -31,6 +32,10 @@ from scheduling.exchange.writing.sheets import (
     put,
     saved,
 )
+from scheduling.presenting.patterns import EVEN, ODD
+from scheduling.presenting.patterns import TITLES as READY
+from scheduling.presenting.wording import text
+from solver.occupancy import weeks_of
 from solver.problem import (
     AVAILABLE,
     RATHER_NOT,
@@ -47,6 +52,7 @@ from solver.problem import (
 )
 from solver.rules.kinds import CATALOGUE
 from solver.score import EVERY_ORDER
+from solver.week_words import weeks_in_words
 
 Rows = list[list[Any]]
 MARKS = {AVAILABLE: "x", RATHER_NOT: "?"}
@@ -61,13 +67,17 @@ def cell(value: Any) -> Any:
     return escaped(value) if isinstance(value, str) else value
 
 
-def item_row(kind: str, item: Resource, timetable: Timetable) -> Iterator[Any]:
-    for field in (field for field in COLUMNS[kind].values() if field not in OPTIONAL):
+def item_row(problem: Problem, kind: str, item: Resource, timetable: Timetable) -> Iterator[Any]:
+    for field in COLUMNS[kind].values():
         value = timetable.teachers.get(item.id) if field == "chosen" else getattr(item, field, None)
         if field == "held":
             value = (item.id in timetable.held_teachers and item.id in timetable.teachers) or None
         elif field == "blocks":
             value = "+".join(map(str, value or ()))
+        elif field == "weeks":
+            value = written(problem, value) if value else None
+        elif field == "block_weeks":
+            value = "; ".join(written(problem, names) for names in value or ())
         elif isinstance(value, tuple):
             value = joined(value) or (_(NOBODY) if field == "teachers" else None)
         yield value
@@ -87,21 +97,50 @@ def chart_rows(problem: Problem) -> Iterator[list[Any]]:
 
 
 def lecture_row(problem: Problem, lecture: Lecture) -> list[Any]:
+    bells, course = problem.bells_on(lecture.day), problem.course[lecture.course]
+    says_weeks = lecture.weeks or course.weeks or course.block_weeks
     return [
         lecture.course,
         problem.days[lecture.day],
-        problem.periods[lecture.period].start,
+        bells[lecture.period].start if lecture.period < len(bells) else f"#{lecture.period + 1}",
         lecture.length,
         lecture.room,
         lecture.locked,
+        written(problem, [lecture.weeks] if lecture.weeks else []) if says_weeks else None,
     ]
 
 
-def with_header(keys: Iterable[str], rows: Iterable[Iterable[Any]], more: Iterable[str] = ()) -> Rows:
-    return [[cell(value) for value in row] for row in ([*(_(HEADINGS[key][0]) for key in keys), *more], *rows)]
+def week_rows(problem: Problem) -> dict[str, Rows]:
+    weeks = weeks_of(problem)
+    return {
+        "patterns": [
+            [written(problem, [name]), text(weeks_in_words(weeks[name], problem.week_count))] for name in problem.weeks
+        ],
+        "bells": [
+            [day, *(astuple(period) if period else (None, None))]
+            for day, periods in problem.bells.items()
+            for period in periods or (None,)
+        ],
+        "walks": [[*walk.between, walk.minutes] for walk in problem.walks],
+    }
 
 
-def tables(problem: Problem, timetable: Timetable) -> dict[str, Rows]:
+def unused(problem: Problem) -> set[str]:
+    """The tables and columns that a term is spared."""
+    used = {key: any(getattr(course, key) for course in problem.courses) for key in ("code", "activity")}
+    used |= dict.fromkeys(("weeks", "block_weeks", "week_count", "patterns"), bool(problem.weeks))
+    used |= {"bells": bool(problem.bells), "walks": bool(problem.walks), "ignored": bool(problem.ignored)}
+    return {key for key, is_used in used.items() if not is_used}
+
+
+def with_header(
+    keys: Collection[str], rows: Iterable[Iterable[Any]], spared: Collection[str], more: Iterable[str] = ()
+) -> Rows:
+    header, gone = [*(_(HEADINGS[key][0]) for key in keys), *more], {n for n, key in enumerate(keys) if key in spared}
+    return [[cell(value) for n, value in enumerate(row) if n not in gone] for row in (header, *rows)]
+
+
+def tables(problem: Problem, timetable: Timetable, spared: Collection[str]) -> dict[str, Rows]:
     calendar = problem.calendar
     dates = (
         [str(calendar.first_day), str(calendar.last_day), calendar.time_zone, "; ".join(map(str, calendar.holidays))]
@@ -110,25 +149,27 @@ def tables(problem: Problem, timetable: Timetable) -> dict[str, Rows]:
     )
     weekdays = {day: _(key.title()) for day, key in calendar.weekdays} if calendar else {}
     rows: dict[str, Iterable[Iterable[Any]]] = {
-        "term": [[problem.name, problem.one_course_per_group, *dates, version_of(problem), problem.order]],
+        "term": [
+            [problem.name, problem.one_course_per_group, *dates, version_of(problem), problem.order, problem.week_count]
+        ],
         "week": [
             [day, period and period.start, period and period.end, weekdays.get(day)]
             for day, period in zip_longest(problem.days, problem.periods)
         ],
         **{
-            kind: continued([item_row(kind, item, timetable) for item in getattr(problem, kind)])
+            kind: continued([item_row(problem, kind, item, timetable) for item in getattr(problem, kind)])
             for kind in ("rooms", "groups", "teachers", "courses")
         },
         "availability": chart_rows(problem),
         "rules": continued(rule_rows(problem)),
-        **({"ignored": map(astuple, problem.ignored)} if problem.ignored else {}),
+        "ignored": map(astuple, problem.ignored),
         "timetable": (lecture_row(problem, lecture) for lecture in timetable.lectures),
+        **week_rows(problem),
     }
     return {
-        kind: with_header(
-            [key for key in COLUMNS[kind] if key not in OPTIONAL], its, problem.days if kind == "availability" else ()
-        )
+        kind: with_header(COLUMNS[kind], its, spared, problem.days if kind == "availability" else ())
         for kind, its in rows.items()
+        if kind not in spared
     }
 
 
@@ -137,23 +178,29 @@ def lectures_csv(problem: Problem, timetable: Timetable, lectures: Iterable[Lect
     rows = (
         [
             *lecture_row(problem, x),
-            problem.periods[x.periods[-1]].end,
+            problem.bell(x.day, x.periods[-1]).end,
             problem.course[x.course].subject,
             "; ".join(problem.course[x.course].groups),
             "; ".join(timetable.staff(problem.course[x.course])),
+            problem.course[x.course].code,
+            problem.course[x.course].activity,
         ]
         for x in sorted(lectures, key=lambda x: (x.day, x.period, x.course))
     )
-    return as_csv(with_header([*COLUMNS["timetable"], "end", "subject", "group", "teacher"], rows))
+    keys = [*COLUMNS["timetable"], "end", "subject", "group", "teacher", "code", "activity"]
+    return as_csv(with_header(keys, rows, unused(problem)))
 
 
 def write_zip(problem: Problem, timetable: Timetable) -> bytes:
     return archives.pack(
-        {f"{_(TITLES[kind][0])}.csv": as_csv(rows) for kind, rows in tables(problem, timetable).items()}
+        {
+            f"{_(TITLES[kind][0])}.csv": as_csv(rows)
+            for kind, rows in tables(problem, timetable, unused(problem)).items()
+        }
     )
 
 
-def add_drop_downs(sheet: Worksheet, kind: str, rows: Rows) -> None:
+def add_drop_downs(sheet: Worksheet, kind: str, rows: Rows, spared: Collection[str], *, has_patterns: bool) -> None:
     """They offer, and do not insist: a cell may hold several names."""
 
     def column_of(table: str, letter: str = "A") -> str:
@@ -172,9 +219,17 @@ def add_drop_downs(sheet: Worksheet, kind: str, rows: Rows) -> None:
         "rule": f"{KINDS_SHEET}!$A$2:$A${len(CATALOGUE) + 1}",
     }
     choices["role"] = '"' + ",".join(_(HEADINGS[role][0]) for role in ("teacher", "group", "room", "course")) + '"'
-    if kind != "week":
+    choices |= {
+        "bell_day": column_of("week"),
+        **dict.fromkeys(("from_building", "to_building"), column_of("rooms", "D")),
+    }
+    if kind not in ("week", "bells"):
         choices |= {"day": column_of("week"), "start": column_of("week", "B"), "end": column_of("week", "C")}
-    for column, key in zip(range(1, len(rows[0]) + 1), [*COLUMNS[kind], *["mark"] * len(rows[0])], strict=False):
+    odd, even = (str(READY[name]) for name in (ODD, EVEN))
+    usual = [*map(str, READY.values()), "1-6", *([f"{odd} / {even}"] if kind == "courses" else [])]
+    choices["weeks"] = column_of("patterns") if has_patterns and kind != "patterns" else f'"{",".join(usual)}"'
+    keys = [key for key in COLUMNS[kind] if key not in spared]
+    for column, key in zip(range(1, len(rows[0]) + 1), [*keys, *["mark"] * len(rows[0])], strict=False):
         if formula := '"x,?"' if key == "mark" else choices.get(key):
             validation = DataValidation(type="list", formula1=formula, allow_blank=True, showErrorMessage=False)
             validation.add(f"{get_column_letter(column)}2:{get_column_letter(column)}{len(rows) + ROWS_TO_FILL}")
@@ -197,15 +252,17 @@ def finish_rules(book: Workbook) -> None:
 
 def write_workbook(problem: Problem, timetable: Timetable, *, to_fill_in: bool = False) -> bytes:
     """The format's version marks a whole export, whose names are taken letter for letter. A template has none."""
-    book, written = new_workbook(), tables(problem, timetable)
+    spared = {"ignored"} if to_fill_in else unused(problem)
+    book, filled = new_workbook(), tables(problem, timetable, spared)
     if to_fill_in:
-        written["term"][1][list(COLUMNS["term"]).index("version")] = None
+        for key in ("version", "week_count"):
+            filled["term"][1][list(COLUMNS["term"]).index(key)] = None
     style = {
         "font": font(bold=True, color="FFFFFF"),
         "fill": PatternFill("solid", fgColor="1F3A5F"),
         "alignment": Alignment(wrap_text=True, vertical="center"),
     }
-    for kind, rows in written.items():
+    for kind, rows in filled.items():
         sheet = add_sheet(book, _(TITLES[kind][0]))
         for row, values in enumerate(rows, start=1):
             for column, value in enumerate(values, start=1):
@@ -222,7 +279,7 @@ def write_workbook(problem: Problem, timetable: Timetable, *, to_fill_in: bool =
             dimension.width = min(50, max(14, 2 + max((len(str(value)) for value in values_below[1:]), default=0)))
             dimension.number_format = "@"  # So that a group typed as 1-1 does not become a date.
         sheet.row_dimensions[1].height, sheet.freeze_panes = 46, "A2"
-        add_drop_downs(sheet, kind, rows)
+        add_drop_downs(sheet, kind, rows, spared, has_patterns=bool(problem.weeks))
     finish_rules(book)
     return saved(book)
 

@@ -9,7 +9,7 @@ from solver.pipeline import solve
 from solver.problem import Rule
 from solver.score import score
 from tests.files import fet_file, notes, read
-from tests.foreign import ASC, UNTIS, UNTIS_FILES, asc, lectures, untis_row
+from tests.foreign import ASC, UNTIS, UNTIS_FILES, asc, held, lectures, untis_row
 
 
 def overlap(problem, a, b):
@@ -44,6 +44,15 @@ def test_asc_alternate_weeks_make_no_clash_and_keep_their_weeks():
         weeks=("10", "01", "11", "10,01"),
     )
     imported = read("school.xml", content)
+    assert held(imported) == {"5C Art": ["1"], "5C Sport": ["2"], "5C Čeština": ["1–2"]}
+    assert [(x.hours, x.weeks) for x in imported.problem.courses] == [
+        (1, ("odd",)),
+        (1, ("odd", "even")),
+        (1, ()),
+    ]
+    assert score(imported.problem, imported.timetable).complete
+    imported = read("school.xml", content, weeks="unfolded")
+    assert read("school.xml", content, imported.problem).problem.days == imported.problem.days
     assert imported.problem.days == ("Pondělí A", "Úterý A", "Pondělí B", "Úterý B")
     assert score(imported.problem, imported.timetable).complete
     assert "unfolded into a cycle of 2" in notes(imported)
@@ -51,10 +60,32 @@ def test_asc_alternate_weeks_make_no_clash_and_keep_their_weeks():
     assert [sorted(x.day // 2 for x in again if x.course == name) for name in ("5C Art", "5C Čeština")] == [[0], [0, 1]]
 
 
-def test_asc_terms_are_read_one_at_a_time():
+def test_asc_terms_are_parts_of_a_year_or_are_read_one_at_a_time():
     lessons = [("a", "s1", "all", "t3", 1, 1, "1", "10"), ("b", "s2", "all", "t3", 1, 1, "1", "01")]
     content = asc(lessons, [("a", "10", 0, "1", "10", ""), ("b", "10", 0, "1", "01", "")], terms=("10", "01"))
     assert [list(read("s.xml", content, term=n).problem.course) for n in "12"] == [["5C Art"], ["5C Sport"]]
+    assert held(read("s.xml", content)) == {"5C Art": ["1–18"], "5C Sport": ["19–36"]}
+    assert held(read("s.xml", content, week_count="10")) == {"5C Art": ["1–5"], "5C Sport": ["6–10"]}
+    assert list(read("s.xml", content, weeks="unfolded").problem.course) == ["5C Art"]
+
+
+@pytest.mark.parametrize(
+    ("mask", "mean", "cards", "weeks", "hours"),
+    [
+        ("01", 0.5, ["11"], ["2"], 1),
+        ("10,01", 0.5, ["11"], ["1"], 1),
+        ("10,01", 1, ["10", "01"], ["1", "2"], 2),
+        ("11", 1, ["10", "01"], ["1"], 1),
+        ("01", 1.5, ["01"], ["2"], 3),
+        ("1" * 14, 1, ["1" * 14], ["1"], 1),
+        ("0" * 30 + "1" * 10, 0.25, ["0" * 30 + "1" * 10], ["31–40"], 1),
+    ],
+)
+def test_an_asc_lessons_weeks_and_hours_hold_whatever_its_cards_say(mask, mean, cards, weeks, hours):
+    lessons = [("a", "s1", "all", "t3", 1, mean, mask, "1")]
+    imported = read("s.xml", asc(lessons, [("a", "10", 0, card, "1", "") for card in cards], weeks=[mask]))
+    assert (held(imported), imported.problem.hours) == ({"5C Art": weeks}, hours)
+    assert not score(imported.problem, imported.timetable).broken
 
 
 def test_asc_names_what_it_cannot_find():
@@ -96,8 +127,40 @@ def test_untis_a_and_b_weeks_and_named_student_groups():
         ),
         "GPU001.TXT": "\n".join(f'{n},"9c","{who}","S{n}",,1,{(n + 1) // 2}' for n, who, _weeks, _group in lessons),
     }
+    content = archives.pack({name: words.encode() for name, words in files.items()})
+    for answer, days in (("patterns", 5), ("unfolded", 10)):
+        imported = read("untis.zip", content, weeks=answer)
+        assert (len(imported.problem.days), list(imported.problem.group)) == (days, ["9c kath", "9c ev"])
+        assert score(imported.problem, imported.timetable).complete
+        assert read("untis.zip", content, imported.problem).problem.days == imported.problem.days
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "weeks"),
+    [
+        ({"f15": "20260901", "f16": "20261001"}, {"f1": 2, "f15": "20261002", "f16": "20261030"}, ["1–5", "6–9"]),
+        ({"f16": "20270131"}, {"f1": 2, "f15": "20270201"}, ["1–18", "19–36"]),
+        ({"f12": "H1"}, {"f1": 2, "f12": "2.HJ"}, ["1–18", "19–36"]),
+        ({"f45": "WA"}, {"f45": "WB"}, ["1", "2"]),
+        ({"f45": "WA"}, {"f45": "WB", "f6": "Ok"}, ["1", "2"]),
+        (
+            {"f12": "WA", "f15": "20260901", "f16": "20260930"},
+            {"f1": 2, "f12": "WB", "f15": "20260901", "f16": "20261009"},
+            ["1, 3, 5", "2, 4, 6"],
+        ),
+    ],
+)
+def test_untis_lessons_that_take_turns_do_not_clash(one, other, weeks):
+    rows = [
+        {"f1": 1, "f2": 1, "f5": "9c", "f6": "Ve", "f7": x, "f8": "R"} | its
+        for x, its in (("Art", one), ("Law", other))
+    ]
+    files = {
+        "GPU002.TXT": "\n".join(untis_row(**row) for row in rows),
+        "GPU001.TXT": "\n".join(f"{x['f1']},9c,{x['f6']},{x['f7']},R,1,1" for x in rows),
+    }
     imported = read("untis.zip", archives.pack({name: words.encode() for name, words in files.items()}))
-    assert (len(imported.problem.days), list(imported.problem.group)) == (10, ["9c kath", "9c ev"])
+    assert held(imported) == {"9c Art": weeks[:1], "9c Law": weeks[1:]}
     assert score(imported.problem, imported.timetable).complete
 
 

@@ -28,7 +28,7 @@ def test_every_field_comes_back_in_any_encoding(encoding):
 @pytest.mark.parametrize(
     ("path", "value", "message"),
     [
-        (["version"], 3, "version: the file is of format version 3"),
+        (["version"], 4, "version: the file is of format version 4"),
         (["days"], [], "days: at least one is needed."),
         (["days", 1], "Mon", "days[1]: “Mon” appears twice."),
         (["periods", 0, "start"], "8 o'clock", "periods[0].start: “8 o'clock” is not a time"),

@@ -5,7 +5,7 @@ from contextlib import closing
 import pytest
 
 from tests.databases import new_database
-from tests.examples import EVERYTHING, EVERYTHING_TIMETABLE, awkward_term, ruled_term
+from tests.examples import EVERYTHING, EVERYTHING_TIMETABLE, awkward_term, ruled_term, term_with_weeks
 from tests.processes import Command, Server, puvtt, until
 
 pytestmark = pytest.mark.slow
@@ -22,6 +22,7 @@ def test_a_backup_of_a_running_server_restores_to_the_same_data(serve, database,
     administrator, backup = server.administrator, tmp_path / "backup.sqlite3"
     administrator.add(*awkward_term())
     administrator.add(ruled_term(), EVERYTHING_TIMETABLE)
+    administrator.add(*term_with_weeks())
     term = administrator.add(EVERYTHING, EVERYTHING_TIMETABLE)
     administrator.post(term.find(r"(/versions/\d+/)runs/") + "publish/", revision=0)
     administrator.post(f"{term.path}collection/", action="invite")

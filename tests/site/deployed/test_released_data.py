@@ -4,6 +4,7 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
+import icalendar
 import pytest
 
 from scheduling.exchange.writing import availability_forms
@@ -17,6 +18,14 @@ def term_in(name, content):
     imported = read(name, content)
     assert not imported.notes
     return imported.problem, set(imported.timetable.lectures), imported.timetable.teachers
+
+
+def events(content):
+    """A subscriber's calendar would get twins if an identifier changed."""
+    keys = ("UID", "DTSTART", "DTEND", "RRULE", "EXDATE", "LOCATION")
+    found = icalendar.Calendar.from_ical(content).walk("VEVENT")
+    assert found
+    return sorted([event[key].to_ical() for key in keys if key in event] for event in found)
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
@@ -42,7 +51,9 @@ def test_a_release(serve, database, tmp_path, release):
     assert "It ended because it had proven" in run
     assert "Keep searching" not in run
     assert "Engineering" in administrator.get("/accounts/").text
-    assert "Química" in administrator.get(f"/p/{database.value('SELECT token FROM scheduling_link')}/group-2/").text
+    published = f"/p/{database.value('SELECT token FROM scheduling_link')}"
+    assert "Química" in administrator.get(f"{published}/group-2/").text
+    assert events(administrator.get(f"{published}/group-2.ics").text) == events((release / "group.ics").read_bytes())
     assert (
         "Núñez"
         in administrator.get(f"/a/{database.value('SELECT token FROM scheduling_invitation ORDER BY id')}/").text

@@ -11,9 +11,10 @@ from xml.etree.ElementTree import Element
 from scheduling import limits
 from scheduling.exchange.imported import LEFT_OUT, BadInput, Imported, Question, at, plain, refuse, shown
 from scheduling.exchange.reading import notation
+from scheduling.exchange.reading.asc.weeks import Hour, Year, blocks
 from scheduling.exchange.reading.cells import whole_number
 from scheduling.exchange.reading.interview import Interview
-from scheduling.exchange.reading.lessons.cycles import Cycle
+from scheduling.exchange.reading.lessons.cycles import Cycle, unfolds
 from scheduling.exchange.reading.lessons.divisions import divide
 from scheduling.exchange.reading.lessons.draft import Draft, Lesson, cut
 from scheduling.exchange.reading.lessons.meetings import keep_one_room
@@ -54,7 +55,11 @@ class Export:
         self.root, self.base, self.interview, self.names = root, base, interview, Names(base, interview)
         self.rows = {table: {row.get("id", ""): row for row in self.table(table)} for table in (*TABLES, "lessons")}
         self.cards: dict[str, list[Element]] = defaultdict(list)
-        self.term = self.chosen_term()
+        weeks, terms = self.longest("weeks"), self.longest("terms")
+        unfolded = weeks * terms > 1 and unfolds(base, len(self.days()), weeks, interview)
+        self.term = self.chosen_term(
+            one_at_a_time=unfolded or bool(base and base.courses and not base.weeks), together=not unfolded
+        )
         for card in self.table("cards"):
             self.refer(card, "lessonid", "lessons")
             if self.in_term(card.get("terms")):
@@ -64,7 +69,9 @@ class Export:
             for table, kind in (("teachers", "teachers"), ("classes", "groups"), ("classrooms", "rooms"))
         }
         self.periods = {row.get("period", "").strip(): n for n, row in enumerate(self.table("periods"))}
-        self.cycle = Cycle(self.days(), self.longest("weeks"), interview)
+        self.cycle = Cycle(self.days(), weeks if unfolded else 1, interview)
+        terms = terms if self.term is None else 1
+        self.year = Year(weeks, terms, base, interview) if weeks * terms > 1 and not unfolded else None
 
     def table(self, name: str) -> list[Element]:
         return self.root.findall(f"{name}/*")
@@ -83,17 +90,21 @@ class Export:
         found = [named.get(day) or usual[day] for day in range(count if count > 1 or named else 5)]
         return found if len(set(found)) == len(found) else list(usual[: len(found)])
 
-    def chosen_term(self) -> int:
+    def chosen_term(self, *, one_at_a_time: bool, together: bool) -> int | None:
+        """None for all of them."""
         if (count := min(self.longest("terms"), limits.DAYS)) == 1:
             return 0
         named = self.named_masks("terms")
         choices = tuple((str(n + 1), plain(named.get(n) or str(n + 1))) for n in range(count))
-        answer = self.interview.ask(Question("term", TERM, say(_("Term")), "1", choices))
+        choices += (("*", say(_("All of them, each in its weeks"))),) if together else ()
+        answer = self.interview.ask(Question("term", TERM, say(_("Term")), "1" if one_at_a_time else "*", choices))
+        if answer == "*":
+            return None
         self.interview.note(None, _("Only the term “%(name)s” was read."), LEFT_OUT, name=dict(choices)[answer])
         return int(answer) - 1
 
     def in_term(self, mask: str | None) -> bool:
-        return not mask or not ones(mask) or self.term in ones(mask)
+        return self.term is None or not mask or not ones(mask) or self.term in ones(mask)
 
     def refer(self, row: Element, key: str, table: str) -> list[str]:
         found = [x.strip() for x in (row.get(key) or row.get(key.removesuffix("s")) or "").split(",") if x.strip()]
@@ -134,7 +145,10 @@ class Export:
         self.interview.note(None, _("The file has no times of day, so the periods were given plain ones."))
         return notation.plain_periods(len(times))
 
-    def hours(self, lesson: Element) -> list[Lecture]:
+    def weeks(self, weeks: str, terms: str) -> list[int]:
+        return self.year.options(weeks, terms if self.term is None else "") if self.year else [1]
+
+    def hours(self, lesson: Element) -> list[Hour]:
         found = []
         for card in self.cards[lesson.get("id", "")]:
             if (period := self.periods.get(card.get("period", "").strip())) is None:
@@ -151,10 +165,10 @@ class Export:
             ]
             if len(rooms) > 1:
                 keep_one_room(self.interview, place(card), rooms[0])
-            for number, day in product(
-                ones(card.get("weeks", "")) or range(self.cycle.weeks), ones(card.get("days", ""))
-            ):
-                found.append(Lecture("", self.cycle.day(number, day), period, 1, next(iter(rooms), None)))
+            numbers = [0] if self.year else ones(card.get("weeks", "")) or range(self.cycle.weeks)
+            weeks = self.weeks(card.get("weeks", ""), card.get("terms", ""))[0]
+            for number, day in product(numbers, ones(card.get("days", ""))):
+                found.append((Lecture("", self.cycle.day(number, day), period, 1, next(iter(rooms), None)), weeks))
         return found
 
     def audience(self, lesson: Element) -> list[tuple[str, str]]:
@@ -169,18 +183,20 @@ class Export:
         name = cleaned(group.get("name", "")) or group.get("id", "")
         return name if self.namesakes[group.get("classid"), group.get("name")] == 1 else f"{name} ({group.get('id')})"
 
-    def classes(self, draft: Draft, hours: dict[Element, list[Lecture]]) -> dict[str, dict[str, list[str]]]:
+    def classes(self, draft: Draft, hours: dict[Element, list[Hour]]) -> dict[str, dict[str, list[str]]]:
         """Divisions that no lesson uses are passed over: nearly every class has stock ones."""
         self.namesakes = Counter((x.get("classid"), x.get("name")) for x in self.rows["groups"].values())
-        meeting, used = defaultdict[tuple[str, int, int], list[tuple[int, str]]](list), set[tuple[str, str]]()
+        meeting, used = defaultdict[tuple[str, int, int], list[tuple[int, str, int]]](list), set[tuple[str, str]]()
         for number, (lesson, its) in enumerate(hours.items()):
             for whole, group in (pair for pair in self.audience(lesson) if pair[1]):
                 used.add((whole, group))
-                for hour in its:
-                    meeting[whole, hour.day, hour.period].append((number, group))
+                for hour, weeks in its:
+                    meeting[whole, hour.day, hour.period].append((number, group, weeks))
         together, divisions = defaultdict[str, set[frozenset[str]]](set), defaultdict[str, dict[str, list[str]]](dict)
         for (whole, _day, _period), groups in meeting.items():
-            together[whole] |= {frozenset((a[1], b[1])) for a, b in combinations(groups[:50], 2) if a[0] != b[0]}
+            together[whole] |= {
+                frozenset((a[1], b[1])) for a, b in combinations(groups[:50], 2) if a[0] != b[0] and a[2] & b[2]
+            }
         for row in self.rows["groups"].values():
             if row.get("entireclass") != "1" and (tag := row.get("divisiontag", "0")) != "0":
                 divisions[row.get("classid", "")].setdefault(tag, []).append(self.label(row))
@@ -195,9 +211,10 @@ class Export:
             for key, name in self.called["classes"].items()
         }
 
-    def add(self, draft: Draft, row: Element, hours: list[Lecture], parts: dict[str, dict[str, list[str]]]) -> None:
+    def add(self, draft: Draft, row: Element, cards: list[Hour], parts: dict[str, dict[str, list[str]]]) -> None:
         cycle, block = self.cycle, max(1, round(amount(row, "periodspercard", 1)))
-        total = round(amount(row, "periodsperweek", 0) * cycle.weeks) or len(hours)
+        hours, mean, weeks = [x for x, _weeks in cards], amount(row, "periodsperweek", 0), self.mask(row, "weeks")
+        total = (self.year.weekly_hours(mean, weeks) if self.year else round(mean * cycle.weeks)) or len(hours)
         subjects = [self.rows["subjects"][x] for x in self.refer(row, "subjectid", "subjects")]
         subject = self.names.one(
             "subjects", next((x.get("name") or x.get("short") for x in subjects), None) or "?", place(row)
@@ -210,18 +227,22 @@ class Export:
         groups = dict.fromkeys(part for whole, group in audience for part in parts[whole][group])
         lesson = Lesson(place(row), subject, list(groups), list(dict.fromkeys(teachers)))
         lesson.audience = "+".join(f"{self.called['classes'][whole]} {group}".strip() for whole, group in audience)
-        lesson.lectures, lesson.waiting = cut(hours, filter(None, [block] * (total // block) + [total % block]))
+        if self.year:
+            self.year.fill(lesson, cards, self.weeks(weeks, self.mask(row, "terms")), total if mean else 0, block)
+        else:
+            lesson.lectures, lesson.waiting = cut(hours, blocks(total, block))
         if listed := [rooms[x] for x in self.refer(row, "classroomids", "classrooms") if x in rooms]:
             lesson.fields["rooms"] = list(dict.fromkeys([*listed, *(x.room for x in hours if x.room)]))
         if 0 < len(days := ones(self.mask(row, "days"))) < cycle.length:
             marks = (AVAILABLE if day % cycle.length in days else UNAVAILABLE for day in range(len(cycle.days)))
             lesson.fields["availability"] = [mark * len(self.periods) for mark in marks]
-        name, weeks = draft.add(lesson), self.mask(row, "weeks")
+        name = draft.add(lesson)
         if "," not in weeks:
             cycle.hold(name, sum(lesson.lengths), ones(weeks) or range(cycle.weeks))
 
     def read(self, name: str, timetable: Timetable) -> Imported:
-        draft = Draft(name, {"days": self.cycle.days, "periods": self.bells()}, self.base, self.interview)
+        week = {"days": self.cycle.days, "periods": self.bells()}
+        draft = Draft(name, week, self.base, self.interview, self.year.patterns if self.year else None)
         for key, room in self.called["classrooms"].items():
             row = self.rows["classrooms"][key]
             draft.item("rooms", room, place(row), capacity=whole_number(row.get("capacity", "")) or None)

@@ -1,4 +1,4 @@
-"""Weeks that alternate, unfolded into one long week."""
+"""Weeks that alternate, unfolded into one long week for those who ask, or whose term is stored so."""
 
 from __future__ import annotations
 
@@ -7,11 +7,24 @@ from collections.abc import Sequence
 from string import ascii_uppercase
 
 from scheduling import limits
-from scheduling.exchange.imported import refuse
+from scheduling.exchange.imported import Question, refuse
 from scheduling.exchange.reading.interview import Interview
 from scheduling.exchange.reading.lessons.draft import Draft
 from solver.messages import gettext_noop as _
-from solver.problem import AVAILABLE, UNAVAILABLE
+from solver.messages import say
+from solver.problem import AVAILABLE, UNAVAILABLE, Problem
+
+HOW = _("How should the file's weeks be read?")
+READINGS = (
+    ("patterns", say(_("As patterns of weeks"))),
+    ("unfolded", say(_("As one long week with the days of all"))),
+)
+
+
+def unfolds(base: Problem | None, days: int, weeks: int, interview: Interview) -> bool:
+    is_stored_so = base and weeks > 1 and not base.weeks and len(base.days) >= days * weeks
+    guess = "unfolded" if is_stored_so else "patterns"
+    return interview.ask(Question("weeks", HOW, say(_("Weeks")), guess, READINGS, sure=True)) == "unfolded"
 
 
 class Cycle:

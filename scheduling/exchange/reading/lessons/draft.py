@@ -11,8 +11,11 @@ from scheduling import limits
 from scheduling.exchange.imported import Imported, Question
 from scheduling.exchange.reading.interview import Interview
 from scheduling.exchange.reading.laying_over import taught_twice, union
+from scheduling.exchange.reading.lecture_weeks import with_weeks_filled
+from scheduling.exchange.reading.lessons.lesson_weeks import busiest_day, course_weeks
 from scheduling.exchange.reading.recognising import Entry, Recognition, resized
 from scheduling.exchange.reading.renaming import renamed_timetable
+from scheduling.exchange.reading.week_patterns import WeekPatterns
 from scheduling.exchange.term_file import overlay
 from scheduling.exchange.term_file.validation import KINDS, Path, check_same_week, validate
 from solver.messages import Message, names, say
@@ -51,6 +54,9 @@ class Lesson:
     hours: int | None = None  # As the file states them, whatever it shows.
     partial: bool = False  # Some of its rows could not be read.
     on_a_grid: bool = False  # Which cannot show lectures that have no place.
+    shows_weeks: bool = False  # A lecture without weeks is held in all, and not in those that the term has for it.
+    weeks: tuple[str, ...] | None = None  # The patterns that the file allows, if it says. No name is every week.
+    part: str = ""  # For its name, where its subject has several activities.
 
     @property
     def lengths(self) -> list[int]:
@@ -76,7 +82,7 @@ def fit_to(lesson: Lesson, old: Course, placed: Sequence[Lecture]) -> None:
 def cut(hours: Iterable[Lecture], wanted: Iterable[int]) -> tuple[list[Lecture], list[int]]:
     """Single hours joined into the blocks that are wanted, where they lie together, and the blocks still missing."""
     free, left, found = (
-        sorted(set(hours), key=lambda x: (x.day, x.period)),
+        sorted(set(hours), key=lambda x: (x.day, x.weeks or "", x.period)),
         sorted(wanted, reverse=True),
         list[Lecture](),
     )
@@ -100,7 +106,15 @@ def cut(hours: Iterable[Lecture], wanted: Iterable[int]) -> tuple[list[Lecture],
 class Draft:
     """With a base term it adds to that, and changes only what the file speaks of."""
 
-    def __init__(self, name: str, week: dict[str, Any], base: Problem | None, interview: Interview) -> None:
+    def __init__(
+        self,
+        name: str,
+        week: dict[str, Any],
+        base: Problem | None,
+        interview: Interview,
+        patterns: WeekPatterns | None = None,
+    ) -> None:
+        self.patterns = patterns or WeekPatterns(base)
         check_same_week(base, len(week["days"]), len(week["periods"]))
         self.base, self.interview = base, interview
         self.data: dict[str, Any] = {"name": base.name if base else name, **week}
@@ -122,10 +136,8 @@ class Draft:
         """Returns a name for rules to call the course by. `finish` may find that the term has another."""
         audience = lesson.audience or "+".join(lesson.groups)
         label = "" if lesson.groups or lesson.label == lesson.subject else lesson.label
-        words = [audience[:100], lesson.subject, label]
-        name = usual = (label if label.startswith(lesson.subject) else " ".join(filter(None, words)))[
-            : limits.NAME_LENGTH - 10
-        ]
+        words = [label] if label.startswith(lesson.subject) else [audience[:100], lesson.subject, label]
+        name = usual = " ".join(filter(None, [*words, lesson.part]))[: limits.NAME_LENGTH - 10]
         while name in self.lessons:
             self.copies[usual] += 1
             name = f"{usual} ({self.copies[usual] + 1})"
@@ -138,10 +150,7 @@ class Draft:
 
     def course(self, name: str, lesson: Lesson, has_rooms: bool) -> dict[str, Any]:
         old, lengths = self.base.course.get(name) if self.base else None, lesson.lengths
-        daily = Counter[int]()
-        for lecture in lesson.lectures:
-            daily[lecture.day] += lecture.length
-        most = max([*daily.values(), -(-sum(lengths) // len(self.data["days"]))])
+        most = max(busiest_day(lesson.lectures, self.patterns), -(-sum(lengths) // len(self.data["days"])))
         usual = old.max_per_day if old and old.max_per_day else max(DEFAULT_MAX_PER_DAY, *lengths)
         in_a_room = lesson.fields.get("rooms") or any(lecture.room for lecture in lesson.lectures)
         course = {
@@ -152,6 +161,8 @@ class Draft:
             "needs_room": True if in_a_room else None if old else has_rooms and not lesson.lectures,
             "max_per_day": most if most > usual else None,
         }
+        if lesson.shows_weeks:
+            course |= course_weeks(lesson.lectures, lesson.waiting, lesson.weeks, old)
         if not old:
             return course | lesson.fields
         same = {"blocks": None} if sorted(lengths) == sorted(old.lengths) else {}
@@ -196,7 +207,9 @@ class Draft:
             for name, x in self.lessons.items()
         ]
         entries = [
-            replace(entry, labelled=not x.groups and x.label not in ("", x.subject)).held(x.lectures)
+            replace(
+                entry, labelled=not x.groups and x.label not in ("", x.subject), activity=x.fields.get("activity")
+            ).held(x.lectures)
             for entry, x in zip(entries, self.lessons.values(), strict=True)
         ]
         found = Recognition(entries, self.base, timetable, self.interview)
@@ -225,7 +238,9 @@ class Draft:
         lectures = [lecture._asdict() | {"course": name} for name, x in lessons.items() for lecture in x.lectures]
         self.data["timetable"] = {"teachers": self.staff(), "lectures": lectures}
         self.data |= {kind: list(items.values()) for kind, items in self.items.items()}
-        imported = validate(overlay(base, self.data), self.locate)
+        imported = validate(overlay(base, self.data | {"weeks": self.patterns.data()}), self.locate)
+        silent = {n for n, x in enumerate(imported.timetable.lectures) if not lessons[x.course].shows_weeks}
+        imported = with_weeks_filled(imported, silent, renamed_timetable(timetable, found.renamed), self.interview)
         problem = allowing_several(imported.problem, imported.timetable, base, self.interview)
         return replace(imported, problem=problem, listed=found.listed, renamed=found.renamed)
 

@@ -18,6 +18,7 @@ from scheduling.exchange.reading.tables.grid_reading import meetings_in
 from scheduling.exchange.reading.tables.grids import Grid
 from scheduling.exchange.reading.times.bells import Bells
 from scheduling.exchange.reading.times.frame import Frame, spans_of
+from scheduling.exchange.reading.week_patterns import WeekPatterns
 from scheduling.presenting.wording import folded
 from solver.messages import gettext_noop as _
 from solver.messages import say
@@ -121,7 +122,9 @@ class ByHand:
 
     def add(self, grids: Sequence[Grid]) -> None:
         frame, timetable = Frame(self.data["days"], Bells(spans_of(self.data["periods"]))), defaultdict[str, Any](list)
-        lessons = list(lessons_of(meetings_in(grids, self.names, self.interview), frame, self.interview))
+        lessons = list(
+            lessons_of(meetings_in(grids, self.names, self.interview), frame, WeekPatterns(None), self.interview)
+        )
         timetable["teachers"], given = {}, defaultdict[str, int](int)
         for lesson, found in list(pairs(lessons, list(self.data["courses"]))):
             course = self.course(lesson, found, staff := self.staff(lesson))

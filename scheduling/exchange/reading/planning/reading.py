@@ -13,6 +13,7 @@ from scheduling.exchange.reading import notation
 from scheduling.exchange.reading.cells import Sheet
 from scheduling.exchange.reading.divided_groups import Wholes
 from scheduling.exchange.reading.interview import Interview
+from scheduling.exchange.reading.lecture_weeks import with_weeks_filled
 from scheduling.exchange.reading.lessons.draft import allowing_several
 from scheduling.exchange.reading.names.settling import Names
 from scheduling.exchange.reading.planning.by_hand import WANTED, ByHand
@@ -20,7 +21,7 @@ from scheduling.exchange.reading.planning.charts import Charts
 from scheduling.exchange.reading.planning.courses import Courses
 from scheduling.exchange.reading.planning.matrix import Matrix, read_sections
 from scheduling.exchange.reading.recognising import Recognition
-from scheduling.exchange.reading.renaming import Renamed
+from scheduling.exchange.reading.renaming import Renamed, renamed_timetable
 from scheduling.exchange.reading.tables.course_lists import as_correction, entry_of
 from scheduling.exchange.reading.tables.grid_marks import are_of_availability
 from scheduling.exchange.reading.tables.grids import Grid, find_grids
@@ -227,6 +228,8 @@ def read(
     called = {("course", entry.name): its[0] for entry, its in zip(entries, same.names, strict=True)}
     imported = validate(overlay(same.base, with_courses_recognised(data, same, called)), locate)
     if by_hand:
+        silent, present = range(len(imported.timetable.lectures)), renamed_timetable(timetable, same.renamed)
+        imported = with_weeks_filled(imported, silent, present, interview)
         imported = replace(
             imported, problem=allowing_several(imported.problem, imported.timetable, same.base, interview)
         )

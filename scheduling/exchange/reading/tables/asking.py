@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from openpyxl.utils import get_column_letter
 
@@ -11,7 +11,7 @@ from scheduling.exchange.imported import LEFT_OUT, Excerpt, Question, at, plain,
 from scheduling.exchange.reading.interview import Interview
 from scheduling.exchange.reading.names.settling import Names
 from scheduling.exchange.reading.tables.guessing import MOST_COLUMNS, Guesser, promote
-from scheduling.exchange.reading.tables.headings import COLUMNS
+from scheduling.exchange.reading.tables.headings import COLUMNS, heading
 from scheduling.exchange.reading.tables.kinds import KINDS, Setting, doubt, kind_of, lack, roles_read, twice
 from scheduling.exchange.reading.tables.roles import LABELS, OFFERED, REPEATABLE
 from scheduling.exchange.reading.tables.table import MEETINGS, NOTHING, SUBJECTS, Table
@@ -46,9 +46,9 @@ def setting_of(tables: Sequence[Table], base: Problem | None) -> Setting:
 
 
 class Reading:
-    def __init__(self, table: Table, names: Names, interview: Interview) -> None:
+    def __init__(self, table: Table, names: Names, patterns: Collection[str], interview: Interview) -> None:
         self.table, self.interview, self.signature = table, interview, signature(table)
-        guesser = Guesser(table, names)
+        guesser = Guesser(table, names, patterns)
         table.assign(guesser.guess())
         self.twice, self.remembered = guesser.twice, interview.memory(self.signature) if self.signature else {}
 
@@ -103,7 +103,9 @@ class Reading:
 
 def settle(tables: Sequence[Table], base: Problem | None, names: Names, interview: Interview) -> list[Excerpt]:
     """A hidden sheet is read only where the term would have no courses without it."""
-    readings = [Reading(table, names, interview) for table in tables]
+    listed = (x.values(column) for x in tables for column, words in x.headings.items() if heading(words) == "pattern")
+    patterns = {folded(name) for its in (*listed, base.weeks if base else ()) for name in its}
+    readings = [Reading(table, names, patterns, interview) for table in tables]
     setting = setting_of(tables, base)
     for table in tables:
         table.kind = kind_of(table, setting)

@@ -18,12 +18,13 @@ from scheduling.exchange.reading.tables.free_time_lists import OfferList
 from scheduling.exchange.reading.tables.grid_marks import are_of_availability
 from scheduling.exchange.reading.tables.grids import Grid
 from scheduling.exchange.reading.tables.headings import COLUMNS
-from scheduling.exchange.reading.tables.kinds import LISTS_OF_NAMES
+from scheduling.exchange.reading.tables.kinds import LISTS_OF_NAMES, roles_read
 from scheduling.exchange.reading.tables.programmes import Programmes
 from scheduling.exchange.reading.tables.reading import Reader
 from scheduling.exchange.reading.tables.roles import WEEK
 from scheduling.exchange.reading.tables.section_lists import SectionList
 from scheduling.exchange.reading.tables.table import GRIDS, MEETINGS, OFFERS, SUBJECTS, Table
+from scheduling.exchange.reading.tables.week_cells import WeekCells
 from scheduling.exchange.reading.times.frame import Frame, Moment
 from scheduling.exchange.term_file.validation import week_is_in_use
 from solver.messages import gettext_noop as _
@@ -85,7 +86,10 @@ def assemble(
     if faults := [fault for table in tables for fault in table.faults if table.kind != GRIDS]:
         raise BadInput(faults)
     names, ours = Names(base, interview), [table for table in tables if table.kind in (*COLUMNS, SUBJECTS)]
-    reader, sheets = Reader(ours, name, base, timetable, names), list(grid_sheets)
+    week_cells = WeekCells(
+        [table for table in tables if "weeks" in roles_read(table.kind) or table.kind == "term"], base, interview
+    )
+    reader, sheets = Reader(ours, name, base, timetable, names, week_cells), list(grid_sheets)
     for table in (table for table in tables if table.kind == GRIDS):
         table.faults = []
         if grids := list(grid_reading.grids_of(table)):
@@ -95,7 +99,7 @@ def assemble(
     numbered = [grid_reading.named(grid, n, interview) for n, grid in enumerate([*lectures, *charts], start=1)]
     lectures, charts = numbered[: len(lectures)], numbered[len(lectures) :]
     programmes = Programmes(base, interview)
-    lists = [SectionList(table, names, programmes, interview) for table in tables if table.kind == MEETINGS]
+    lists = [SectionList(table, names, programmes, week_cells, interview) for table in tables if table.kind == MEETINGS]
     meetings = [meeting for each in lists for meeting in each.meetings()]
     meetings += grid_reading.meetings_in(lectures, names, interview)
     listed = [x for x in tables if x.kind == OFFERS or (x.kind in LISTS_OF_NAMES and x.has("when", "slot", *WEEK))]
@@ -115,8 +119,8 @@ def assemble(
     known = reader.read(frame.data() if frame else None) if ours else None
     term, base = base, known.problem if known else base
     frame = frame or frame_for(moments, offered, cells, base, interview, fixed=True)
-    draft = Draft(name, frame.data(), base, interview)
-    for lesson in lessons_of(meetings, frame, interview):
+    draft = Draft(name, frame.data(), base, interview, week_cells.patterns)
+    for lesson in lessons_of(meetings, frame, draft.patterns, interview):
         lesson.partial |= any(lesson.subject in each.spoilt for each in lists)
         draft.add(lesson)
     for group, (programme, place) in programmes.of_groups().items():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from scheduling.exchange.reading.recognising import Entry, Recognition, resized
@@ -16,7 +17,7 @@ def entry_of(item: Item, place: Message, *, named: bool, chosen: Mapping[str, st
     teachers = item.get("teachers") or filter(None, [chosen.get(item["id"])])
     subject, groups = item.get("subject") or "", frozenset(item.get("groups") or ())
     entry = Entry(item["id"], subject, groups, frozenset(teachers), item.get("hours") or 0, place=place, named=named)
-    return entry.held(held)
+    return replace(entry, activity=item.get("activity")).held(held)
 
 
 def as_correction(item: Item, index: int, recognition: Recognition) -> Item:
@@ -28,6 +29,8 @@ def as_correction(item: Item, index: int, recognition: Recognition) -> Item:
         return {"id": name}
     named = recognition.entries[index].named
     said: Item = {key: value for key, value in item.items() if named or value not in (None, [])} | {"id": name}
+    if item.get("weeks") == []:  # The cell says every week.
+        said["weeks"] = []
     if "groups" in said and recognition.entries[index].groups == set(recognition.wholes.smallest(old.groups)):
         del said["groups"]
     if "blocks" not in said and said.get("hours"):

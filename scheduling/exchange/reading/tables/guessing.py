@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 from scheduling.exchange.reading.names.settling import Names
 from scheduling.exchange.reading.notation import weekday_choices, weekdays_in_order
+from scheduling.exchange.reading.tables.headings import OWN_TABLES
 from scheduling.exchange.reading.tables.looks import Look, is_group, is_person, is_room
 from scheduling.exchange.reading.tables.regions import headings_in
 from scheduling.exchange.reading.tables.roles import NUMERIC, OF_A_SUBJECT, REPEATABLE, WEEK, is_id, role_in, words_of
-from scheduling.exchange.reading.tables.table import OWNERS, Table
+from scheduling.exchange.reading.tables.table import MEETINGS, OWNERS, SUBJECTS, Table
+from scheduling.exchange.reading.tables.week_columns import CODE, holds_activities, holds_weeks, is_ours
 
 MANY_CLASHES = 0.2  # Of a list's rows. A cohort has few, and sections that only share a label have many.
 MOST_COLUMNS = 200
-MAY_BE_DATES = ("day", "first_day", "last_day", "holidays", "term", *OWNERS, "name", "subject", "blocks")
+MAY_BE_DATES = ("day", "first_day", "last_day", "holidays", "term", *OWNERS, "name", "subject", "blocks", "weeks")
 
 
 def is_timed(table: Table) -> bool:
@@ -31,14 +33,22 @@ def promote(table: Table) -> None:
     roles, kind = dict(table.roles), table.kind
     if kind[:-1] in OWNERS and not table.has(kind[:-1]) and table.has("name"):
         roles[table.columns["name"]] = kind[:-1]
-    if kind in ("courses", "subjects", "teachers") and not table.has("subject") and table.has("code"):
+    stays = table.has("course") and any(is_ours(table.headings[column], "code") for column in table.every("code"))
+    if kind in ("courses", "subjects", "teachers") and not table.has("subject") and table.has("code") and not stays:
         roles[table.columns["code"]] = "subject"
+    coded = [column for column in table.every("key") if CODE.search(words_of(table.headings[column]))]
+    if kind in ("courses", SUBJECTS) and table.has("subject") and not table.has("code"):
+        roles |= dict.fromkeys(coded[:1], "code")
+    if kind == MEETINGS and table.has("course") and not table.has("subject"):
+        codes, titles = table.every("code") or coded[:1], Look(table.values(table.columns["course"]))
+        if codes and titles.mostly(lambda words: re.search("[a-z]{3}", words)):
+            roles |= {table.columns["course"]: "subject", codes[0]: "code"}
     table.assign(roles)
 
 
 class Guesser:
-    def __init__(self, table: Table, names: Names) -> None:
-        self.table, self.names = table, names
+    def __init__(self, table: Table, names: Names, patterns: Collection[str] = ()) -> None:
+        self.table, self.names, self.patterns = table, names, patterns
         headed = {column: words for column, words in table.headings.items() if words}
         own = zip(headed, headings_in(headed.values(), table.hint), strict=True)
         self.ours = {column: key for column, key in own if key}
@@ -62,10 +72,28 @@ class Guesser:
         for column, words in list(others.items())[:MOST_COLUMNS]:
             if column not in self.roles and (role := role_in(words)) is not None:
                 self.roles[column] = role
+        for column in self.having("start"):  # Módulo is a period, or a module.
+            look, words = self.look(column), self.table.headings[column]
+            if "modulo" in words_of(words) and look.wordiness > 2 and not (look.periods or look.times or look.spans):
+                self.roles[column] = "start" if look.days_and_times else "code" if is_id(words) else "subject"
+
+    def weeks_and_activities(self) -> None:
+        timed, subjects = bool(self.having("day", "when", *WEEK)), self.having(*OF_A_SUBJECT, "name", "class")
+        for column, words in list(self.table.headings.items())[:MOST_COLUMNS]:
+            role, look, others = self.roles.get(column), self.look(column), set(subjects) - {column}
+            has_subject = any(self.roles.get(other) == "subject" for other in others)
+            if holds_weeks(words, role, look, self.patterns, timed=timed):
+                self.roles[column] = "weeks"
+            elif others and holds_activities(words, role, look, has_subject=has_subject, timed=timed):
+                self.roles[column] = "activity"
+            elif role in ("weeks", "activity") and look.filled:
+                del self.roles[column], self.ours[column]
 
     def corrected(self, column: int, role: str) -> str:
         """What the values say, where a heading's word has two meanings."""
         look, ours = self.look(column), column in self.ours
+        if role in ("code", "activity") and ours:
+            return role
         if (not look.filled and not ours and role not in ("slot", *WEEK)) or (role not in MAY_BE_DATES and look.dates):
             return role if ours and role in NUMERIC else ""
         if role in ("start", "day", "hours") and look.days_and_times:
@@ -199,6 +227,7 @@ class Guesser:
         if not subject or not table.has(role) or (role == "group" and not is_timed(table)):
             return
         subjects, meeting, timing = defaultdict(set), defaultdict(list), table.every("day", "start", "when")
+        weeks = table.every("weeks")
         for row in self.rows:
             if name := table.text(row, role):
                 subjects[name].add(table.text(row, subject))
@@ -208,7 +237,8 @@ class Guesser:
                     if (words := table.sheet.text(row, column))
                 ]
                 for time in times[:1] or [tuple(table.sheet.text(row, column) for column in timing)]:
-                    meeting[name, table.text(row, "term"), time].append(table.text(row, subject))
+                    held = table.text(row, "term"), *(table.sheet.text(row, column) for column in weeks)
+                    meeting[name, held, time].append(table.text(row, subject))
         column, several = table.columns[role], any(len(its) > 1 for its in subjects.values())
         clashes = sum(len(set(its)) - 1 for (_name, _term, time), its in meeting.items() if any(time) and all(time))
         if role == "course":
@@ -225,8 +255,9 @@ class Guesser:
         return is_group(words) or self.names.rolls["groups"].knows(words)
 
     def guess(self) -> dict[int, str]:
-        if not {"rule", "ignored", "role", "version"}.intersection(self.ours.values()):
+        if not {"rule", "ignored", "role", "version", *OWN_TABLES}.intersection(self.ours.values()):
             self.by_headings()
+            self.weeks_and_activities()
             for column, role in sorted(self.roles.items(), key=lambda item: item[1] == "class"):
                 self.roles[column] = role and self.corrected(column, role)
             self.ids()

@@ -97,7 +97,10 @@ BESIDE = {
 TITLES = {
     "term": (_("Term"), "cuatrimestre"),
     "week": (_("Week"), "semana, periods, periodos"),
+    "patterns": (_("Patterns"), "patrones"),
+    "bells": (_("Bells"), "timbres"),
     "rooms": (_("Rooms"), "aulas, salones"),
+    "walks": (_("Walks"), "traslados"),
     "groups": (_("Groups"), "grupos"),
     "teachers": (_("Teachers"), "profesores, docentes, maestros"),
     "courses": (_("Courses"), "cursos"),
@@ -110,9 +113,12 @@ TITLES = {
 COLUMNS: dict[str, dict[str, str]] = {
     "term": {
         **{key: key for key in ("term", "one_course_per_group", "first_day", "last_day", "time_zone", "holidays")},
-        **{key: key for key in ("version", "order")},
+        **{key: key for key in ("version", "order", "week_count")},
     },
     "week": {"day": "day", "start": "start", "end": "end", "weekday": "weekday"},
+    "patterns": {"pattern": "name", "weeks": "weeks"},
+    "bells": {"bell_day": "day", "start": "start", "end": "end"},
+    "walks": {"from_building": "from", "to_building": "to", "walk": "minutes"},
     "rooms": {"room": "id", "capacity": "capacity", "kind": "kind", "building": "building"},
     "groups": {
         "group": "id",
@@ -161,12 +167,15 @@ COLUMNS: dict[str, dict[str, str]] = {
         "length": "length",
         "room": "room",
         "locked": "locked",
+        "weeks": "weeks",
     },
 }
 # Columns that are written only for a term that has something to put in them.
 OPTIONAL = ("code", "activity", "weeks", "block_weeks", "week_count")
 KINDS_LIST = _("Kinds of rule (not imported)")  # Heads the sheet behind a drop-down.
-LISTS = ("teachers", "groups", "courses", "subjects", "rooms", "part_of", "times")  # Fields with several in a cell.
+LISTS = ("teachers", "groups", "courses", "subjects", "rooms", "part_of", "times", "block_weeks")  # Several in a cell.
+# Headings that only one of our tables has.
+OWN_TABLES = {"pattern": "patterns", "bell_day": "bells", "walk": "walks"}
 NOBODY = _("(none)")  # An empty list, where an empty cell means something else.
 YES = ("x", "si", "yes", "y", "s", "1", "true", "verdadero", "✓", "✔")
 NO = ("no", "n", "0", "false", "falso", "-")

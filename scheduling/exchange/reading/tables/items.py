@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
@@ -20,21 +20,32 @@ from scheduling.exchange.reading.tables.links import Catalogue, learn_ids
 from scheduling.exchange.reading.tables.programmes import Programmes
 from scheduling.exchange.reading.tables.table import SUBJECTS
 from scheduling.exchange.reading.tables.values import Row, each
+from scheduling.exchange.reading.tables.week_cells import WeekCells
+from scheduling.exchange.reading.tables.week_columns import code_in
 from scheduling.exchange.term_file.validation import KINDS, Path
 from solver.messages import Message, names
 from solver.messages import gettext_noop as _
 from solver.problem import Lecture, Problem, Timetable
 
-TEXTS = ("kind", "room_kind", "programme", "building", "email")
+TEXTS = ("kind", "room_kind", "programme", "building", "email", "activity")
 Item = dict[str, Any]
 
 
 class Items:
     def __init__(
-        self, rows: Mapping[str, list[Row]], base: Problem | None, known: Names, places: dict[Path, Message]
+        self,
+        rows: Mapping[str, list[Row]],
+        base: Problem | None,
+        known: Names,
+        places: dict[Path, Message],
+        week_cells: WeekCells,
     ) -> None:
+        self.week_cells = week_cells
         self.rows, self.base, self.known, self.places, self.note = rows, base, known, places, known.interview.note
         self.found: dict[str, list[Item]] = {kind: [] for kind in KINDS}
+        self.activities: dict[str, set[str]] = defaultdict(set)  # Of each subject.
+        for row in (*rows["courses"], *rows[SUBJECTS]):
+            self.activities[row.written("subject")].add(row.written("activity"))
         self.sources: dict[str, list[Row]] = {kind: [] for kind in KINDS}
         self.chosen: dict[str, str] = {}
         self.named: list[bool] = []  # For each course, whether its row gives its name.
@@ -95,6 +106,11 @@ class Items:
     def value(self, kind: str, row: Row, key: str, field: str) -> Any:
         if field in TEXTS:
             return row.name(key) or None
+        if field == "code":
+            return code_in(row.table, row.text(key))
+        if field in ("weeks", "block_weeks"):
+            read = self.week_cells.names if field == "weeks" else self.week_cells.of_blocks
+            return read(row.text(key), row.sheet, row.at, row.table.columns[key]) if row.text(key) else None
         if field in ("id", "subject"):
             return row.one(key, kind if field == "id" else "subjects") or None
         if field == "teachers":
@@ -109,7 +125,7 @@ class Items:
         return {
             key: x
             for key, x in COLUMNS[kind].items()
-            if key in row.table.columns and key not in ("shift", "chosen", "held", *OPTIONAL)
+            if key in row.table.columns and key not in ("shift", "chosen", "held")
         }
 
     def item(self, kind: str, row: Row) -> Item:
@@ -149,6 +165,7 @@ class Items:
     def add_course(self, row: Row, item: Item, taken: Counter[str] | None = None) -> None:
         """With `taken`, a course that is already listed is passed over."""
         words = ["+".join(item.get("groups", ())), item.get("subject") or "", row.text("section")]
+        words += [row.text("activity")] if len(self.activities[row.written("subject")]) > 1 else []
         named = bool(item.get("id"))
         name = item["id"] = (
             item.get("id") or self.known.find("courses", usual := " ".join(filter(None, words))) or usual

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from scheduling.exchange.imported import shown
 from scheduling.exchange.reading.tables.guessing import is_timed
-from scheduling.exchange.reading.tables.headings import COLUMNS, TITLES, heading
+from scheduling.exchange.reading.tables.headings import COLUMNS, OWN_TABLES, TITLES, heading
 from scheduling.exchange.reading.tables.looks import MARKS
 from scheduling.exchange.reading.tables.roles import AVAILABILITY, LABELS, OF_A_SUBJECT, WEEK, role_in, words_of
 from scheduling.exchange.reading.tables.table import GRIDS, MEETINGS, NOTHING, OFFERS, OWNERS, SUBJECTS, Table
@@ -34,7 +34,7 @@ TELLTALES = {
 }
 ALSO_READ = {
     "availability": (*OWNERS, *WEEK),
-    "timetable": ("teacher", "subject", "group", "end"),
+    "timetable": ("teacher", "subject", "group", "end", "code", "activity"),
     "teachers": ("key", "surname", "when", "slot", *WEEK),
     "groups": ("key", "term", "when", "slot", *WEEK),
     "rooms": ("key", "when", "slot", *WEEK),
@@ -52,6 +52,8 @@ ALSO_READ = {
         "students",
         "term",
         "programme",
+        "weeks",
+        "activity",
     ),
     OFFERS: (*PEOPLE, *TIMES, "surname"),
     GRIDS: (*PEOPLE, *TIMES, "lectures"),
@@ -64,6 +66,9 @@ NEEDS: dict[str, Sequence[Sequence[str]]] = {
     "rules": [("rule",)],
     "ignored": [("ignored",)],
     "week": [("day", "start")],
+    "patterns": [("pattern",), ("weeks",)],
+    "bells": [("bell_day",), ("start",)],
+    "walks": [("from_building",), ("to_building",), ("walk",)],
     "term": [tuple(COLUMNS["term"])],
     SUBJECTS: [("subject",), ("hours",)],
     MEETINGS: [OF_A_SUBJECT, ("start", "when", *WEEK)],
@@ -142,6 +147,10 @@ def kind_of(table: Table, setting: Setting) -> str:
     has = table.has
     if has("rule", "ignored"):
         return "rules" if has("rule") else "ignored"
+    if own := next((kind for role, kind in OWN_TABLES.items() if has(role)), None):
+        return own
+    if has("week_count") and has("term") and len(table.rows) < 2:
+        return "term"
     if has("role") and has("start"):
         return "availability"
     if is_timed(table) and (kind := of_times(table, setting)):

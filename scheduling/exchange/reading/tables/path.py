@@ -40,6 +40,7 @@ GRID_KINDS = (
 NO_TABLE = _("No table was found. The first row needs headings such as Room, Group, Teacher, Subject and Hours.")
 FEW = 0.1  # Of the rows of other people's lists, which are left out unasked.
 MOST_ROUNDS = 12  # Leaving a row out may spoil those that refer to it.
+OF_THE_WEEK = ("term", "week", "bells")  # Without one of their rows, the others would mean something else.
 SENTENCE_WORDS = 5
 MOST_REGIONS = 2_000
 
@@ -154,7 +155,7 @@ class Workbook:
 
     def drop(self, faults: Sequence[Message]) -> bool:
         """Takes out the rows that the faults are in. False, and nothing done, if one is no row's that can go."""
-        rows = {(x.sheet.name, row) for x in self.tables if x.kind not in ("term", "week", NOTHING) for row in x.rows}
+        rows = {(x.sheet.name, row) for x in self.tables if x.kind not in (*OF_THE_WEEK, NOTHING) for row in x.rows}
         found = {(place.sheet, place.spot) if (place := place_in(fault)) else ("", (0, 0)) for fault in faults}
         if any((sheet, spot[0]) not in rows for sheet, spot in found):
             return False

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
@@ -12,13 +13,17 @@ from scheduling import limits
 from scheduling.exchange.imported import LEFT_OUT, BadInput, Imported, at, shown
 from scheduling.exchange.reading import notation, weekdays
 from scheduling.exchange.reading.laying_over import SETTINGS, ignored_over, rules_over
+from scheduling.exchange.reading.lecture_weeks import with_weeks_filled
 from scheduling.exchange.reading.lessons.draft import allowing_several
 from scheduling.exchange.reading.names.settling import Names
+from scheduling.exchange.reading.renaming import renamed_timetable
+from scheduling.exchange.reading.tables import week_tables
 from scheduling.exchange.reading.tables.headings import COLUMNS, HEADINGS, NO, YES, heading, plainly
 from scheduling.exchange.reading.tables.items import Items
 from scheduling.exchange.reading.tables.rules import RuleReader
 from scheduling.exchange.reading.tables.table import OWNERS, Table
 from scheduling.exchange.reading.tables.values import Row, each
+from scheduling.exchange.reading.tables.week_cells import WeekCells
 from scheduling.exchange.term_file import overlay
 from scheduling.exchange.term_file.validation import KINDS, UNKNOWN, Path, check_same_week, validate
 from scheduling.presenting.wording import folded
@@ -27,6 +32,7 @@ from solver.messages import gettext_noop as _
 from solver.problem import AVAILABLE, RATHER_NOT, UNAVAILABLE, Lecture, Problem, Timetable
 from solver.quoting import with_hint
 
+NUMBERED = re.compile(r"#([1-9][0-9]?)")
 MARKS = {"": UNAVAILABLE, "?": RATHER_NOT, **dict.fromkeys(YES, AVAILABLE), **dict.fromkeys(NO, UNAVAILABLE)}
 
 
@@ -36,16 +42,24 @@ def ignored_data(row: Row) -> dict[str, Any]:
 
 class Reader:
     def __init__(
-        self, tables: Sequence[Table], name: str, base: Problem | None, present: Timetable, names: Names
+        self,
+        tables: Sequence[Table],
+        name: str,
+        base: Problem | None,
+        present: Timetable,
+        names: Names,
+        week_cells: WeekCells,
     ) -> None:
-        self.present = present
+        self.present, self.week_cells = present, week_cells
+        self.silent: set[int] = set()  # The lectures whose rows give no weeks.
         self.tables, self.base, self.names, self.interview = tables, base, names, names.interview
         self.data: dict[str, Any] = {"name": base.name if base else name}
         self.by_kind: dict[str, list[Row]] = defaultdict(list)
         for table in tables:
             self.by_kind[table.kind] += (Row(table, row, names) for row in table.rows)
         self.places: dict[Path, Message] = {}
-        self.items = Items(self.by_kind, base, names, self.places)
+        self.items = Items(self.by_kind, base, names, self.places, week_cells)
+        week_tables.read_patterns(self.rows("patterns"), week_cells, self.places)
 
     def rows(self, kind: str) -> list[Row]:
         return self.by_kind[kind]
@@ -54,6 +68,7 @@ class Reader:
         for row in self.rows("term"):
             self.data |= {"name": row.text("term") or self.data["name"], "version": row.number("version") or 1}
             self.places |= {("name",): row.place("term"), ("version",): row.place("version")}
+            self.places["weeks",] = row.place("week_count")
             if row.text("order"):
                 self.data["order"], self.places["order",] = plainly(row.text("order")).upper(), row.place("order")
             if row.flag("one_course_per_group") is not None:
@@ -72,17 +87,8 @@ class Reader:
             if row.text("day"):
                 self.places["days", len(self.data.setdefault("days", []))] = row.place("day")
                 self.data["days"].append(row.text("day"))
-            if times := row.times("start", "end"):
-                if len(times) != 2:
-                    row.refuse("start", _("a period needs a start and an end."))
-                periods = self.data.setdefault("periods", [])
-                if periods and times[0] < periods[-1]["start"]:
-                    row.refuse(
-                        "start",
-                        _("“%(value)s” comes before the period above it. Write afternoon times as 13:00 or 1:00 pm."),
-                    )
-                self.places["periods", len(periods)] = row.place("start")
-                periods.append({"start": times[0], "end": times[1]})
+            if week_tables.add_period(row, periods := self.data.get("periods", [])):
+                self.data["periods"], self.places["periods", len(periods) - 1] = periods, row.place("start")
         if self.base is None and not {"days", "periods"} <= self.data.keys():
             self.data = {"days": list(notation.ENGLISH[:5]), "periods": notation.plain_periods(12), **self.data}
             self.interview.note(
@@ -106,6 +112,25 @@ class Reader:
         if not (inside := notation.periods_between(row.times(*keys), [p["start"] for p in self.data["periods"]])):
             row.refuse(keys[0], _("no period of the week starts at “%(value)s”."))
         return inside
+
+    def periods_on(self, row: Row, term: Problem, day: int) -> list[int]:
+        """By the day's own bells. A lecture past the end of a short day has no time, and goes by its number."""
+        if numbered := NUMBERED.fullmatch(row.text("start")):
+            return [int(numbered[1]) - 1]
+        if term.days[day] not in term.bells:
+            return self.periods_in(row, "start", "end")
+        starts = [period.start for period in term.bells_on(day)]
+        if not (inside := notation.periods_between(row.times("start", "end"), starts)):
+            template = _("%(day)s has its own bells, and none of its periods starts at “%(value)s”.")
+            row.refuse("start", template, day=term.days[day])
+        return inside
+
+    def weeks_of(self, row: Row) -> str | None:
+        if not row.text("weeks"):
+            return None
+        if len(names := self.week_cells.names(row.text("weeks"), row.sheet, row.at, row.table.columns["weeks"])) > 1:
+            row.refuse("weeks", _("“%(value)s” is a choice, but a lecture with a time has one pattern of weeks."))
+        return next(iter(names), None)
 
     def shifts(self) -> None:
         for row, group in zip(self.items.sources["groups"], self.data["groups"], strict=False):
@@ -170,22 +195,25 @@ class Reader:
     def lectures_listed(self) -> dict[str, list[Lecture]]:
         """Enough to recognise courses by. Faults are left for `timetable` to name."""
         found, base = defaultdict[str, list[Lecture]](list), self.base
-        for row in self.rows("timetable") if base and self.rows("courses") else ():
+        if not base or not self.rows("courses"):
+            return found
+        for row in self.rows("timetable"):
             with suppress(BadInput):
-                days, periods = (base.days, base.periods) if base else ((), ())
-                inside = notation.periods_between(row.times("start", "end"), [period.start for period in periods])
-                length = min(row.number("length") or len(inside), len(periods))
-                found[row.text("course")] += [Lecture("", row.day("day", days, days), x, length) for x in inside[:1]]
+                inside = self.periods_on(row, base, day := row.day("day", base.days, base.days))
+                length = min(row.number("length") or len(inside), len(base.periods))
+                found[row.text("course")].append(Lecture("", day, inside[0], length, weeks=self.weeks_of(row)))
         return found
 
-    def timetable(self) -> None:
+    def timetable(self, term: Problem) -> None:
         lectures, days = list[dict[str, Any]](), {row.text("day") for row in self.rows("timetable")}
         days = set(sorted(days)[: limits.DAYS])
         open_choice = {course.get("id") for course in self.data["courses"] if course.get("teachers") is None}
 
         def add(row: Row) -> None:
-            course, periods = row.one("course", "courses"), self.periods_in(row, "start", "end")
-            when = {"day": row.day("day", self.data["days"], days), "period": periods[0]}
+            course, day = row.one("course", "courses"), row.day("day", self.data["days"], days)
+            periods = self.periods_on(row, term, day)
+            when = {"day": day, "period": periods[0], "weeks": self.weeks_of(row)}
+            self.silent.update([] if row.text("weeks") else [len(lectures)])
             length = len(periods) if row.number("length") is None else row.number("length")
             path = "timetable", "lectures", len(lectures)
             self.places |= {(*path, field): row.place(key) for key, field in COLUMNS["timetable"].items()}
@@ -248,16 +276,22 @@ class Reader:
         self.data |= self.items.read()
         found = self.items.recognise(self.present, self.lectures_listed())
         self.base = found.base
-        self.data = overlay(self.base, self.data)
+        days = self.data.get("days") or (self.base.days if self.base else ())
+        self.data["bells"] = week_tables.read_bells(self.rows("bells"), days, self.places)
+        self.data["walks"] = week_tables.read_walks(self.rows("walks"), self.places)
+        self.data = overlay(self.base, self.data | {"weeks": self.week_cells.patterns.data()})
         self.weekdays()
         check_same_week(self.base, len(self.data["days"]), len(self.data["periods"]))
         # Charts, lectures and rules are read against a week and names known to be sound.
         sound = validate(self.data, self.locate).problem
         self.shifts()
         self.charts()
-        self.timetable()
+        self.timetable(sound)
         self.rules(sound)
-        imported = validate(self.data, self.locate)
+        week_tables.keep_count(self.week_cells)
+        imported = validate(self.data | {"weeks": self.week_cells.patterns.data()}, self.locate)
+        present = renamed_timetable(self.present, found.renamed)
+        imported = with_weeks_filled(imported, self.silent, present, self.interview)
         problem = self.over_the_base(imported.problem, self.base) if self.base else imported.problem
         if not any(row.text("one_course_per_group") for row in self.rows("term")) and found.listed:
             problem = allowing_several(problem, Timetable(), self.base, self.interview)

@@ -15,7 +15,6 @@ WEEK = WEEKDAYS["en"]
 DAY_LABELS = (_("Monday"), _("Tuesday"), _("Wednesday"), _("Thursday"), _("Friday"), _("Saturday"), _("Sunday"))
 LABELS = {key: ours for key, (ours, _others) in HEADINGS.items()} | {
     "": _("Leave it out"),
-    "code": _("Subject's code"),
     "section": _("Section"),
     "key": _("Id that other sheets use"),
     "surname": _("Surname"),
@@ -27,9 +26,9 @@ LABELS = {key: ours for key, (ours, _others) in HEADINGS.items()} | {
 OFFERED = (
     *("", "subject", "code", "section", "course", "group", "teacher", "surname", "room", "building", "hours"),
     *("students", "capacity", "day", "start", "end", "length", "when", *WEEK, "slot", "lectures", "term", "key"),
-    "programme",
+    *("programme", "weeks", "activity"),
 )
-REPEATABLE = ("section", "code", "teacher", "when", "slot", "lectures", *WEEK)
+REPEATABLE = ("section", "code", "teacher", "when", "slot", "lectures", "weeks", *WEEK)
 NUMERIC = ("hours", "students", "capacity", "length", "max_courses", "max_hours", "max_daily_hours", "max_days")
 OF_A_SUBJECT = ("subject", "course", "code", "section")
 

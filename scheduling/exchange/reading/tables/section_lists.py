@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 from scheduling.exchange.imported import LEFT_OUT, BadInput, Question, at, plain, shown
 from scheduling.exchange.reading.cells import whole_number
@@ -16,7 +17,8 @@ from scheduling.exchange.reading.tables.patterns import Patterns, lines_of
 from scheduling.exchange.reading.tables.programmes import Programmes
 from scheduling.exchange.reading.tables.roles import LABELS, OF_A_SUBJECT, labelled
 from scheduling.exchange.reading.tables.table import Table
-from scheduling.exchange.reading.times.frame import Moment
+from scheduling.exchange.reading.tables.week_cells import WeekCells
+from scheduling.exchange.reading.tables.week_columns import code_in
 from scheduling.presenting.wording import folded
 from solver.messages import Message, say
 from solver.messages import gettext_noop as _
@@ -37,7 +39,10 @@ def person(table: Table, row: int, column: int) -> str:
 
 
 class SectionList:
-    def __init__(self, table: Table, names: Names, programmes: Programmes, interview: Interview) -> None:
+    def __init__(
+        self, table: Table, names: Names, programmes: Programmes, week_cells: WeekCells, interview: Interview
+    ) -> None:
+        self.week_cells, self.week_columns = week_cells, [c for c in table.every("weeks") if table.values(c)]
         self.table, self.names, self.programmes, self.interview = table, names, programmes, interview
         self.spoilt: set[str | None] = set()  # The subjects of rows that cannot be read.
         self.lone = {row: next(iter(table.cells(row).values())) for row in table.rows if table.is_lone(row)}
@@ -101,8 +106,11 @@ class SectionList:
         table, value = self.table, self.table.sheet.value
         own = {
             role: " ".join(filter(None, (value(row, c) for c in table.every(role))))
-            for role in (*OF_A_SUBJECT, "group")
+            for role in (*OF_A_SUBJECT, "group", "activity")
         }
+        weeks = list(filter(None, (value(row, column) for column in self.week_columns)))
+        own["weeks"] = ("-" if all(map(str.isdigit, weeks[:2])) else " ").join(weeks[:2])
+        own["weeks"] = " ".join([own["weeks"], *weeks[2:]]).strip()
         own["teacher"] = "; ".join(filter(None, (person(table, row, column) for column in self.staff_columns)))
         own["day"] = table.text(row, "day")
         own["label"] = min(filter(None, (value(row, c) for c in table.every("section"))), key=len, default="")
@@ -150,17 +158,26 @@ class SectionList:
         subject = names.one("subjects", subject, here)
         section = tuple(map(folded, filter(None, (code, own["section"])))) if own["section"] or not groups else ()
         hours, students = (whole_number(table.text(row, role)) or None for role in ("hours", "students"))
-        patterns, found = self.patterns.of(row, own["day"]), list[tuple[Moment | None, str | None]]()
+        patterns = self.patterns.of(row, own["day"])
+        kept_code = code_in(table, own["code"]) if own["subject"] else None
+        meeting = Meeting(here, subject, groups, teachers, None, None, section, own["label"], hours, students)
+        meeting, found = replace(meeting, activity=own["activity"] or None, code=kept_code), list[Meeting]()
+        weeks = own["weeks"].splitlines()
+        weeks = weeks if len(weeks) == len(patterns) > 1 else [own["weeks"]] * len(patterns)
         cell = table.text(row, "room") or (self.above.get("room", "") if self.heads == "room" else "")
         cell = "" if len(table.every("room")) > 1 else cell  # Each day has its own.
         rooms = lines_of(cell) if len(lines_of(cell)) == len(patterns) else [cell] * len(patterns)
-        for (moments, beside), listed in zip(patterns, rooms, strict=True):
+        for (moments, beside), listed, held in zip(patterns, rooms, weeks, strict=True):
             room = self.room(row, beside or listed, place("room")) if beside or listed else None
-            found += [(moment, room) for moment in moments]
-        return [
-            Meeting(here, subject, groups, teachers, moment, room, section, own["label"], hours, students)
-            for moment, room in found or [(None, None)]
-        ]
+            found += [replace(meeting, moment=x, room=room, weeks=self.weeks(row, held)) for x in moments]
+        return found or [replace(meeting, weeks=self.weeks(row, own["weeks"]))]
+
+    def weeks(self, row: int, cell: str) -> tuple[int, ...]:
+        if not self.week_columns:
+            return ()
+        if not cell.strip():
+            return (self.week_cells.patterns.every,)
+        return self.week_cells.sets(cell, self.table.sheet, row, self.week_columns[0])
 
     def meetings(self) -> Iterator[Meeting]:
         self.learn(rows := self.rows_of_one_term())

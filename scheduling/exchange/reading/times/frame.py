@@ -52,12 +52,15 @@ def whole_week(named: Iterable[str]) -> list[str]:
 class Frame:
     def __init__(self, days: Sequence[str], bells: Bells, first_number: int = 1) -> None:
         self.days, self.bells, self.first_number = list(days), bells, first_number
+        self.own_bells: dict[int | None, Bells] = {}  # By day.
         self.found: dict[str, int | None] = {}
 
     @classmethod
     def of(cls, problem: Problem, moments: Iterable[Moment] = ()) -> Frame:
         first = min([1, *(moment.span[0] for moment in moments if moment.numbered)])
-        return cls(problem.days, Bells(spans_of(map(vars, problem.periods))), first)
+        frame = cls(problem.days, Bells(spans_of(map(vars, problem.periods))), first)
+        frame.own_bells = {problem.days.index(x): Bells(spans_of(map(vars, its))) for x, its in problem.bells.items()}
+        return frame
 
     @classmethod
     def plain(cls) -> Frame:
@@ -98,14 +101,17 @@ class Frame:
             self.found[name] = notation.day_named(name, self.days, notation.weekday_among(name, ()))
         return self.found[name]
 
+    def bells_on(self, day: str) -> Bells:
+        return self.own_bells.get(self.day(day), self.bells) if self.own_bells and day else self.bells
+
     def periods(self, moment: Moment) -> range:
         if not moment.numbered:
-            return self.bells.cover(moment.span)
+            return self.bells_on(moment.day).cover(moment.span)
         first, last = (number - self.first_number for number in moment.span)
         return range(first, last) if last <= len(self.bells.periods) else range(0)
 
     def fits(self, moment: Moment) -> bool:
-        exact = bool(self.periods(moment)) if moment.numbered else self.bells.fits(moment.span)
+        exact = bool(self.periods(moment)) if moment.numbered else self.bells_on(moment.day).fits(moment.span)
         return exact and self.day(moment.day) is not None
 
     def locate(self, moment: Moment, place: str | Message, interview: Interview) -> tuple[int, range]:
@@ -115,6 +121,6 @@ class Frame:
             cause = say(_("the term's week has no period on %(day)s at %(time)s."), day=shown(moment.day), time=when)
             raise BadInput([at(place, cause)])
         if not self.fits(moment):
-            rounded = in_words(self.bells.times(periods))
+            rounded = in_words(self.bells_on(moment.day).times(periods))
             interview.note(place, _("%(time)s was rounded to %(rounded)s."), time=when, rounded=rounded)
         return day, periods

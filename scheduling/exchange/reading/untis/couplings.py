@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 from typing import NamedTuple
@@ -23,6 +23,7 @@ class Line(NamedTuple):
     rooms: tuple[str, ...]
     group: str = ""  # Of the class's students.
     time: tuple[int, int] | None = None
+    weeks: int = 1
 
 
 @dataclass
@@ -34,12 +35,29 @@ class Strand:
         return list(dict.fromkeys(filter(None, (getattr(line, key) for line in self.lines))))
 
     @property
+    def weeks(self) -> int:
+        return self.lines[0].weeks
+
+    @property
     def times(self) -> set[tuple[int, int]]:
         return {line.time for line in self.lines if line.time}
 
 
+def weeks_among(planned: Sequence[Line], placed: Line) -> list[int]:
+    """The timetable has no weeks, so a row of it has those of the lesson's rows that are most like it."""
+
+    def likeness(line: Line) -> tuple[bool, ...]:
+        return tuple(getattr(line, key) == getattr(placed, key) for key in ("teacher", "subject", "whole", "rooms"))
+
+    best = max(map(likeness, planned), default=())
+    return list(dict.fromkeys(line.weeks for line in planned if likeness(line) == best))
+
+
 def strands_of(lines: Sequence[Line]) -> list[Strand]:
-    """Lines go together if they have one teacher, or share a room at one time. So does a helper with no room."""
+    """Lines go together if they have one teacher, or share a room at one time. So does a helper with no room.
+
+    Those of different weeks never do.
+    """
     joined = nx.utils.UnionFind(range(len(lines)))
     first: dict[tuple[object, ...], int] = {}
     housed = {line.teacher for line in lines if line.rooms}
@@ -47,13 +65,26 @@ def strands_of(lines: Sequence[Line]) -> list[Strand]:
         keys: list[tuple[object, ...]] = [("teacher", line.teacher or line.subject)]
         keys += [("room", room, line.time) for room in line.rooms[:1]]
         for key in keys:
-            joined.union(number, first.setdefault(key, number))
+            joined.union(number, first.setdefault((*key, line.weeks), number))
         if line.teacher in housed:
-            first.setdefault(("lesson", line.whole, line.subject, line.group), number)
+            first.setdefault(("lesson", line.whole, line.subject, line.group, line.weeks), number)
     for number, line in enumerate(lines):
         if line.teacher not in housed:
-            joined.union(number, first.get(("lesson", line.whole, line.subject, line.group), number))
+            joined.union(number, first.get(("lesson", line.whole, line.subject, line.group, line.weeks), number))
     return [Strand([lines[n] for n in members]) for members in sorted(map(sorted, joined.to_sets()))]
+
+
+def in_turns(strands: Sequence[Strand]) -> Iterator[tuple[str, list[Strand]]]:
+    """Each class with its strands. Those that have no week in common need not share it."""
+    for whole in dict.fromkeys(name for strand in strands for name in strand.names("whole")):
+        its = [strand for strand in strands if whole in strand.names("whole")]
+        kinds = {strand.weeks for strand in its}
+        joined = nx.utils.UnionFind(kinds)
+        for one, other in combinations(kinds, 2):
+            if one & other:
+                joined.union(one, other)
+        for weeks in sorted(joined.to_sets(), key=min):
+            yield whole, [strand for strand in its if strand.weeks in weeks]
 
 
 def share_out(couplings: Iterable[Sequence[Strand]]) -> dict[str, tuple[list[list[str]], set[frozenset[str]]]]:
@@ -62,22 +93,25 @@ def share_out(couplings: Iterable[Sequence[Strand]]) -> dict[str, tuple[list[lis
     Strands that share a class and name no group of it take numbered parts. They are tied in time, so any will do.
     """
     sharing: list[tuple[str, list[Strand]]] = []
-    apart, meeting = defaultdict[str, nx.Graph](nx.Graph), defaultdict[tuple[str, tuple[int, int]], set[str]](set)
+    apart, meeting = (
+        defaultdict[str, nx.Graph](nx.Graph),
+        defaultdict[tuple[str, tuple[int, int]], set[tuple[str, int]]](set),
+    )
     for strands in couplings:
-        for whole in dict.fromkeys(name for strand in strands for name in strand.names("whole")):
-            its = [strand for strand in strands if whole in strand.names("whole")]
+        for whole, its in in_turns(strands):
             groups = [next((x.group for x in strand.lines if x.whole == whole and x.group), "") for strand in its]
             named = all(groups) and len(set(groups)) == len(groups)
             sharing += [(whole, its)] if len(its) > 1 and not named else []
             for strand, group in zip(its, groups, strict=True):
                 strand.audience[whole] = [group] if named else []
                 for time in strand.times if named else ():
-                    meeting[whole, time].add(group)
+                    meeting[whole, time].add((group, strand.weeks))
             if named:
                 apart[whole].add_nodes_from(groups)
                 apart[whole].add_edges_from(combinations(groups, 2))
     for (whole, _time), simultaneous in meeting.items():
-        apart[whole].add_edges_from(combinations(sorted(simultaneous), 2))
+        pairs = combinations(sorted(simultaneous), 2)
+        apart[whole].add_edges_from((a, b) for (a, one), (b, other) in pairs if a != b and one & other)
     found = defaultdict[str, tuple[list[list[str]], set[frozenset[str]]]](lambda: ([], set()))
     for whole, graph in apart.items():
         colours = nx.greedy_color(nx.complement(graph))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import Any
@@ -12,14 +11,15 @@ from scheduling.exchange.imported import LEFT_OUT, Imported, shown
 from scheduling.exchange.reading import notation
 from scheduling.exchange.reading.cells import Sheet
 from scheduling.exchange.reading.interview import Interview
-from scheduling.exchange.reading.lessons.cycles import Cycle
+from scheduling.exchange.reading.lessons.cycles import Cycle, unfolds
 from scheduling.exchange.reading.lessons.divisions import divide
 from scheduling.exchange.reading.lessons.draft import Draft, Lesson, cut
 from scheduling.exchange.reading.lessons.meetings import keep_one_room
 from scheduling.exchange.reading.names.settling import Names
 from scheduling.exchange.reading.untis import records as files
-from scheduling.exchange.reading.untis.couplings import Line, Strand, share_out, strands_of
+from scheduling.exchange.reading.untis.couplings import Line, Strand, share_out, strands_of, weeks_among
 from scheduling.exchange.reading.untis.records import Record
+from scheduling.exchange.reading.untis.weeks import ALTERNATE, LessonWeeks, may_differ
 from scheduling.exchange.term_file.validation import week_is_in_use
 from solver.messages import gettext_noop as _
 from solver.problem import AVAILABLE, RATHER_NOT, UNAVAILABLE, Lecture, Problem, Timetable
@@ -27,7 +27,6 @@ from solver.problem import AVAILABLE, RATHER_NOT, UNAVAILABLE, Lecture, Problem,
 LISTS = {"groups": files.CLASSES, "teachers": files.TEACHERS, "rooms": files.ROOMS, "subjects": files.SUBJECTS}
 REQUESTED = {"K": "groups", "L": "teachers", "R": "rooms", "F": "subjects"}
 MARKS = {-3: UNAVAILABLE, -2: RATHER_NOT, -1: RATHER_NOT}
-ALTERNATE = re.compile(r"(?i)(?:w|wo|woche|week)?[ _-]?([ab])(?:[ _-]?(?:w|wo|woche|week))?")
 USUAL_DAY, LAST_NUMBER = 8, 10**9
 
 
@@ -52,7 +51,13 @@ class Export:
         self.first = min([1, *(period for _day, period in times)])
         self.week = self.week_for(times)
         alternate = {found[1].upper() for x in self.rows[files.LESSONS] if (found := ALTERNATE.fullmatch(x.text(12)))}
-        self.cycle = Cycle(self.week["days"], 2 if len(alternate) == 2 else 1, interview)
+        cycle, lessons = 2 if len(alternate) == 2 else 1, self.rows[files.LESSONS]
+        days = max([5, *(day + 1 for day, _period in times)])
+        unfolded = may_differ(lessons) and unfolds(base, days, cycle, interview)
+        if unfolded and cycle > 1 and base and self.week["days"] == list(base.days) and len(base.days) >= 2 * days:
+            self.week["days"] = [day.removesuffix(" A") for day in base.days[: len(base.days) // 2]]
+        self.cycle = Cycle(self.week["days"], cycle if unfolded else 1, interview)
+        self.year = None if unfolded else LessonWeeks(lessons, base, interview)
 
     def long_names(self, kind: str) -> dict[str, str]:
         """Classes and rooms go by their short names. So does whoever shares a long one."""
@@ -89,6 +94,9 @@ class Export:
         )
         return Line(record.place(), whole, teacher, subject, tuple(filter(None, rooms)), **more)
 
+    def weeks_of(self, record: Record, first: Record) -> int:
+        return self.year.of(record, first) if self.year else 1
+
     def couplings(self) -> dict[int, list[Strand]]:
         found = {}
         for number in dict.fromkeys([*self.lessons, *self.placed]):
@@ -96,10 +104,13 @@ class Export:
             if rows and "i" in rows[0].text(24):
                 self.interview.note(rows[0].place(), _("this lesson is marked as ignored, and was left out."), LEFT_OUT)
                 continue
-            lines = [self.line(x, 5, group=x.text(42)) for x in rows]
+            planned = [self.line(x, 5, group=x.text(42), weeks=self.weeks_of(x, rows[0])) for x in rows]
+            lines = list(planned)
             for record in self.placed[number]:
                 day, period = self.time(record, 6)
-                lines.append(self.line(record, 2, time=(day, period - self.first)))
+                line = self.line(record, 2, time=(day, period - self.first))
+                every = self.year.patterns.every if self.year else 1
+                lines += (line._replace(weeks=weeks) for weeks in weeks_among(planned, line) or [every])
             found[number] = strands_of(lines)
         return found
 
@@ -120,8 +131,9 @@ class Export:
                 rooms[line.time] += (room for room in line.rooms if room not in rooms[line.time])
         for its in [its for its in rooms.values() if len(its) > 1][:1]:
             keep_one_room(self.interview, place, its[0])
+        pattern = self.year.patterns.name(strand.weeks) if self.year else None
         hours = [
-            Lecture("", self.cycle.day(n, day), period, 1, next(iter(its), None))
+            Lecture("", self.cycle.day(n, day), period, 1, next(iter(its), None), weeks=pattern)
             for n in weeks
             for (day, period), its in rooms.items()
         ]
@@ -133,6 +145,8 @@ class Export:
         )
         lesson.audience = "+".join(f"{whole} {''.join(its[:1])}".strip() for whole, its in strand.audience.items())
         lesson.lectures, lesson.waiting = cut(hours, self.wanted(rows, len(rooms)) * len(weeks))
+        if self.year and self.year.differ:
+            lesson.weeks, lesson.shows_weeks = self.year.patterns.names(strand.weeks), True
         if not lesson.lengths:
             self.interview.note(
                 place, _("%(subject)s has no hours, and was left out."), LEFT_OUT, subject=lesson.subject
@@ -193,7 +207,8 @@ class Export:
     def read(self, name: str, timetable: Timetable) -> Imported:
         self.places: dict[tuple[str, str], Any] = {}
         self.least: dict[tuple[str, int], list[str]] = defaultdict(list)
-        draft = Draft(name, self.week | {"days": self.cycle.days}, self.base, self.interview)
+        patterns = self.year.patterns if self.year else None
+        draft = Draft(name, self.week | {"days": self.cycle.days}, self.base, self.interview, patterns)
         couplings, items = self.couplings(), {kind: self.listed(kind) for kind in ("groups", "teachers", "rooms")}
         charts, divisions = self.charts(), share_out(couplings.values())
         for line in (
@@ -219,13 +234,9 @@ class Export:
             everybody = [part for owner in owners for part in parts[owner][""]] if kind == "groups" else owners
             draft.rule("hours", **{kind: everybody}, per="day", min=least, weight=1)
         self.cycle.add_rules(draft)
-        if others := sorted(
-            {
-                x.text(12)
-                for x in self.rows[files.LESSONS]
-                if x.text(12) and not (self.cycle.weeks > 1 and ALTERNATE.fullmatch(x.text(12)))
-            }
-        ):
+        groups = {x.text(12) for x in self.rows[files.LESSONS] if x.text(12)}
+        unread = {x for x in groups if not (self.cycle.weeks > 1 and ALTERNATE.fullmatch(x))}
+        if others := sorted(self.year.unread if self.year else unread):
             template = _("Lessons of these lesson groups were read as meeting every week: %(names)s.")
             self.interview.note(None, template, names=shown(", ".join(others)))
         return draft.finish(timetable)
