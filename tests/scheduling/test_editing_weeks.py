@@ -12,6 +12,7 @@ from scheduling.editing.replaying import replayed
 from scheduling.editing.working_timetable import WorkingTimetable
 from scheduling.models import Run
 from scheduling.services import store, terms
+from scheduling.services.edit_records import PatternIsGone, change_of
 from solver.problem import Lecture, Timetable
 from tests.labs import LABS, LABS_TIMETABLE
 
@@ -153,6 +154,18 @@ def test_an_edit_is_carried_over_to_the_lecture_of_its_own_block():
     working = WorkingTimetable(replace(LABS, courses=(course,)), Timetable((LECTURE, odd)))
     change = replayed(working, Change((odd._replace(day=1),), (even,)), "GCT")
     assert (change.removed, change.added) == ((odd,), (even,))
+
+
+def test_a_step_outlasts_its_patterns_name_but_not_its_weeks(page):
+    page.edit("move", OPTICS, day=0, period=1, weeks="even")
+    stored, edit = store.read(page.version.term_id)[0], page.version.edits.get()
+
+    def step_under(weeks):
+        return change_of(replace(stored, problem=replace(LABS, weeks=weeks)), edit.before, edit.after)
+
+    assert step_under({"odd": "1010", "B": "0101"}).added == (OPTICS._replace(weeks="B"),)
+    with pytest.raises(PatternIsGone):
+        step_under({"odd": "1010"})
 
 
 def test_other_weeks_are_a_move_and_figures_are_the_mean_weeks():
