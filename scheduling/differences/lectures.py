@@ -55,7 +55,7 @@ def course_changes(
 ) -> CourseChanges:
     counts, said = Counter[str](), list[Message]()
 
-    def when(state: State, lecture: Lecture) -> Message:
+    def when(state: State, lecture: Lecture) -> Message | str:
         start = when_held(state.problem, lecture)
         return start if lecture.length == 1 else say("%(start)s (%(hours)s)", start=start, hours=hours(lecture.length))
 

@@ -8,14 +8,13 @@ from django.utils.translation import gettext
 from solver.messages import Message, names
 
 
-def text(message: Message) -> str:
+def text(message: Message | str) -> str:
     """A message in the reader's language."""
-    return message.text(gettext)
+    return message if isinstance(message, str) else message.text(gettext)
 
 
 def listed(items: Iterable[str]) -> str:
-    found = names(items)
-    return found if isinstance(found, str) else text(found)
+    return text(names(items))
 
 
 def folded(name: str) -> str:
