@@ -18,7 +18,9 @@ EXCEPT = re.compile(r"\b(?:except|excluding|but not|but|not|excepto|salvo|menos|
 THROUGH = re.compile(r"(?<=\d) *(?:[-–—‑−~]|\.\.+|to|through|thru|until|al?|hasta) *(?=\d)")
 DURATION = re.compile(r"(?i)[0-9]{1,3} ?(?:weeks|wks|semanas)")
 RANGE = re.compile(r"([0-9]{1,3})(?:-([0-9]{1,3}))?(?![0-9])")
-BETWEEN = re.compile(r"[\s,;.&+()\[\]]+|\b(?:and|y)\b")
+MASK = re.compile(r"[01]{6,}")  # As other programs export them.
+STEP = re.compile(r"(?<=-)([0-9]+)/2\b(?!-)")
+BETWEEN = re.compile(r"[\s,;.&+()\[\]]+|(?<=\d)/(?=\d)|\b(?:and|y)\b")
 EITHER = re.compile(
     r"every (?:other|second|2|two)|fortnight(?:ly)?|bi-?weekly|alternat\w+|quincenal\w*|alternas?|cada (?:2|dos)"
 )
@@ -40,7 +42,8 @@ WORDS: dict[str, Callable[[int], int]] = {
 @lru_cache(2_000)
 def tidied(text: str) -> str:
     words = FILLER.sub(" ", folded(text)) if len(text) <= LONGEST else ""
-    return " ".join(THROUGH.sub("-", re.sub(r"^w(?=[ab]$)", "", words)).split())
+    words = THROUGH.sub("-", re.sub(r"^w(?=[ab]$)|(?<=\b\d)[ao]\s*$", "", words))
+    return " ".join(STEP.sub(r"\1 fortnightly", words).split())
 
 
 def is_either(text: str) -> bool:
@@ -50,6 +53,8 @@ def is_either(text: str) -> bool:
 
 def last_week_in(text: str) -> int:
     """The highest that it names by number, or 0."""
+    if MASK.fullmatch(text):
+        return len(text)
     words = re.sub("|".join([EITHER.pattern, *list(WORDS)[:2]]), " ", tidied(text))
     return max(map(int, re.findall(r"(?<![0-9])[0-9]{1,3}(?![0-9])", words)), default=0)
 
@@ -71,10 +76,14 @@ def named(words: str, count: int) -> int | None:
 
 def weeks_in(text: str, count: int) -> int | None:
     """Of a term of `count` weeks. None if the text is empty or unclear, names a later week, or leaves no week."""
+    if MASK.fullmatch(text) and len(text) == count:
+        return int(text[::-1], 2) or None
     if DURATION.fullmatch(text.strip()):
         return None
     words, *exceptions = EXCEPT.split(tidied(text), maxsplit=1)
     words, fortnightly = EITHER.subn(" ", words)
+    if fortnightly > 1:
+        return None
     held = named(words if words.strip() or not exceptions else "all", count)
     left_out = named(exceptions[0], count) if exceptions else 0
     if held is None or left_out is None:

@@ -38,7 +38,7 @@ def over(content, term=TERM, timetable=TIMETABLE, name="t.csv"):
     return result.problem, result.timetable
 
 
-@pytest.mark.parametrize("language", ["en", "es"])
+@pytest.mark.parametrize("language", ["en", "es-mx"])
 @pytest.mark.parametrize("ending", [".xlsx", ".zip"])
 def test_a_round_trip_loses_nothing(ending, language):
     with translation.override(language):
@@ -157,6 +157,9 @@ def test_blocks_keep_their_weeks_when_the_hours_change():
         {},
         {"Weeks": "Teaching weeks", "1-3": "wk1-wk3", "4-6": '"4,5,6"', "odd": "A", "even": "B"},
         {"Weeks": "Semanas", "1-3": "1 a 3", "4-6": "4 al 6", "odd": "impares", "even": "pares", "K2,\n": "K2,todas\n"},
+        {"Weeks": "Course weeks", "odd": "1/3/5", "even": "2-6/2"},
+        {"Weeks": "Sem.", "odd": "1-5/2", "even": "2-6/2"},
+        {"1-3": "111000", "4-6": "000111", "odd": "101010", "even": "010101"},
         {"Weeks": "Week pattern", "odd": "1-6 odd", "even": "2-6 fortnightly"},
         {
             "Weeks": "Start week,End week,Frequency",
@@ -203,6 +206,7 @@ def test_a_length_or_a_date_is_no_week(column):
         "Module Code,Module Title,Activity Type,Staff,Day,Time",
         "Code,Course,Type,Teacher,Day,Time",
         "Course code,Course,Component,Instructor,Day,Time",
+        "Subject's code,Name,Activity,Teacher,Day,Time",
         "Clave,Materia,Tipo,Docente,Día,Horario",
         "Código del módulo,Módulo,Tipo de clase,Profesor,Día,Hora",
     ],

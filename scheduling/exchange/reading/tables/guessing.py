@@ -131,7 +131,8 @@ class Guesser:
             self.roles |= dict.fromkeys(self.having("key")[:1] if len(self.having(*OWNERS)) > 1 else (), "code")
         elif self.having("day", "when", *WEEK) and self.having("subject"):
             self.roles |= {column: "code" for column in self.having("key") if not self.look(column).numbers}
-        own = [c for c in self.having("code", *OWNERS[1:]) if c not in self.ours and is_id(table.headings[c])]
+        foreign = (c for c in self.having("code", *OWNERS[1:]) if self.ours.get(c, "code") == "code")
+        own = [column for column in foreign if is_id(table.headings[column])]
         filled = [column for column in self.having("name") if self.look(column).filled]
         of_subjects = table.hint in (None, "courses") and (
             role_in(table.sheet.name) == "subject" or self.having("hours")

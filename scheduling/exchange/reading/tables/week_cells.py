@@ -17,7 +17,7 @@ from scheduling.exchange.reading.interview import Interview
 from scheduling.exchange.reading.names.nobody import is_no_time
 from scheduling.exchange.reading.tables.table import Table
 from scheduling.exchange.reading.week_patterns import NO_COUNT, WeekPatterns, asked_count, repeated
-from scheduling.exchange.reading.week_ranges import is_either, last_week_in, weeks_in
+from scheduling.exchange.reading.week_ranges import MASK, is_either, last_week_in, weeks_in
 from scheduling.presenting.patterns import TITLES, title
 from scheduling.presenting.wording import folded
 from solver.messages import gettext_noop as _
@@ -26,7 +26,7 @@ from solver.week_words import odd_weeks
 
 QUOTED = r'"(?:[^"]|"")*+"'
 BLOCK = re.compile(rf"(?:{QUOTED}|[^;])++")
-OPTION = re.compile(rf" or? | ?({QUOTED})|((?:(?! or? )[^;/|])++)", re.IGNORECASE)
+OPTION = re.compile(rf" or? | ?({QUOTED})|((?:(?! or? )[^;/|]|(?<=\d)/(?=\d))++)", re.IGNORECASE)
 AWKWARD = re.compile(r'[;/|"\n]| or? |^[\s(]|\s$|^[-…\d]+$', re.IGNORECASE)
 USUAL_TERM = 14  # Weeks, where a file only speaks of halves.
 NO_WEEKS = _("“%(value)s” is neither the name of a pattern nor weeks from 1 to %(most)d, such as “1-6, 9” or “odd”.")
@@ -75,7 +75,7 @@ def pattern_names(tables: Iterable[Table], base: Problem | None) -> set[str]:
 
 
 def says_weeks(cell: str, names: Collection[str]) -> bool:
-    return bool(weeks_in(cell, limits.WEEKS)) or all(
+    return bool(MASK.fullmatch(cell) or weeks_in(cell, limits.WEEKS)) or all(
         x.quoted or folded(x.words) in names or is_either(x.words) or weeks_in(x.words, limits.WEEKS)
         for line in cell.splitlines()
         for x in options_in(line)

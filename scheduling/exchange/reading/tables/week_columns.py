@@ -16,7 +16,7 @@ ONE_WEEK = re.compile(r"\b(?:week|wk|semana|semaine|woche)\b")
 WEEKS = re.compile(rf"{ONE_WEEK.pattern}|\b(?:weeks|wks|semanas|semaines|wochen)\b")
 RHYTHM = re.compile(r"\b(?:frequency|frecuencia|periodicidad|parity|paridad|rotation|cycle|quincena\w*|recurrence)\b")
 AMOUNT = re.compile(r"\b(?:(?:per|por|a|a la) (?:week|semana)\b(?! b)|(?:number|no|num|numero) (?:of|de)\b|total)")
-LENGTH = re.compile(r"(?i)\d+(?:[.,]0)? ?(?:weeks?|wks?|semanas?)?")
+LENGTH = re.compile(r"(?i)\d{1,3}(?:[.,]0)? ?(?:weeks?|wks?|semanas?)?")
 IN_TURNS = re.compile(r"(?i)\b(?:odd|even|(?:im)?par(?:es)?|nones)\b")
 OF_AN_ACTIVITY = re.compile(r"\b(?:activity|actividad|type|tipo|kind|component\w*|format|session|sesion|delivery)\b")
 ONLY_AN_ACTIVITY = re.compile(
@@ -37,6 +37,8 @@ def is_ours(heading: str, key: str) -> bool:
 def holds_weeks(heading: str, role: str | None, look: Look, patterns: Collection[str], *, timed: bool) -> bool:
     """Plain numbers under Weeks say how long a course is, and under Week which one."""
     words = words_of(heading)
+    if role in ("term", "subject", "group", "teacher"):  # As in "Course weeks".
+        return bool(WEEKS.search(words)) and not look.numbers and look.mostly(lambda cell: says_weeks(cell, ()))
     if role not in (None, "", "weeks", "start", "end", "key", "class", "when"):
         return False
     if not look.sample:
@@ -50,6 +52,7 @@ def holds_weeks(heading: str, role: str | None, look: Look, patterns: Collection
         damaged = plural and (look.dates or any(re.search(r"\d ?[-–]", x) for x in look.sample))
         return (role == "weeks" and not timed) or damaged or any(says_weeks(x, patterns) for x in look.sample)
     plain = RHYTHM.search(words) or (role is None and any(map(IN_TURNS.search, look.sample)))
+    plain = plain or (words in ("sem", "sems") and look.mostly(lambda cell: re.search(r"\d ?[-–,] ?\d", cell)))
     return bool(plain) and look.mostly(lambda cell: says_weeks(cell, ())) and not look.days
 
 
