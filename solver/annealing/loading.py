@@ -95,7 +95,9 @@ def wanted_places(indexed: IndexedTerm, s: State, plan: Plan) -> Array:
         others = offered[course]
         for number, lock in enumerate(map(indexed.placement, demand.locks), start=firsts[course]):
             pool = (
-                next((x.pool for _order, x in others if x.spot == lock.spot), NONE) if lock.pool == NONE else lock.pool
+                next((x.pool for _order, x in reversed(others) if x.spot == lock.spot), NONE)
+                if lock.pool == NONE
+                else lock.pool
             )
             others = [(order, x) for order, x in others if x.spot != lock.spot]
             stretches.append(stretch[course, Wanted(lock.length, (lock.pattern,))])
