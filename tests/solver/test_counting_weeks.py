@@ -11,6 +11,8 @@ from solver.exact.engine import Engine
 from solver.exact.formulation import Formulation
 from solver.exact.housing import housed
 from solver.messages import Contradiction
+from solver.options import Options
+from solver.pipeline import solve
 from solver.preparation.days import choose_days
 from solver.preparation.findings import check, least_unplaced, shortfalls, unavoidable
 from solver.preparation.holding import hold
@@ -127,6 +129,15 @@ def test_locks_without_a_room_may_share_one_in_turns():
     assert [x.pool for x in anchored("odd", "even").placements] == [0, 0]
     with pytest.raises(Contradiction):
         anchored("odd", "odd")
+
+
+@pytest.mark.slow
+def test_a_lock_without_a_room_does_not_take_another_locks():
+    locks = (Lecture(f"G{n} Lab", 0, 0, 1, room, locked=True, weeks="odd") for n, room in enumerate((None, "R1")))
+    result = solve(
+        labs(3, ODD, periods=1), Options(seconds=60), Timetable((*locks, Lecture("G2 Lab", 0, 0, weeks="odd")))
+    )
+    assert [x.room for x in result.timetable.lectures] == ["R2", "R1"]
 
 
 def test_a_programme_gets_the_weeks_that_the_others_leave():

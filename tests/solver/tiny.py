@@ -263,6 +263,8 @@ def every_timetable(problem, start):
 def best_scores(problem, start):
     """The scores of the valid timetables that place the most hours. Empty if the locks contradict each other."""
     by_hours, locked = {}, {x.spot for x in start.locks().lectures}
+    if len(locked) < len(start.locks().lectures):
+        return set()
     for timetable in every_timetable(problem, start):
         if not locked or locked <= {x.spot for x in timetable.lectures}:
             by_hours.setdefault(sum(x.length for x in timetable.lectures), []).append(timetable)
