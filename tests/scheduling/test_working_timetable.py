@@ -1,6 +1,7 @@
 import random
+from collections import Counter
 
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from scheduling.editing import proposals
@@ -26,8 +27,22 @@ def clashes(problem, timetable):
     return sum(v.amount for v in rules.violations(problem, timetable) if is_clash(v))
 
 
+def double_bookings(problem, timetable):
+    """Week by week. The score tells a clash once for each set of alike weeks, so its count can rise with no new one."""
+    uses = Counter(
+        (key, x.day, period, week)
+        for x in timetable.lectures
+        for key in rules.users(problem, timetable, x)
+        for period in x.periods
+        for week in range(problem.week_count)
+        if not x.weeks or problem.weeks[x.weeks][week] == "1"
+    )
+    return uses - Counter(set(uses))
+
+
 @settings(max_examples=250)
 @given(st.integers(0, 10**9), st.booleans())
+@example(262, True)
 def test_a_verdict_is_the_difference_between_two_full_scores(seed, in_weeks):
     problem, timetable = random_term(seed, days=3, periods=6, courses=8, most_hours=14, people=3)
     if in_weeks:
@@ -49,7 +64,8 @@ def test_a_verdict_is_the_difference_between_two_full_scores(seed, in_weeks):
             for measure in ("over", "rooms", "group_idle", "teacher_idle", "rather_not", "split_days"):
                 assert verdict.deltas[measure] == getattr(after, measure) - getattr(before, measure)
             assert verdict.deltas["broken"] == clashes(problem, then) - clashes(problem, timetable)
-            assert verdict.clashes or verdict.deltas["broken"] <= 0
+            assert verdict.clashes or double_bookings(problem, then) <= double_bookings(problem, timetable)
+            assert verdict.clashes or in_weeks or verdict.deltas["broken"] <= 0
 
 
 def test_a_lecture_does_not_clash_with_itself():
