@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from scheduling.presenting.wording import folded
 from solver.occupancy import span
-from solver.week_words import odd_weeks
+from solver.week_words import first_half, odd_weeks
 
 LONGEST = 400
 FILLER = re.compile(
@@ -24,10 +24,6 @@ BETWEEN = re.compile(r"[\s,;.&+()\[\]]+|(?<=\d)/(?=\d)|\b(?:and|y)\b")
 EITHER = re.compile(
     r"every (?:other|second|2|two)|fortnight(?:ly)?|bi-?weekly|alternat\w+|quincenal\w*|alternas?|cada (?:2|dos)"
 )
-
-
-def first_half(count: int) -> int:
-    return span(0, (count + 1) // 2)
 
 
 WORDS: dict[str, Callable[[int], int]] = {
