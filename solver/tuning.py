@@ -129,7 +129,8 @@ class Heat:
     hot: float = 0.7  # Forgets the timetable that it starts from.
     warm: float = 0.25  # Keeps its outline.
     cold: float = 0.12
-    cold_for_weeks: float = 0.7  # A few weeks' gap weighs their share of a whole one. The final heat, by this power.
+    warmer_for_weeks: float = 1.2  # Times the share of lectures that are not weekly: those in turns freeze sooner.
+    chill_lateness: float = 4.0  # The power of a round's progress by which it cools further for the lightest layer.
     cold_sharing: float = 0.6  # Heat grows with the groups that share a lecture; the final heat by this power.
     hot_share: float = 0.8
     large_term: int = 1000  # Lectures. It cannot afford to forget while warm rounds still improve it.

@@ -149,7 +149,7 @@ def encode(indexed: IndexedTerm, ranks: Iterable[str]) -> State:
     run = np.zeros(1, state.RUN)
     run["days"], run["periods"], run["waiting"] = indexed.days, indexed.periods, len(lectures)
     run["one_course_per_group"] = indexed.problem.one_course_per_group
-    run["has_unlike"] = lectures["length"].max() > 1 or len(indexed.layers.patterns) > 1
+    run["has_blocks"] = lectures["length"].max() > 1
     run["excursion"], run["weeks"], run["owner_rows"] = 1, indexed.problem.week_count, len(rules.owner_rows.owners)
     run["has_rules"], run["has_ties"] = bool(indexed.rule_sets), (lectures["mate"] != lectures["queue"]).any()
     work = np.zeros((state.SORTED + 1, max(3 * len(lectures), days.size, len(rules.checks), 8)), np.int32)

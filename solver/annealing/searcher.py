@@ -107,7 +107,7 @@ class Searcher:
             if not coming.mending:
                 self.annealer.harden(progress)
             moves, began = min(self.stretch, coming.moves // STEPS), time.monotonic()
-            board.count(self.annealer.anneal(moves, coming.hot * (coming.cold / coming.hot) ** progress))
+            board.count(self.annealer.anneal(moves, self.strategy.temperature(coming, progress)))
             pace = moves / max(time.monotonic() - began, STRETCH_SECONDS / 4)
             self.stretch = max(self.tuning.adapting.spell, int(pace * STRETCH_SECONDS))
             done += moves

@@ -46,8 +46,11 @@ class Strategy:
         self.lectures = sum(len(demand.lengths) for demand in indexed.demands)
         groups = sum(len(demand.groups) * demand.course.hours for demand in indexed.demands)
         self.sharing = max(1.0, groups / indexed.problem.hours)
-        lightest_layer = min(indexed.layers.weights) / indexed.problem.week_count
-        self.chill = lightest_layer**self.tuning.heat.cold_for_weeks
+        self.lightest_layer = min(indexed.layers.weights) / indexed.problem.week_count
+        in_turns = sum(any(block.patterns) for demand in indexed.demands for block in demand.blocks) / self.lectures
+        self.warm = self.tuning.heat.warm * (
+            1 + self.tuning.heat.warmer_for_weeks * in_turns * (not board.options.repair)
+        )
         self.has_musts = any(found.over and found.check.number >= 0 for found in indexed.rule_sets)
         wishes = [found.check.rule.weight for found in indexed.rule_sets if found.check.rule.weight]
         self.lightest, self.heaviest = min(wishes, default=1), max(wishes, default=1)
@@ -58,6 +61,11 @@ class Strategy:
         self.next_moves = self.moves(self.tuning.rounds.first_effort)
         self.last: Round | None = None
         self.tried: Counter[int] = Counter()
+
+    def temperature(self, coming: Round, progress: float) -> float:
+        """A gap in a few weeks weighs only their share of a whole one, so a round ends that much colder."""
+        chill = self.lightest_layer ** (progress**self.tuning.heat.chill_lateness)
+        return float(chill * coming.hot * (coming.cold / coming.hot) ** progress)
 
     def weights(self, rank: str | None) -> Weights:
         """`rank` is the first that is not proven. The heaviest wish weighs as an idle period of its rank would."""
@@ -197,7 +205,7 @@ class Strategy:
         start: Start = "in hand" if last and last.mending else "best"
         moves = max(self.moves(tuning.mending.effort), int(tuning.rounds.longest_share * self.moves_made))
         heat = tuning.heat.hot if start != "best" and self.rng.random() < tuning.mending.hot_share else tuning.heat.warm
-        return Round(weights, tuning, self.needs.sizes, moves, heat, tuning.heat.cold * self.chill, start, mending=True)
+        return Round(weights, tuning, self.needs.sizes, moves, heat, tuning.heat.cold, start, mending=True)
 
     def improve(self, best: Entry, rank: str | None) -> Round:
         tuning, rng, repair = self.tuning, self.rng, self.board.options.repair
@@ -216,8 +224,8 @@ class Strategy:
         start: Start = (
             "afresh" if hot and settled and self.gentleness == 1 and rng.random() < tuning.heat.afresh_share else "best"
         )
-        heat = (tuning.heat.hot if hot else tuning.heat.warm) * sharing
-        cold = self.chill * tuning.heat.cold * sharing**tuning.heat.cold_sharing * self.lightest / self.heaviest
+        heat = (tuning.heat.hot if hot else self.warm) * sharing
+        cold = tuning.heat.cold * sharing**tuning.heat.cold_sharing * self.lightest / self.heaviest
         weights = replace(weights, hard=1 / self.gentleness)
         if repair:
             weights = self.repairing(weights, rank)
@@ -249,9 +257,7 @@ class Strategy:
     def keep(self, best: Entry) -> Round:
         tuning, coming = self.tuning, self.polish(best)
         weights = replace(coming.weights, moved=0, restaffed=0, rather_not=0, split_days=0)
-        return replace(
-            coming, weights=weights, moves=self.moves(tuning.keeping.effort), hot=tuning.keeping.heat * self.chill
-        )
+        return replace(coming, weights=weights, moves=self.moves(tuning.keeping.effort), hot=tuning.keeping.heat)
 
     def polish(self, best: Entry) -> Round:
         tuning = self.tuning
@@ -274,6 +280,6 @@ class Strategy:
             tuning,
             budget,
             self.moves(tuning.polish.effort),
-            heat * self.chill,
-            tuning.polish.cold * self.chill,
+            heat,
+            tuning.polish.cold,
         )

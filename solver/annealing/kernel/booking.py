@@ -227,7 +227,7 @@ def price(s: State, limit: float) -> float:
         row, d = s.work[TOUCHED, i] >> DAY_BITS, s.work[TOUCHED, i] & ((1 << DAY_BITS) - 1)
         day = s.days[row, d]
         if day.busy != day.was:
-            delta += day_cost(s, row, d, day.busy) - day_cost(s, row, d, day.was)
+            delta += day.weeks * (day_cost(s, row, d, day.busy) - day_cost(s, row, d, day.was))
             mark(s, s.owners[day.owner].checks, s.owners[day.owner].checks_end)
     if not run.has_rules:
         return float(run.delta + delta)

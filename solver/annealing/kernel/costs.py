@@ -34,6 +34,7 @@ def idle_count(s: State, row: int, d: int, busy: int) -> int:
 
 @inline
 def day_cost(s: State, row: int, d: int, busy: int) -> float:
+    """In one week."""
     run, day = s.run[0], s.days[row, d]
     owner = s.owners[day.owner]
     cost: float = owner.over_weight * max(0, ones(busy) - owner.daily_limit)
@@ -42,7 +43,7 @@ def day_cost(s: State, row: int, d: int, busy: int) -> float:
         cost += run.split_weight * (gaps(busy) != 0)
     else:
         cost += owner.idle_weight * idle_count(s, row, d, busy)
-    return float(cost * day.weeks)
+    return float(cost)
 
 
 @inline

@@ -34,6 +34,15 @@ def may_start(s: State, lecture: Any, day: int, period: int) -> bool:
     return not s.run[0].strict or good_starts(s, lecture, day) >> period & 1 != 0
 
 
+@inline
+def has_its_like(s: State, lecture: Any, day: int, period: int) -> bool:
+    """Whether its course has a lecture there in the same weeks, so that trading places would change nothing."""
+    row = row_of(s, lecture.course, lecture.layers)
+    if not s.days[row, day].busy >> period & 1:
+        return False
+    return bool(s.lectures[s.booked[row, day * s.run[0].periods + period]].layers == lecture.layers)
+
+
 @inner
 def bring_mates(s: State, number: int) -> bool:
     """Send a listed lecture's mates after it. False if one cannot go."""
@@ -91,7 +100,8 @@ def link(s: State, number: int, day: int, period: int, choice: int, pool: int, e
 
     Two stretches of periods trade places, for as many lectures as are linked through shared users. Where the
     stretches would overlap, the lecture slides and those that it passes close up behind it. A lecture that
-    cannot make the trade is ejected, if any ejection is left. With a pool, whoever fills that is linked too.
+    cannot make the trade is ejected, while any of the `ejections` are left, which count its weeks.
+    With a pool, whoever fills that is linked too.
     With another choice of pattern, the two patterns trade places as well, for the lectures that may have either.
     """
     run, first = s.run[0], s.lectures[number]
@@ -156,7 +166,7 @@ def link(s: State, number: int, day: int, period: int, choice: int, pool: int, e
                             return False
                         to_day, to_choice = NONE, other.choice
                     if to_day == NONE and from_day != NONE and ejections > 0:
-                        ejections = -1 if ejections == 1 else ejections - 1
+                        ejections = -1 if ejections <= other.weeks else ejections - other.weeks
                     elif to_day == NONE and ejections < 0:
                         return False
                     enlist(s, holder)
@@ -248,14 +258,15 @@ def sweep(s: State, moves: int, temperature: float, aimed_share: float) -> None:
                     day, period = lecture.day, lecture.period
             if lecture.locked or not may_start(s, lecture, day, period):
                 continue
-            if s.days[lecture.course, day].busy >> period & 1 and lecture.length == 1 and not run.has_unlike:
+            if not run.has_blocks and choice == lecture.choice and has_its_like(s, lecture, day, period):
                 continue
             if day == lecture.day and period == lecture.period and choice == lecture.choice:
                 continue
             pool = NONE
             if course.pools < course.pools_end and run.has_rules and chance(s, tuning.room_share):
                 pool = wanted_pool(s, course)
-            if not link(s, number, day, period, choice, pool, int(not waited and chance(s, tuning.ejecting_share))):
+            ejections = run.weeks if not waited and chance(s, tuning.ejecting_share) else 0
+            if not link(s, number, day, period, choice, pool, ejections):
                 continue
             if not carry_out(s, waited):
                 revert(s)

@@ -78,8 +78,8 @@ def cost_of_days(s: State, lecture: Any, d: int, period: int) -> float:
         while layers:
             row = row_of(s, s.lists[i], layers)
             layers &= layers - 1
-            busy = s.days[row, d].busy
-            cost += day_cost(s, row, d, busy | span(period, lecture.length)) - day_cost(s, row, d, busy)
+            busy, weeks = s.days[row, d].busy, s.days[row, d].weeks
+            cost += weeks * (day_cost(s, row, d, busy | span(period, lecture.length)) - day_cost(s, row, d, busy))
     return cost
 
 

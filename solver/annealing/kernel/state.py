@@ -82,9 +82,9 @@ CHECK = record(
 POOL = record("size held budget building", wide="layers")
 # `holder` came last, and may have left. `rather_not` is 0 or the row's `weeks`.
 POOL_SLOT = record("used was_used open rather_not holder weeks", real="weight")
-# `has_unlike`: two lectures of a course may differ. `may_clash`: two of the open move's lectures might meet.
+# `may_clash` says that two of the open move's lectures might meet.
 RUN = record(
-    "days periods one_course_per_group taken touched waiting strayed focused restaffed has_unlike has_rules has_ties"
+    "days periods one_course_per_group taken touched waiting strayed focused restaffed has_blocks has_rules has_ties"
     " dirty strict weeks owner_rows may_clash",
     wide="random move excursion focus_mark work",
     real="delta energy moved_weight restaffed_weight rehoused_weight rather_not_weight split_weight over_weight"
