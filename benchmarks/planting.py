@@ -12,6 +12,7 @@ from solver.problem import Chart, Course, Group, Lecture, Period, Problem, Room,
 DAYS, PERIODS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday"), 14
 SHIFTS = range(9), range(5, PERIODS)
 GROUPS, HOURS = 12, 381  # Of a programme.
+LOAD = 3  # It gives a programme about 30 teachers, as the real term has.
 TERM = 14
 WEEKS = {
     "odd": "10" * (TERM // 2),
@@ -51,18 +52,24 @@ def attended(groups: int, rooms: int, hours: int, rng: random.Random) -> dict[Ce
     return {(group, day, period): room for (group, day), (room, periods) in week.items() for period in periods}
 
 
-def staffed(cells: list[Cell], rng: random.Random) -> dict[Cell, int]:
+def staffed(cells: list[Cell], load: int, rng: random.Random) -> dict[Cell, int]:
     """A teacher for each hour of a programme, such that none waits or has a group for over two hours a day."""
     found: dict[Cell, int] = {}
     latest: dict[tuple[int, int], int] = {}  # The period, by teacher and day.
-    weekly, daily, count = Counter[tuple[int, int]](), Counter[tuple[int, int, int]](), 0
+    loads: list[Counter[int]] = []  # Each teacher's hours, by group.
+    daily = Counter[tuple[int, int, int]]()
     for group, day, period in sorted(rng.sample(cells, len(cells)), key=lambda cell: cell[1:]):
-        able = (t for t in range(count) if latest.get((t, day), period - 1) == period - 1)
-        free = [t for t in able if daily[t, group, day] < 2 and weekly[t, group] < 6]
-        appeal = {t: 2 * bool(weekly[t, group]) + ((t, day) in latest) + 1.5 * rng.random() for t in free}
-        teacher = max(appeal, key=appeal.__getitem__, default=count)
-        found[group, day, period], latest[teacher, day], count = teacher, period, max(count, teacher + 1)
-        weekly[teacher, group] += 1
+        appeal = {
+            t: 4 * (group in hours) + 2 * daily[t, group, day] + ((t, day) in latest) + rng.random()
+            for t, hours in enumerate(loads)
+            if latest.get((t, day), period - 1) == period - 1
+            and daily[t, group, day] < 2
+            and (hours[group] < 6 if group in hours else len(hours) < load)
+        }
+        teacher = max(appeal, key=appeal.__getitem__, default=len(loads))
+        loads += [Counter()] * (teacher == len(loads))
+        found[group, day, period], latest[teacher, day] = teacher, period
+        loads[teacher][group] += 1
         daily[teacher, group, day] += 1
     return found
 
@@ -85,20 +92,23 @@ def teacher_of(name: str, courses: dict[Course, list[Lecture]], rng: random.Rand
     return Teacher(name, subjects, max_courses=len(courses) + rng.randint(0, 1), availability=chart(days))
 
 
-def planted(programmes: int, seed: int, *, doubles: bool = False) -> tuple[Problem, Timetable]:
-    """A term with no weeks, and a best timetable. Its rooms are the fewest that could hold its hours."""
+def planted(programmes: int, seed: int, *, doubles: bool = False, load: int = LOAD) -> tuple[Problem, Timetable]:
+    """A term with no weeks, and a best timetable. Its rooms are the fewest that could hold its hours.
+
+    No teacher has more courses than `load` in it.
+    """
     rng, groups, hours = random.Random(seed), programmes * GROUPS, programmes * HOURS
     fewest = -(-hours // (len(DAYS) * PERIODS))
     cells, taught = attended(groups, fewest, hours, rng), defaultdict[tuple[str, int], list[Lecture]](list)
     for programme in range(programmes):
-        for cell, number in staffed([x for x in cells if x[0] // GROUPS == programme], rng).items():
+        for cell, number in staffed([x for x in cells if x[0] // GROUPS == programme], load, rng).items():
             group, name = cell[0], f"T{programme}.{number}"
             taught[name, group].append(Lecture(f"G{group} {name}", *cell[1:], 1, f"R{cells[cell]}"))
     loads, subjects = defaultdict[str, dict[Course, list[Lecture]]](dict), Counter[int]()
     for (name, group), lectures in rng.sample(list(taught.items()), len(taught)):
         subjects[group] += 1
         its = list(joined(lectures)) if doubles else lectures
-        subject, blocks = f"S{group // 3}.{subjects[group]}", tuple(x.length for x in its)
+        subject, blocks = f"S{group // 4}.{subjects[group]}", tuple(x.length for x in its)
         loads[name][Course(its[0].course, subject, (f"G{group}",), len(lectures), blocks=blocks)] = its
     problem = Problem(
         f"Planted, {programmes} programmes",

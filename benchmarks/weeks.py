@@ -13,7 +13,7 @@ from pathlib import Path
 from statistics import median
 
 from benchmarks.common import brief, header, load, row, time_to
-from benchmarks.planting import planted, with_weeks
+from benchmarks.planting import LOAD, planted, with_weeks
 from benchmarks.targets import Target, attempt, confirm, goal
 from solver.annealing.annealer import Annealer
 from solver.annealing.warmup import compile_kernel
@@ -59,10 +59,12 @@ def cost_of_a_move(data: Path) -> None:
         row([name, len(annealer.indexed.layers.weeks), round(cost), cost / costs[0]])
 
 
-def time_to_the_optimum(data: Path, programmes: int, doubles: bool, seeds: range) -> None:
+def time_to_the_optimum(arguments: argparse.Namespace, programmes: int) -> None:
+    data, doubles = arguments.data, arguments.doubles
+    seeds = range(arguments.first_seed, arguments.first_seed + arguments.seeds)
     times, scores = [], []
     for seed in seeds:
-        problem, best = with_weeks(*planted(programmes, seed, doubles=doubles), seed)
+        problem, best = with_weeks(*planted(programmes, seed, doubles=doubles, load=arguments.load), seed)
         optimum = score(problem, best)
         if not optimum.complete or optimum.over or optimum.group_idle or optimum.teacher_idle:
             raise SystemExit(f"The planted timetable of seed {seed} has faults: {brief(optimum)}")
@@ -81,6 +83,7 @@ def main() -> None:
     parser.add_argument("data", type=Path)
     parser.add_argument("--programmes", type=int, nargs="*", default=[1, 3], help="of 381 hours a week each")
     parser.add_argument("--doubles", action="store_true", help="adjacent hours are one lecture")
+    parser.add_argument("--load", type=int, default=LOAD, help="the most courses of a teacher in the planted timetable")
     parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--first-seed", type=int, default=100)
     arguments = parser.parse_args()
@@ -88,8 +91,7 @@ def main() -> None:
     cost_of_a_move(arguments.data)
     header(["programmes", "lectures", "optimum", "met", "median (s)", "slowest (s)", "worst"])
     for programmes in arguments.programmes:
-        seeds = range(arguments.first_seed, arguments.first_seed + arguments.seeds)
-        time_to_the_optimum(arguments.data, programmes, arguments.doubles, seeds)
+        time_to_the_optimum(arguments, programmes)
 
 
 if __name__ == "__main__":
