@@ -12,6 +12,7 @@ from typing import Any, TypeVar, cast
 
 import networkx as nx
 import numba
+from llvmlite.binding import Linkage
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.extending import intrinsic
@@ -79,6 +80,13 @@ class Linked(Unlinked):
         for helper in list(nx.topological_sort(calls))[1:]:
             JITCodeLibrary.add_linking_library(self, helper)
         super().finalize()
+
+    def _optimize_final_module(self) -> None:
+        # Shared by name, a helper would be its slow unlinked self in the process that compiled it.
+        for function in self._final_module.functions:
+            if function.linkage == Linkage.linkonce_odr:
+                function.linkage = Linkage.internal
+        super()._optimize_final_module()
 
 
 def pipeline(library: type[Unlinked]) -> Any:
