@@ -152,7 +152,7 @@ def encode(indexed: IndexedTerm, ranks: Iterable[str]) -> State:
     run["has_blocks"] = lectures["length"].max() > 1
     run["excursion"], run["weeks"], run["owner_rows"] = 1, indexed.problem.week_count, len(rules.owner_rows.owners)
     run["has_rules"], run["has_ties"] = bool(indexed.rule_sets), (lectures["mate"] != lectures["queue"]).any()
-    work = np.zeros((state.SORTED + 1, max(3 * len(lectures), days.size, len(rules.checks), 8)), np.int32)
+    work = np.zeros((state.SORTED + 1, max(3 * len(lectures), days.size + 1, len(rules.checks), 8)), np.int32)
     work[state.WAITING, : len(lectures)] = np.arange(len(lectures))
     totals = np.zeros((3, len(state.MEASURES)), np.int64)
     totals[state.NOW, state.UNPLACED] = indexed.problem.hours

@@ -74,37 +74,46 @@ def enlist(s: State, number: int) -> None:
 
 
 @inline
-def flip(s: State, lecture: Any) -> None:
-    """Turn a lecture's periods from busy to free for all its users, or back."""
-    run, course = s.run[0], s.courses[lecture.course]
-    d, periods = lecture.day, span(lecture.period, lecture.length)
+def touch(s: State, row: int, d: int, periods: int) -> None:
+    """Turn periods from busy to free, or back. It has no branch, which the processor could not foresee."""
+    run, day = s.run[0], s.days[row, d]
+    is_new = day.move != run.move
+    day.was = day.busy if is_new else day.was
+    day.move = run.move
+    day.busy ^= periods
+    s.work[TOUCHED, run.touched] = (row << DAY_BITS) | d
+    run.touched += is_new
+
+
+@inline
+def flip(s: State, number: int, layers: int, d: int, periods: int, other_day: int, others: int) -> None:
+    """Touch periods for all a course's users, and in the same pass any `others`."""
+    course = s.courses[number]
     for i in range(course.users, course.users_end):
         owner = s.lists[i]
-        layers = lecture.layers & s.owners[owner].layers
-        while layers:
-            row = row_of(s, owner, layers)
-            layers &= layers - 1
-            day = s.days[row, d]
-            if day.move != run.move:
-                day.move, day.was = run.move, day.busy
-                s.work[TOUCHED, run.touched] = (row << DAY_BITS) | d
-                run.touched += 1
-            day.busy ^= periods
+        its = layers & s.owners[owner].layers
+        while its:
+            row = row_of(s, owner, its)
+            its &= its - 1
+            touch(s, row, d, periods)
+            if others:
+                touch(s, row, other_day, others)
 
 
 @inline
 def use_pool(s: State, pool: int, layers: int, slot: int, length: int, step: int) -> float:
     """Take or release one room of a pool. Returns the price of that room."""
-    price = 0.0
+    price, budget, reluctance = 0.0, s.pools[pool].budget, s.run[0].rather_not_weight
     layers &= s.pools[pool].layers
     while layers:
         places = slots_of(s, pool, layers)
         layers &= layers - 1
         for t in range(slot, slot + length):
             place = places[t]
-            beyond = max(place.used, place.used + step) - s.pools[pool].budget
+            beyond = max(place.used, place.used + step) - budget
             place.used += step
-            price += place.weight * max(0, beyond) + s.run[0].rather_not_weight * place.rather_not
+            if beyond > 0 or place.rather_not:
+                price += place.weight * max(0, beyond) + reluctance * place.rather_not
     return price
 
 
@@ -118,8 +127,9 @@ def pool_price(s: State, lecture: Any, pool: int, slot: int) -> float:
             place = places[t]
             if place.used >= place.open:
                 return FULL
-            price += place.weight * max(0, place.used + 1 - s.pools[pool].budget)
-            price += s.run[0].rather_not_weight * place.rather_not
+            if place.used >= s.pools[pool].budget or place.rather_not:
+                price += place.weight * max(0, place.used + 1 - s.pools[pool].budget)
+                price += s.run[0].rather_not_weight * place.rather_not
     if is_fined(s, lecture):
         price += lecture.length * fine_cost(s, lecture, room_fine(s, lecture, pool))
     if lecture.home:
@@ -151,7 +161,7 @@ def cheapest_pool(s: State, lecture: Any, slot: int) -> tuple[int, float]:
 def occupy(s: State, lecture: Any, step: int) -> None:
     """Book (+1) or release (-1) a lecture's place."""
     run = s.run[0]
-    flip(s, lecture)
+    flip(s, lecture.course, lecture.layers, lecture.day, span(lecture.period, lecture.length), NONE, 0)
     slot = lecture.day * run.periods + lecture.period
     cost = -s.courses[lecture.course].weight * lecture.length
     if lecture.home:
@@ -223,26 +233,60 @@ def price(s: State, limit: float) -> float:
     """The change in energy that the open move makes, or anything above the limit if that is passed."""
     run, delta = s.run[0], 0.0
     run.work += run.touched // 2
+    # The move is first credited with all that it touches, so that it can be given up as soon as it is lost.
+    for i in range(run.touched):
+        day = s.days[s.work[TOUCHED, i] >> DAY_BITS, s.work[TOUCHED, i] & ((1 << DAY_BITS) - 1)]
+        delta -= day.cost
+        if run.has_rules and day.busy != day.was:
+            mark(s, s.owners[day.owner].checks, s.owners[day.owner].checks_end)
+    for i in range(run.taken if run.has_rules else 0):
+        mark_course(s, s.lectures[s.work[TAKEN, i]].course)
+    delta += run.delta
     for i in range(run.touched):
         row, d = s.work[TOUCHED, i] >> DAY_BITS, s.work[TOUCHED, i] & ((1 << DAY_BITS) - 1)
         day = s.days[row, d]
-        if day.busy != day.was:
-            delta += day.weeks * (day_cost(s, row, d, day.busy) - day_cost(s, row, d, day.was))
-            mark(s, s.owners[day.owner].checks, s.owners[day.owner].checks_end)
-    if not run.has_rules:
-        return float(run.delta + delta)
+        delta += day.cost if day.busy == day.was else day_cost(s, row, d, day.busy)
+        if delta > limit:
+            return FULL
+    return judge(s, delta, limit)
+
+
+@inner
+def is_lost(s: State, limit: float) -> bool:
+    """Whether the listed move passes the limit by its people's days alone, even with free rooms. It changes nothing."""
+    run, gain = s.run[0], 0.0
     for i in range(run.taken):
-        mark_course(s, s.lectures[s.work[TAKEN, i]].course)
-    return judge(s, run.delta + delta, limit)
+        lecture = s.lectures[s.work[TAKEN, i]]
+        if lecture.day == NONE or lecture.to_day == NONE or lecture.home or s.choices[lecture.to_choice].home:
+            return False
+    for i in range(run.taken):
+        lecture = s.lectures[s.work[TAKEN, i]]
+        here, there = span(lecture.period, lecture.length), span(lecture.to_period, lecture.length)
+        if lecture.to_choice == lecture.choice:
+            flip(s, lecture.course, lecture.layers, lecture.day, here, lecture.to_day, there)
+        else:
+            flip(s, lecture.course, lecture.layers, lecture.day, here, NONE, 0)
+            flip(s, lecture.course, s.choices[lecture.to_choice].layers, lecture.to_day, there, NONE, 0)
+        if lecture.pool != NONE and (run.rather_not_weight or s.levels[lecture.pool, s.pools[lecture.pool].budget]):
+            slot = lecture.day * run.periods + lecture.period
+            gain += use_pool(s, lecture.pool, lecture.layers, slot, lecture.length, 0)
+    lost = price(s, limit + gain) > limit + gain
+    restore_days(s)
+    return lost
+
+
+@inline
+def restore_days(s: State) -> None:
+    for i in range(s.run[0].touched):
+        day = s.days[s.work[TOUCHED, i] >> DAY_BITS, s.work[TOUCHED, i] & ((1 << DAY_BITS) - 1)]
+        day.busy = day.was
 
 
 @inner
 def revert(s: State) -> None:
     """Take back a move that changed no teacher."""
     run = s.run[0]
-    for i in range(run.touched):
-        day = s.days[s.work[TOUCHED, i] >> DAY_BITS, s.work[TOUCHED, i] & ((1 << DAY_BITS) - 1)]
-        day.busy = day.was
+    restore_days(s)
     for i in range(run.taken):
         lecture = s.lectures[s.work[TAKEN, i]]
         if lecture.pool != NONE:
@@ -262,7 +306,7 @@ def revert(s: State) -> None:
 def tally_day(s: State, row: int, d: int) -> None:
     day, totals = s.days[row, d], s.totals[NOW]
     owner = s.owners[day.owner]
-    times = owner.copies * day.weeks
+    day.cost, times = day_cost(s, row, d, day.busy), owner.copies * day.weeks
     over = max(0, ones(day.busy) - owner.daily_limit) - max(0, ones(day.was) - owner.daily_limit)
     totals[OVER] += times * over
     totals[RATHER_NOT] += times * (ones(day.busy & day.rather_not) - ones(day.was & day.rather_not))

@@ -9,7 +9,6 @@ from solver.annealing.compiler import inline, inner, trailing_zeros
 from solver.annealing.kernel.arithmetic import gaps, of_day, of_lectures, of_period, of_week, outside
 from solver.annealing.kernel.costs import FULL, excused
 from solver.annealing.kernel.state import DIRTY, EACH_DAY, EACH_PERIOD, NOW, OVER, SORTED, WEEK, WISHES, State
-from solver.annealing.kernel.weeks import row_of
 from solver.rules.kind import NONE, Day
 
 
@@ -21,7 +20,7 @@ def count_in(s: State, lecture: Any, step: int) -> None:
     for i in range(variant.tallies, variant.tallies_end):
         layers = lecture.layers & s.tally_layers[s.lists[i]]
         while layers:
-            row = row_of(s, len(s.owners) + s.lists[i], layers)
+            row = s.rows[len(s.owners) + s.lists[i], trailing_zeros(layers)]
             layers &= layers - 1
             counts = s.tallies[row - run.owner_rows]
             for p in range(lecture.period, lecture.period + lecture.length):

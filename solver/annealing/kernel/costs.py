@@ -34,7 +34,6 @@ def idle_count(s: State, row: int, d: int, busy: int) -> int:
 
 @inline
 def day_cost(s: State, row: int, d: int, busy: int) -> float:
-    """In one week."""
     run, day = s.run[0], s.days[row, d]
     owner = s.owners[day.owner]
     cost: float = owner.over_weight * max(0, ones(busy) - owner.daily_limit)
@@ -43,7 +42,7 @@ def day_cost(s: State, row: int, d: int, busy: int) -> float:
         cost += run.split_weight * (gaps(busy) != 0)
     else:
         cost += owner.idle_weight * idle_count(s, row, d, busy)
-    return float(cost)
+    return float(cost * day.weeks)
 
 
 @inline

@@ -10,6 +10,7 @@ from solver.annealing.kernel.booking import (
     cheapest_pool,
     commit,
     enlist,
+    is_lost,
     keep_if_best,
     open_periods,
     pool_price,
@@ -148,12 +149,16 @@ def link(s: State, number: int, day: int, period: int, choice: int, pool: int, e
                     else:
                         holder = s.booked[row, lecture.to_day * run.periods + trailing_zeros(clashes)]
                     clashes &= clashes - 1
-                    if holder == NONE or s.lectures[holder].move == run.move:
+                    if holder == NONE:
                         continue
                     other = s.lectures[holder]
+                    periods = span(other.period, other.length)
+                    if row != NONE and not wanted & ~periods:
+                        layers &= ~other.layers  # Nobody else can be in the way there.
+                    if other.move == run.move:
+                        continue
                     if other.locked or position >= longest or (run.taken >= longest and not ties):
                         return False
-                    periods = span(other.period, other.length)
                     to_day, to_period, to_choice = NONE, 0, traded(s, other, left, taken)
                     if stays:
                         to_day, to_period = NONE if to_choice == other.choice else other.day, other.period
@@ -205,9 +210,8 @@ def carry_out(s: State, waited: bool) -> bool:
 
 
 @inline
-def settle(s: State, temperature: float) -> None:
+def settle(s: State, limit: float) -> None:
     """Accept the open move or take it back."""
-    limit = tolerance(s, temperature)
     delta = price(s, limit)
     if delta <= limit:
         commit(s, delta)
@@ -244,6 +248,7 @@ def sweep(s: State, moves: int, temperature: float, aimed_share: float) -> None:
             if not move_between_rooms(s, number):
                 revert(s)
                 continue
+            limit = tolerance(s, temperature)
         else:
             if run.strict or not run.has_rules:
                 slot = pick(s, course.slots, course.slots_end)
@@ -268,7 +273,10 @@ def sweep(s: State, moves: int, temperature: float, aimed_share: float) -> None:
             ejections = run.weeks if not waited and chance(s, tuning.ejecting_share) else 0
             if not link(s, number, day, period, choice, pool, ejections):
                 continue
+            limit = tolerance(s, temperature)
+            if not run.has_rules and is_lost(s, limit):
+                continue
             if not carry_out(s, waited):
                 revert(s)
                 continue
-        settle(s, temperature)
+        settle(s, limit)

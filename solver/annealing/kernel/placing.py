@@ -70,16 +70,15 @@ def cost_of_rules(s: State, lecture: Any, d: int, period: int, pool: int) -> flo
 
 
 @inline
-def cost_of_days(s: State, lecture: Any, d: int, period: int) -> float:
-    """What the lecture would add to its users' days."""
+def cost_of_days(s: State, lecture: Any, d: int, periods: int) -> float:
+    """What its users' days would cost with these periods busy too."""
     course, cost = s.courses[lecture.course], 0.0
     for i in range(course.users, course.users_end):
         layers = lecture.layers & s.owners[s.lists[i]].layers
         while layers:
             row = row_of(s, s.lists[i], layers)
             layers &= layers - 1
-            busy, weeks = s.days[row, d].busy, s.days[row, d].weeks
-            cost += weeks * (day_cost(s, row, d, busy | span(period, lecture.length)) - day_cost(s, row, d, busy))
+            cost += day_cost(s, row, d, s.days[row, d].busy | periods)
     return cost
 
 
@@ -106,6 +105,7 @@ def put_where_cheapest(s: State, number: int, only_day: int) -> None:
         choose(s, lecture, choice)
         for d in range(run.days):
             starts = starts_with_mates(s, number, d) if only_day == NONE or only_day == d else 0
+            without = cost_of_days(s, lecture, d, 0) if starts else 0.0
             while starts:
                 period = trailing_zeros(starts)
                 starts &= starts - 1
@@ -113,7 +113,8 @@ def put_where_cheapest(s: State, number: int, only_day: int) -> None:
                 pool, cost = cheapest_pool(s, lecture, slot)
                 if cost >= FULL:
                     continue
-                cost += draw(s) * 1e-15 - staying_gain(s, lecture, slot) + cost_of_days(s, lecture, d, period)
+                cost += draw(s) * 1e-15 - staying_gain(s, lecture, slot)
+                cost += cost_of_days(s, lecture, d, span(period, lecture.length)) - without
                 if run.has_rules:
                     cost += cost_of_rules(s, lecture, d, period, pool)
                 if cost < lowest:

@@ -52,6 +52,9 @@ def reweigh(s: State) -> None:
             layers &= layers - 1
         floor = run.over_weight * owner.copies
         owner.over_weight = adapt(tuning, owner.over_weight, over, floor, floor * tuning.ceiling)
+    for row in range(run.owner_rows):
+        for d in range(run.days):
+            s.days[row, d].cost = day_cost(s, row, d, s.days[row, d].busy)
     for number in range(len(s.checks)):
         check = s.checks[number]
         if check.over:
@@ -78,7 +81,7 @@ def focus_on_trouble(s: State) -> None:
             focus_on(s, number, NONE)
     for row in range(run.owner_rows):
         for d in range(run.days):
-            if day_cost(s, row, d, s.days[row, d].busy) > 0:
+            if s.days[row, d].cost > 0:
                 focus_on(s, s.days[row, d].owner, d)
     for number in range(len(s.checks)):
         check = s.checks[number]

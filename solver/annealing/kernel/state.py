@@ -67,7 +67,7 @@ OWNER = record(
     wide="layers",
     real="idle_weight over_weight",
 )
-DAY = record("owner weeks", wide="busy was open rather_not move")
+DAY = record("owner weeks", wide="busy was open rather_not move", real="cost")  # Of `busy` before the open move.
 # One rule on one set. `layers` lists those that it judges, each with its row of `days` and its weeks.
 # `open` and `times` are its rows of `masks`. A unit of its `amount` adds `over` and `wishes` to the totals.
 # `value` is the amount with its fraction; `next` and `next_amount` are those after the open move.

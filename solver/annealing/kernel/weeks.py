@@ -10,14 +10,14 @@ from solver.annealing.kernel.state import State
 
 @inline
 def row_of(s: State, owner: int, layers: int) -> int:
-    """For the first of these layers."""
-    return int(s.rows[owner, trailing_zeros(layers)])
+    """For the first of these layers. The very first needs no table, and is all that most terms have."""
+    return owner if layers & 1 else int(s.rows[owner, trailing_zeros(layers)])
 
 
 @inline
 def slots_of(s: State, pool: int, layers: int) -> Any:
     """For the first of these layers."""
-    return s.pool_slots[s.pool_rows[pool, trailing_zeros(layers)]]
+    return s.pool_slots[pool if layers & 1 else s.pool_rows[pool, trailing_zeros(layers)]]
 
 
 @inline
