@@ -1,6 +1,6 @@
 """What weeks cost the search: python -m benchmarks.weeks DATA
 
-DATA is as for benchmarks.targets. The terms are those of benchmarks.planting, a new one for each seed.
+DATA is as for benchmarks.targets. The terms that it solves are those of benchmarks.planting, a new one for each seed.
 """
 
 from __future__ import annotations
@@ -9,6 +9,7 @@ import argparse
 import random
 import time
 from dataclasses import replace
+from itertools import cycle
 from pathlib import Path
 from statistics import median
 
@@ -23,22 +24,22 @@ from solver.problem import MAX_WEEKS, Problem, Timetable
 from solver.score import ranks, score
 from solver.tuning import Tuning
 
-MOVES, TURNS = 200_000, 9
+MOVES, TURNS = 100_000, 25
 SECONDS = 60
 
 
-def every_week_different(problem: Problem) -> Problem:
-    """Each course is held in a pattern of its own, which leaves out a few of the most weeks that a term may have."""
-    rng = random.Random(0)
-    weeks = {course.id: "".join(rng.choices("10", (9, 1), k=MAX_WEEKS)) for course in problem.courses}
-    return replace(problem, weeks=weeks, courses=tuple(replace(c, weeks=(c.id,)) for c in problem.courses))
+def in_layers(problem: Problem, count: int) -> Problem:
+    """Each course misses one of so many weeks. Any two still meet, so the moves are those of the term as it was."""
+    weeks = {f"not {week}": "1" * week + "0" + "1" * (count - week - 1) for week in range(count)}
+    courses = (replace(course, weeks=(name,)) for course, name in zip(problem.courses, cycle(weeks)))
+    return replace(problem, weeks=weeks, courses=tuple(courses))
 
 
 def warmed(problem: Problem) -> Annealer:
     indexed = IndexedTerm(problem, Timetable())
     annealer = Annealer(indexed, ranks("GCT"), 0)
     annealer.load(Plan([], choose_teachers(indexed, [], random.Random(0))))
-    annealer.anneal(MOVES, Tuning().heat.warm)
+    annealer.anneal(5 * MOVES, Tuning().heat.warm)
     return annealer
 
 
@@ -49,8 +50,9 @@ def nanoseconds_a_move(annealer: Annealer) -> float:
 
 
 def cost_of_a_move(data: Path) -> None:
-    terms = {name: load(data / f"terms/{name}.json")[0] for name in ("planted-1x", "planted-weeks-1x")}
-    terms["planted-1x, every week different"] = every_week_different(terms["planted-1x"])
+    plain, in_turns = (load(data / f"terms/{name}.json")[0] for name in ("planted-1x", "planted-weeks-1x"))
+    terms = {"planted-1x": plain} | {f"The same in {n} layers": in_layers(plain, n) for n in (4, MAX_WEEKS)}
+    terms["planted-weeks-1x"] = in_turns
     annealers = list(map(warmed, terms.values()))
     turns = [list(map(nanoseconds_a_move, annealers)) for _ in range(TURNS)]
     costs = list(map(median, zip(*turns, strict=True)))
