@@ -24,6 +24,7 @@ PERIODS = MAX_PERIODS
 WEEKS = MAX_WEEKS
 PATTERNS = 2_000  # Of weeks.
 ITEMS = 20_000  # Of each of rooms, groups, teachers and courses.
+STUDENTS = 100_000
 COURSE_HOURS = 1_000
 TERM_HOURS = 100_000
 NUMBER = 1_000_000  # Any seat count, size or limit.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
@@ -152,6 +152,27 @@ class Course(Resource):
 
 
 @dataclass(frozen=True)
+class Student:
+    """They attend their groups' courses, and those that they list."""
+
+    id: str
+    groups: tuple[str, ...] = ()
+    courses: tuple[str, ...] = ()
+    held: tuple[str, ...] = ()  # Those of `courses` that were given by hand, which dealing leaves alone.
+
+
+@dataclass(frozen=True)
+class OptionSet:
+    """Courses that have no group, of which each student of `groups` takes one: electives, or equal seminars."""
+
+    id: str
+    courses: tuple[str, ...]
+    groups: tuple[str, ...] = ()
+    apart: bool = False  # A student may take several, so no two may meet.
+    dealt: bool = False  # Students do not choose, and are dealt out to them.
+
+
+@dataclass(frozen=True)
 class Rule:
     """One of the director's own rules. Without a weight it is compulsory. An empty tuple names nobody."""
 
@@ -217,6 +238,8 @@ class Problem:
     weeks: Mapping[str, str] = field(default_factory=dict, hash=False)  # The patterns, by name.
     bells: Mapping[str, tuple[Period, ...]] = field(default_factory=dict, hash=False)  # By the day's name.
     walks: tuple[Walk, ...] = ()
+    students: tuple[Student, ...] = ()
+    option_sets: tuple[OptionSet, ...] = ()
 
     @cached_property
     def week_count(self) -> int:
@@ -270,10 +293,22 @@ class Problem:
     def hours(self) -> int:
         return sum(course.hours for course in self.courses)
 
-    def students(self, course: Course) -> int:
+    @cached_property
+    def student(self) -> dict[str, Student]:
+        return {student.id: student for student in self.students}
+
+    @cached_property
+    def enrolled(self) -> Counter[str]:
+        """For each course, the students who list it and are in none of its groups."""
+        found = Counter[str]()
+        for (groups, courses), count in Counter((x.groups, x.courses) for x in self.students).items():
+            found.update({name: count for name in courses if set(groups).isdisjoint(self.course[name].groups)})
+        return found
+
+    def headcount(self, course: Course) -> int:
         if course.students is not None:
             return course.students
-        return sum(self.group[group].size or 0 for group in course.groups)
+        return self.enrolled[course.id] + sum(self.group[group].size or 0 for group in course.groups)
 
     def when(self, day: int, period: int) -> Message:
         return say(_("%(day)s at %(time)s"), day=self.days[day], time=self.bell(day, period).start)

@@ -60,6 +60,7 @@ class Score:
     amounts: tuple[int, ...] = ()  # Of each active rule, before its weight.
     restaffed: int = 0  # Lectures that keep their time and have another teacher.
     rehoused: int = 0  # Those that keep their time and teacher, and have another room.
+    student_clashes: int = 0
 
     @classmethod
     def of(cls, problem: Problem, timetable: Timetable, found: Iterable[Violation]) -> Score:

@@ -3,7 +3,7 @@
 import random
 from dataclasses import replace
 
-from solver.problem import Course, Group, Ignored, Lecture, Period, Room, Rule, Timetable, Walk
+from solver.problem import Course, Group, Ignored, Lecture, OptionSet, Period, Room, Rule, Student, Timetable, Walk
 from tests.builders import course, teacher, term
 
 EVERYTHING = term(
@@ -105,3 +105,26 @@ def term_with_weeks():
     lectures = (x._replace(weeks=name) for x, name in zip(EVERYTHING_TIMETABLE.lectures, weeks, strict=True))
     turn = Lecture("G2 Física", 1, 2, 1, "Lab", locked=True, weeks="even")
     return problem, replace(EVERYTHING_TIMETABLE, lectures=(*lectures, turn))
+
+
+def term_with_students():
+    """`term_with_weeks`, with electives that are chosen, seminars that are dealt, and two students who clash."""
+    problem, timetable = term_with_weeks()
+    names = ("Choir", "Chess", "Seminar A", "Seminar B")
+    courses = (Course(name, name.split()[0], (), 1, teachers=(), students=2, needs_room=False) for name in names)
+    problem = replace(
+        problem,
+        courses=(*problem.courses, *courses),
+        students=(
+            Student("Ada Quill", ("G1",), ("Choir", "Seminar A")),
+            Student("Bo Ferris", ("G2",), ("Choir", "Chess", "Seminar B"), held=("Seminar B",)),
+            Student("Cy Moreno", ("G1",), ("Choir", "Seminar A")),
+            Student("007", (), ("Chess", "Choir")),
+        ),
+        option_sets=(
+            OptionSet("Electives", names[:2], ("G1", "G2"), apart=True),
+            OptionSet("Seminars", names[2:], dealt=True),
+        ),
+    )
+    lectures = (Lecture(name, *time) for name, time in zip(names, [(0, 3), (0, 3), (1, 0), (0, 0)], strict=True))
+    return problem, replace(timetable, lectures=(*timetable.lectures, *lectures))

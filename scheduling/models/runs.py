@@ -38,7 +38,7 @@ class Run(models.Model):
     resumed = models.BooleanField(default=False)  # By "Keep searching" on the run that made the source.
     # What a resumed repair first set out to mend, and still counts its moves from.
     origin = models.ForeignKey(Version, models.SET_NULL, null=True, related_name="+")
-    order = models.CharField(max_length=4)
+    order = models.CharField(max_length=8)
     seconds = models.PositiveIntegerField()
     patience = models.FloatField(null=True)  # With none, only a proof ends it before its seconds are up.
     comparison = models.UUIDField(null=True, db_index=True)  # Shared by the runs of one "Compare priorities".

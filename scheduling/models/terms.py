@@ -27,7 +27,7 @@ class Term(models.Model):
     walks = models.JSONField(default=list)  # Each is [building, building, minutes].
     one_course_per_group = models.BooleanField(_("No teacher gives two courses to one group"), default=True)
     calendar = models.JSONField(null=True)  # As in the term file.
-    order = models.CharField(max_length=4, blank=True)  # Used when none is asked for.
+    order = models.CharField(max_length=8, blank=True)  # Used when none is asked for.
     ignored = models.JSONField(default=list)  # As in the term file.
     revision = models.PositiveIntegerField(default=0)  # Rises with every change to the term's data.
     stamp = models.UUIDField(default=uuid.uuid4)  # New with every change too, and never repeated after a restore.

@@ -22,7 +22,7 @@ class Version(models.Model):
     number = models.PositiveIntegerField()
     name = models.CharField(_("name"), max_length=limits.NAME_LENGTH, blank=True)
     parent = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+")
-    order = models.CharField(max_length=4, default=DEFAULT_ORDER)
+    order = models.CharField(max_length=8, default=DEFAULT_ORDER)
     revision = models.PositiveIntegerField(default=0)  # Rises with every edit.
     recent = models.JSONField(default=dict)  # For the last few revisions, the keys of the courses that each changed.
     checkpoint = models.BooleanField(

@@ -19,6 +19,7 @@ from scheduling import models
 from scheduling.exchange.term_file import as_lists, calendar_data, schema
 from scheduling.exchange.term_file.validation import as_tuples, calendar_of
 from scheduling.presenting.divided_groups import with_divided_groups
+from scheduling.services import student_rows
 from solver.problem import Course, Group, Ignored, Lecture, Period, Problem, Room, Rule, Teacher, Timetable, Walk
 
 MODELS: dict[str, Any] = {
@@ -159,6 +160,8 @@ def load_problem(term: models.Term) -> Stored:
         calendar=term.calendar and calendar_of(schema.Calendar(**term.calendar), term.days),
         rules=tuple(rule_of(row, names) for row in rules),
         order=term.order or None,
+        students=student_rows.load_students(term, names),
+        option_sets=student_rows.load_option_sets(term, names),
         ignored=tuple(Ignored(**entry) for entry in term.ignored),
         rooms=tuple(
             Room(kind=row["kind"] or None, building=row["building"] or None, **plain("room", row))
@@ -293,6 +296,8 @@ def save_problem(term: models.Term, problem: Problem) -> Stored:
             for name in getattr(item, f"{member}s") or ()
         )
     save_rules(term, problem.rules, pks)
+    student_rows.save_students(term, problem.students, pks)
+    student_rows.save_option_sets(term, problem.option_sets, pks)
     return load_problem(term)
 
 

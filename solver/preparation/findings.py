@@ -145,7 +145,7 @@ def courses_have_rooms(indexed: IndexedTerm, courses: list[int]) -> Iterator[Sho
             " Add a larger room, or split the course."
         )
         values = {"course": course.id, "groups": names(course.groups) or course.subject, "room": room.id}
-        numbers = {"students": problem.students(course), "seats": room.capacity or 0}
+        numbers = {"students": problem.headcount(course), "seats": room.capacity or 0}
         yield shortfall("no_room", course.key, [number], course.hours, template, **values, **numbers)
     for kind, its in kinds.items():
         template = _("There is no ordinary classroom for %(courses)s. Add one.")

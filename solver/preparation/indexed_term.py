@@ -306,7 +306,7 @@ class IndexedTerm:
         for number, course in enumerate(problem.courses):
             if course.needs_room:
                 crowds = self.book.may_crowd(course, self.held.staff(course) or problem.experts.get(course.subject, ()))
-                needs[course.rooms, course.room_kind, problem.students(course), crowds and number + 1].append(number)
+                needs[course.rooms, course.room_kind, problem.headcount(course), crowds and number + 1].append(number)
         kinds = list(needs.values())
         held = {lecture.room for lecture in self.held.lectures}
         blocks = [{block for c in same for block in self._blocks(problem.courses[c])} for same in kinds]

@@ -119,7 +119,7 @@ class Fines:
             if kinds == {"seats"}:
                 template = _("there are %(students)d students, and the largest room seats %(seats)d")
                 seats = max(room.capacity or 0 for room in rooms)
-                return say(template, students=indexed.problem.students(demand.course), seats=seats)
+                return say(template, students=indexed.problem.headcount(demand.course), seats=seats)
             listed = names(room.id for room in rooms)
             if demand.course.room_kind and not demand.course.rooms:
                 template = _("a room of the kind “%(kind)s” is needed (%(rooms)s)")

@@ -15,13 +15,14 @@ from solver.rules.standing import (
     violations,
     weeks_are_limited,
 )
-from solver.rules.violation import BROKEN, LIMITS, OVER, OVER_RULES, WISHES, Violation
+from solver.rules.violation import BROKEN, LIMITS, OVER, OVER_RULES, STUDENT_CLASHES, WISHES, Violation
 
 __all__ = [
     "BROKEN",
     "LIMITS",
     "OVER",
     "OVER_RULES",
+    "STUDENT_CLASHES",
     "WISHES",
     "Bookings",
     "JudgedDays",

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
 
+from solver.cohorts import curricula
 from solver.derived import derived
 from solver.occupancy import Key as Key
 from solver.occupancy import Week as Week
@@ -48,19 +49,12 @@ class Rulebook:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
+        self.curricula = curricula(problem)
         self.week = cache(self._week)
 
     def _week(self, chart: Chart | None, marks: str = AVAILABLE + RATHER_NOT) -> Week:
         rows = chart or (AVAILABLE * len(self.problem.periods),) * len(self.problem.days)
         return tuple(sum(1 << period for period, mark in enumerate(row) if mark in marks) for row in rows)
-
-    @cached_property
-    def curricula(self) -> dict[str, list[str]]:
-        found: dict[str, list[str]] = {group.id: [] for group in self.problem.groups}
-        for course in self.problem.courses:
-            for group in course.groups:
-                found[group].append(course.id)
-        return found
 
     @cached_property
     def _every_course(self) -> dict[str, int]:

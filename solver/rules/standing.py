@@ -19,6 +19,7 @@ from solver.rules.blocks import matched
 from solver.rules.judging import Judge, idle_in
 from solver.rules.kind import gaps
 from solver.rules.sets import Check, Key, rulebook
+from solver.rules.students import student_clashes
 from solver.rules.violation import BROKEN, Violation
 from solver.week_words import in_weeks, when_held
 
@@ -38,7 +39,7 @@ def unsuitable(problem: Problem, course: Course, room: Room, staff: Sequence[str
         return say(_("%(room)s is not one of the rooms listed for %(course)s."), room=room.id, course=course.id)
     if not course.rooms and room.kind != course.room_kind:
         return say(_("%(room)s is not the kind of room that %(course)s needs."), room=room.id, course=course.id)
-    if room.capacity is not None and room.capacity < (students := problem.students(course)):
+    if room.capacity is not None and room.capacity < (students := problem.headcount(course)):
         possible = problem.experts.get(course.subject, ()) if course.teachers is None else course.teachers
         if rulebook(problem).may_crowd(course, staff or possible):
             return None
@@ -354,6 +355,7 @@ def violations(
         if (case := check_key(check)) not in checked:
             checked[case] = list(judge.violations(check))
         found += checked[case]
+    found += student_clashes(problem, timetable.lectures)
     if start is not None:
         found += changes_since(problem, timetable, start)
         found += held_teachers_stay(timetable, start)

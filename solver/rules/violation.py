@@ -8,6 +8,7 @@ from solver.messages import Message
 from solver.problem import Lecture
 
 BROKEN, OVER_RULES, WISHES = "broken", "over_rules", "wishes"
+STUDENT_CLASHES = "student_clashes"
 LIMITS = ("over_daily", "over_courses", "over_hours", "over_days")
 OVER = (*LIMITS, OVER_RULES)
 

@@ -5,7 +5,7 @@ import random
 from dataclasses import replace
 from itertools import islice, product
 
-from solver.problem import Course, Group, Lecture, Period, Room, Rule, Teacher, Timetable, Walk
+from solver.problem import Course, Group, Lecture, Period, Room, Rule, Student, Teacher, Timetable, Walk
 from solver.rules import unsuitable, users
 from solver.rules.kinds import CATALOGUE
 from solver.score import score
@@ -216,6 +216,17 @@ def crowded_term(seed):
         if rng.random() < 0.5
     )
     return term(*courses, days=1, periods=periods, rooms=rooms, weeks=weeks), Timetable(tuple(lectures))
+
+
+def with_students(problem, seed):
+    """Some are alike, some are in two groups, and some list a course of their own group."""
+    rng = random.Random(seed)
+
+    def some(items, *counts):
+        return tuple(item.id for item in rng.sample(items, min(len(items), rng.choice(counts))))
+
+    choices = [(some(problem.groups, 0, 0, 1, 1, 2), some(problem.courses, 1, 2, 3)) for _ in range(rng.randint(1, 3))]
+    return replace(problem, students=tuple(Student(f"S{n}", *rng.choice(choices)) for n in range(rng.randint(1, 5))))
 
 
 def every_timetable(problem, start):

@@ -8,7 +8,7 @@ from dataclasses import MISSING, asdict, fields
 from typing import Any
 
 from scheduling import limits
-from scheduling.exchange.term_file.validation import KINDS
+from scheduling.exchange.term_file.validation import CHOOSERS, KINDS
 from scheduling.presenting.wording import text
 from solver.messages import Finding
 from solver.problem import Calendar, Lecture, Period, Problem, Timetable
@@ -87,7 +87,7 @@ def overlay(base: Problem | None, data: dict[str, Any]) -> dict[str, Any]:
 def version_of(problem: Problem) -> int:
     """The earliest that holds the term, so that a release which would solve it without its rules refuses it."""
     described = any(course.activity or course.code for course in problem.courses)
-    if problem.weeks or problem.bells or problem.walks or described:
+    if problem.weeks or problem.bells or problem.walks or problem.students or problem.option_sets or described:
         return 3
     newer = (*(room.building for room in problem.rooms), *(group.part_of for group in problem.groups))
     least = 2 if problem.order or problem.ignored or any(newer) else 1
@@ -102,6 +102,7 @@ def to_data(problem: Problem, timetable: Timetable) -> dict[str, Any]:
     data |= {key: value for key, value in newer.items() if value}
     data["one_course_per_group"] = problem.one_course_per_group
     data |= {kind: [item_data(item) for item in getattr(problem, kind)] for kind in KINDS}
+    data |= {key: list(map(item_data, its)) for key in CHOOSERS if (its := getattr(problem, key))}
     if problem.rules:
         data["rules"] = [item_data(rule) for rule in problem.rules]
     if problem.order:

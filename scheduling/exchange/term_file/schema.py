@@ -174,6 +174,21 @@ class Course(Charted):
     code: Text | None = None
 
 
+class Student(Shape):
+    id: Name
+    groups: Names = []
+    courses: Names = []
+    held: Names = Field(default=[], description="Those of the courses that were given by hand, which dealing keeps")
+
+
+class OptionSet(Shape):
+    id: Name
+    courses: Names
+    groups: Names = Field(default=[], description="Those whose students each take one of the courses")
+    apart: bool = Field(default=False, description="A student may take several, so no two may meet")
+    dealt: bool = Field(default=False, description="Students do not choose, and are dealt out")
+
+
 class Rule(Shape):
     model_config = ConfigDict(json_schema_extra=describe_rule)
 
@@ -245,6 +260,8 @@ class TermFile(Shape):
     groups: list[Group] = Field(max_length=limits.ITEMS)
     teachers: list[Teacher] = Field(max_length=limits.ITEMS)
     courses: list[Course] = Field(max_length=limits.ITEMS)
+    students: list[Student] = Field(default=[], max_length=limits.STUDENTS)
+    option_sets: list[OptionSet] = Field(default=[], max_length=limits.ITEMS)
     rules: list[Rule] = Field(default=[], max_length=limits.RULES)
     order: Order | None = Field(None, description="The order of the aims when none is asked for")
     ignored: list[Ignored] = Field(

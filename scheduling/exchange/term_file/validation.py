@@ -23,10 +23,12 @@ from solver.problem import (
     Group,
     Ignored,
     Lecture,
+    OptionSet,
     Period,
     Problem,
     Room,
     Rule,
+    Student,
     Teacher,
     Timetable,
     Walk,
@@ -38,6 +40,7 @@ from solver.rules.faults import chart_faults, faults
 Locate = Callable[[Path], str | Message]
 
 KINDS = {"rooms": Room, "groups": Group, "teachers": Teacher, "courses": Course}
+CHOOSERS = {"students": Student, "option_sets": OptionSet}
 CAUSES = {
     "missing": _("this is missing."),
     "int": _("“%(value)s” is not a whole number."),
@@ -119,6 +122,18 @@ def reference_faults(term: schema.TermFile) -> Iterator[Fault]:
         if course.blocks and sum(course.blocks) != course.hours:
             template = _("the blocks add up to %(blocks)d, but the hours are %(hours)d.")
             yield ("courses", index, "blocks"), say(template, blocks=sum(course.blocks), hours=course.hours)
+    for key in CHOOSERS:
+        yield from repeats([item.id for item in getattr(term, key)], (key,), "id")
+        for index, item in enumerate(getattr(term, key)):
+            for kind in ("groups", "courses"):
+                for name in getattr(item, kind):
+                    yield from refer(kind, name, key, index, kind)
+    for index, student in enumerate(term.students):
+        for name in set(student.held).difference(student.courses):
+            yield (
+                ("students", index, "held"),
+                say(_("“%(name)s” is not among this student's courses."), name=shown(name)),
+            )
     for name, teacher in term.timetable.teachers.items():
         yield from refer("courses", name, "timetable", "teachers", name)
         yield from refer("teachers", teacher, "timetable", "teachers", name)
@@ -206,8 +221,11 @@ def validate(data: Any, locate: Locate, notes: Iterable[Note] = ()) -> Imported:
         teacher.subjects = list(dict.fromkeys(teacher.subjects))
     for group in term.groups:
         group.part_of = list(dict.fromkeys(group.part_of))
+    for chooser in (*term.students, *term.option_sets):
+        chooser.groups, chooser.courses = list(dict.fromkeys(chooser.groups)), list(dict.fromkeys(chooser.courses))
     items: dict[str, Any] = {
-        kind: tuple(make(**frozen(item)) for item in getattr(term, kind)) for kind, make in KINDS.items()
+        kind: tuple(make(**frozen(item)) for item in getattr(term, kind))
+        for kind, make in {**KINDS, **CHOOSERS}.items()
     }
     periods = tuple(Period(**frozen(period)) for period in term.periods)
     items["weeks"], items["walks"] = term.weeks, tuple(Walk(**frozen(walk)) for walk in term.walks)

@@ -20,7 +20,7 @@ def in_rooms(rule: Rule, problem: Problem, course: Course, room: Room) -> int:
 
 
 def seats(rule: Rule, problem: Problem, course: Course, room: Room) -> int:
-    return 0 if room.capacity is None else max(0, problem.students(course) - room.capacity)
+    return 0 if room.capacity is None else max(0, problem.headcount(course) - room.capacity)
 
 
 @derived
@@ -31,7 +31,7 @@ def snuggest(problem: Problem, listed: tuple[str, ...], kind: str | None, studen
 
 
 def oversized(rule: Rule, problem: Problem, course: Course, room: Room) -> int:
-    students = problem.students(course)
+    students = problem.headcount(course)
     least = snuggest(problem, course.rooms, course.room_kind, students) if students else None
     return int(least is not None and (room.capacity or 0) > 2 * least)
 
