@@ -10,11 +10,13 @@ from typing import Any
 
 from scheduling.differences.states import Pair
 from scheduling.exchange.imported import plain
+from scheduling.exchange.reading.renaming import renamed_choosers
+from scheduling.exchange.reading.students import headings as of_students
 from scheduling.exchange.reading.tables.headings import COLUMNS, HEADINGS, TITLES
-from solver.messages import Message, say
+from solver.messages import Message, names, say
 from solver.messages import gettext_noop as _
 from solver.occupancy import weeks_of
-from solver.problem import Period, Problem, Resource, Rule
+from solver.problem import OptionSet, Period, Problem, Resource, Rule, Student
 from solver.rules.sentences import sentence
 from solver.week_words import weeks_in_words
 
@@ -22,6 +24,7 @@ SHOWN = 200
 CHANGE = _("%(label)s: %(old)s → %(new)s")
 PATTERN, BELLS = _("Pattern of weeks “%(name)s”"), _("Bells on %(name)s")
 WALK = _("Minutes on foot between %(name)s and %(other)s")
+GAINS, LOSES = _("gains %(names)s"), _("loses %(names)s")
 LABELS = {"subject": _("Subjects"), "programme": _("Programmes")}
 
 
@@ -73,8 +76,8 @@ def pattern_in_words(problem: Problem, name: str | None) -> Message:
     return weeks_in_words(weeks_of(problem)[name], problem.week_count)
 
 
-def one_of(problem: Problem, names: Sequence[str]) -> Message:
-    said = [pattern_in_words(problem, name) for name in names[:SHOWN] or (None,)]
+def one_of(problem: Problem, patterns: Sequence[str]) -> Message:
+    said = [pattern_in_words(problem, name) for name in patterns[:SHOWN] or (None,)]
     return chained(_("%(one)s or %(other)s"), said)
 
 
@@ -88,7 +91,7 @@ def chained(template: str, parts: Sequence[Message]) -> Message:
 def field_in_words(problem: Problem, item: Resource, key: str) -> object:
     value = getattr(item, key)
     if key == "block_weeks" and value:
-        return chained("%(one)s; %(other)s", [one_of(problem, names) for names in value[:SHOWN]])
+        return chained("%(one)s; %(other)s", [one_of(problem, its) for its in value[:SHOWN]])
     return one_of(problem, value) if key == "weeks" else value
 
 
@@ -140,8 +143,8 @@ def chart_change(pair: Pair, old: Resource, new: Resource) -> Iterator[Message]:
     cells = product(pair.days.items(), pair.periods.items())
     days = [to for (day, to), (period, at) in cells if old.mark(day, period) != new.mark(to, at)]
     if days:
-        names = ", ".join(pair.after.problem.days[day] for day in sorted(set(days)))
-        yield say(_("Availability changes on %(days)s (periods: %(count)d)"), days=names, count=len(days))
+        listed = ", ".join(pair.after.problem.days[day] for day in sorted(set(days)))
+        yield say(_("Availability changes on %(days)s (periods: %(count)d)"), days=listed, count=len(days))
 
 
 def field_changes(pair: Pair, old: Resource, new: Resource) -> Iterator[Message]:
@@ -181,6 +184,39 @@ def labels(pair: Pair, kind: str) -> ListChanges:
     return ListChanges.of(LABELS[kind], added, changed, removed)
 
 
+def choice_changes(kind: str, old: Student | OptionSet, new: Student | OptionSet) -> Iterator[Message]:
+    for column, key in of_students.COLUMNS[kind].items():
+        label, was, now = of_students.LABELS.get(column) or HEADINGS[column][0], getattr(old, key), getattr(new, key)
+        if key == "courses":
+            for template, these, those in ((GAINS, now, was), (LOSES, was, now)):
+                if others := [name for name in these if name not in those]:
+                    yield say(template, names=names(others))
+        elif set(was) != set(now) if isinstance(was, tuple) else was != now:
+            yield change(label, key, was, now)
+
+
+def choosers(pair: Pair, kind: str) -> ListChanges:
+    """Students, or option sets. Only the first are put into words."""
+    old = {x.id: x for x in renamed_choosers(getattr(pair.before.problem, kind), pair.renamed)}
+    new = {x.id: x for x in getattr(pair.after.problem, kind)}
+    added, removed = [name for name in new if name not in old], [name for name in old if name not in new]
+    changed = [name for name, x in old.items() if new.get(name, x) != x and any(choice_changes(kind, x, new[name]))]
+
+    def line(item: Student | OptionSet) -> Message:
+        its = (*item.groups, *item.courses)
+        return say("%(said)s · %(remark)s", said=item.id, remark=names(its)) if its else plain(item.id)
+
+    return ListChanges(
+        say(of_students.TITLES[kind]),
+        added=len(added),
+        changed=len(changed),
+        removed=len(removed),
+        added_lines=tuple(line(new[name]) for name in added[:SHOWN]),
+        changed_lines=tuple((plain(x), tuple(choice_changes(kind, old[x], new[x]))) for x in changed[:SHOWN]),
+        removed_lines=tuple(map(plain, removed[:SHOWN])),
+    )
+
+
 def rule_in_words(problem: Problem, rule: Rule) -> Message:
     strength = say(_("A wish of weight %(weight)d"), weight=rule.weight) if rule.weight else say(_("A must"))
     said = sentence(problem, rule)
@@ -217,6 +253,7 @@ def lists(pair: Pair) -> Iterator[ListChanges]:
     found = [
         *(items(pair, kind) for kind in ("room", "group", "teacher", "course")),
         *(labels(pair, kind) for kind in LABELS),
+        *(choosers(pair, kind) for kind in of_students.TITLES),
         rules(pair),
     ]
     yield from (changes for changes in found if changes.added or changes.changed or changes.removed)

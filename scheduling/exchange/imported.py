@@ -61,6 +61,7 @@ class Imported:
     listed: frozenset[str] = frozenset()  # Its own courses. The problem may have those of a base term too.
     renamed: Mapping[tuple[str, str], str] = field(default_factory=dict)  # Items of the base term, by kind and name.
     unlocks: bool = False  # A lecture or a teacher that it does not hold is to be released.
+    leavers: frozenset[str] = frozenset()  # Students of the base term who are to go.
 
 
 class BadInput(ValueError):

@@ -21,7 +21,7 @@ from scheduling.exchange import formats
 from scheduling.exchange.imported import Imported, Question
 from scheduling.exchange.reading.correcting import Correction, corrected, without_courses
 from scheduling.exchange.reading.planning.reading import STAFFING
-from scheduling.exchange.term_file.validation import KINDS
+from scheduling.exchange.term_file.validation import CHOOSERS, KINDS
 from scheduling.models import Course, Step, Term, Upload
 from scheduling.services import editions, former_items, history, items, saved_readings, store, terms, wishes
 from scheduling.services.merging import same
@@ -34,7 +34,7 @@ from solver.score import DEFAULT_ORDER
 
 KEPT_FOR = timedelta(days=1)
 WEEK = ("days", "periods", "one_course_per_group", "calendar", "bells", "walks", "week_count")
-NO_ITEMS: dict[str, Any] = dict.fromkeys(KINDS, ())
+NO_ITEMS: dict[str, Any] = dict.fromkeys((*KINDS, *CHOOSERS), ())
 WISHES = Question(
     "wishes",
     gettext_noop("Wishes"),

@@ -62,6 +62,7 @@ def corrected_lectures(
 
 def corrected(base: Problem, timetable: Timetable, imported: Imported) -> Correction:
     base, timetable = renamed_term(base, imported.renamed), renamed_timetable(timetable, imported.renamed)
+    base = replace(base, students=tuple(x for x in base.students if x.id not in imported.leavers))
     problem, given = union(base, imported.problem), imported.timetable
     old, new, lectures = by_course(timetable.lectures), by_course(given.lectures), list[Lecture]()
     for course in problem.courses:
@@ -87,10 +88,19 @@ def without_courses(correction: Correction, courses: Collection[str]) -> Correct
     """A rule that is left with no course is switched off."""
     problem, before, gone = correction.problem, correction.timetable, frozenset(courses)
     changed = without(problem, {"course": gone})
+
+    def left(names: Iterable[str]) -> tuple[str, ...]:
+        return tuple(name for name in names if name not in gone)
+
     problem = replace(
         problem,
         courses=tuple(course for course in problem.courses if course.id not in gone),
         rules=tuple(changed.get(number, rule) for number, rule in enumerate(problem.rules)),
+        students=tuple(
+            x if gone.isdisjoint(x.courses) else replace(x, courses=left(x.courses), held=left(x.held))
+            for x in problem.students
+        ),
+        option_sets=tuple(replace(x, courses=left(x.courses)) for x in problem.option_sets),
     )
     timetable = Timetable(
         tuple(lecture for lecture in before.lectures if lecture.course not in gone),

@@ -11,6 +11,7 @@ from scheduling.exchange.imported import GUESSED, LEFT_OUT, BadInput, Note, at
 from scheduling.exchange.reading.week_patterns import weeks_over
 from scheduling.exchange.term_file.document import bells_kept
 from scheduling.exchange.term_file.validation import (
+    CHOOSERS,
     KINDS,
     check_same_week,
     rule_size_faults,
@@ -98,7 +99,8 @@ def union(base: Problem, new: Problem) -> Problem:
     """A term with a file's items and rules added to it, in place of their namesakes and counterparts."""
     check_same_week(base, len(new.days), len(new.periods))
     items: dict[str, Any] = {
-        kind: tuple({x.id: x for x in (*getattr(base, kind), *getattr(new, kind))}.values()) for kind in KINDS
+        kind: tuple({x.id: x for x in (*getattr(base, kind), *getattr(new, kind))}.values())
+        for kind in (*KINDS, *CHOOSERS)
     }
     items["rules"], items["ignored"] = rules_over(base.rules, new.rules), ignored_over(base.ignored, new.ignored)
     items["weeks"], items["walks"] = weeks_over(base, new), walks_over(base.walks, new.walks)

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from solver.problem import Problem, Timetable
+from solver.problem import OptionSet, Problem, Student, Timetable
 
 Renamed = Mapping[tuple[str, str], str]  # From a kind, such as "course", and an old name to the same item's new one.
 T = TypeVar("T")
+Chooser = TypeVar("Chooser", Student, OptionSet)
 
 KINDS = {
     "courses": "course",
+    "held": "course",
     "subjects": "subject",
     "subject": "subject",
     "groups": "group",
@@ -31,9 +33,16 @@ def with_names(item: T, renamed: Renamed) -> T:
     return replace(item, **changes)  # type: ignore[type-var]
 
 
+def renamed_choosers(choosers: Sequence[Chooser], renamed: Renamed) -> tuple[Chooser, ...]:
+    """Of many thousands, few have anything to rename."""
+    old = {name for kind, name in renamed if kind in ("group", "course")}
+    return tuple(x if old.isdisjoint(x.groups + x.courses) else with_names(x, renamed) for x in choosers)
+
+
 def renamed_term(term: Problem, renamed: Renamed) -> Problem:
     kinds = ("groups", "teachers", "courses", "rules") if renamed else ()
     items: dict[str, Any] = {kind: tuple(with_names(x, renamed) for x in getattr(term, kind)) for kind in kinds}
+    items |= {kind: renamed_choosers(getattr(term, kind), renamed) for kind in ("students", "option_sets") if renamed}
     return replace(term, **items) if items else term
 
 

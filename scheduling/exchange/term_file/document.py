@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable, Sequence
-from dataclasses import MISSING, asdict, fields
+from dataclasses import MISSING, asdict, fields, replace
 from typing import Any
 
 from scheduling import limits
@@ -66,8 +66,9 @@ def overlay(base: Problem | None, data: dict[str, Any]) -> dict[str, Any]:
     """A file's data on top of a term's: an item keeps the fields that the file does not speak of.
 
     The file's items come first and in its order, so a path in the result is also one in the file.
+    The term's students and option sets are left for `union` to keep, which spares checking them again.
     """
-    old: dict[str, Any] = to_data(base, Timetable()) if base else {"version": 1}
+    old: dict[str, Any] = to_data(replace(base, students=(), option_sets=()), Timetable()) if base else {"version": 1}
     merged = {**old, **data}
     if "calendar" not in data and (said := old.get("calendar", {}).get("weekdays")):
         old["calendar"]["weekdays"] = {day: said[day] for day in said if day in merged["days"]}

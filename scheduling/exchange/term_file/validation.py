@@ -91,6 +91,10 @@ def size_faults(term: Problem) -> Iterator[Message]:
     """The search keeps a grid for each layer of weeks."""
     if term.hours > limits.TERM_HOURS:
         yield say(_("they add up to %(hours)d hours; the most is %(most)d."), hours=term.hours, most=limits.TERM_HOURS)
+    if len(term.students) > limits.STUDENTS:
+        yield say(
+            _("there are %(count)d students; the most is %(most)d."), count=len(term.students), most=limits.STUDENTS
+        )
     bookings = sum(course.hours * (len(course.groups) + len(course.teachers or ())) for course in term.courses)
     grid = len(term.days) * len(term.periods) * sum(len(getattr(term, kind)) for kind in KINDS)
     if bookings > limits.BOOKINGS or grid > limits.GRID:
