@@ -129,7 +129,10 @@ class Heat:
     hot: float = 0.7  # Forgets the timetable that it starts from.
     warm: float = 0.25  # Keeps its outline.
     cold: float = 0.12
-    warmer_for_weeks: float = 1.2  # Times the share of lectures that are not weekly: those in turns freeze sooner.
+    # Shares added to `warm` if no lecture is weekly. Lectures in turns freeze sooner, so the first rounds are warmer.
+    # That melts the outline, which most later rounds must keep to close the last gaps.
+    first_for_weeks: float = 1.2
+    later_for_weeks: tuple[float, ...] = (1.2, 0.3, 0.0, -0.3)
     chill_lateness: float = 4.0  # The power of a round's progress by which it cools further for the lightest layer.
     cold_sharing: float = 0.6  # Heat grows with the groups that share a lecture; the final heat by this power.
     hot_share: float = 0.8

@@ -47,10 +47,7 @@ class Strategy:
         groups = sum(len(demand.groups) * demand.course.hours for demand in indexed.demands)
         self.sharing = max(1.0, groups / indexed.problem.hours)
         self.lightest_layer = min(indexed.layers.weights) / indexed.problem.week_count
-        in_turns = sum(any(block.patterns) for demand in indexed.demands for block in demand.blocks) / self.lectures
-        self.warm = self.tuning.heat.warm * (
-            1 + self.tuning.heat.warmer_for_weeks * in_turns * (not board.options.repair)
-        )
+        self.in_turns = sum(any(x.patterns) for demand in indexed.demands for x in demand.blocks) / self.lectures
         self.has_musts = any(found.over and found.check.number >= 0 for found in indexed.rule_sets)
         wishes = [found.check.rule.weight for found in indexed.rule_sets if found.check.rule.weight]
         self.lightest, self.heaviest = min(wishes, default=1), max(wishes, default=1)
@@ -176,6 +173,14 @@ class Strategy:
         share = tuning.heat.hot_share_while_improving if improving else tuning.heat.hot_share
         return self.rounds > 0 and self.rng.random() < share
 
+    def warmth(self, settled: bool) -> float:
+        heat = self.tuning.heat
+        if not self.in_turns or self.board.options.repair:
+            return heat.warm
+        return heat.warm * (
+            1 + self.in_turns * (self.rng.choice(heat.later_for_weeks) if settled else heat.first_for_weeks)
+        )
+
     def moves(self, effort: float) -> int:
         moves = effort * self.lectures * min(1.0, self.lectures / self.tuning.rounds.small_term)
         return max(self.tuning.rounds.fewest_moves, int(moves))
@@ -224,7 +229,7 @@ class Strategy:
         start: Start = (
             "afresh" if hot and settled and self.gentleness == 1 and rng.random() < tuning.heat.afresh_share else "best"
         )
-        heat = (tuning.heat.hot if hot else self.warm) * sharing
+        heat = (tuning.heat.hot if hot else self.warmth(settled)) * sharing
         cold = tuning.heat.cold * sharing**tuning.heat.cold_sharing * self.lightest / self.heaviest
         weights = replace(weights, hard=1 / self.gentleness)
         if repair:
