@@ -8,7 +8,7 @@ from itertools import islice
 
 from scheduling.editing.changes import Change
 from scheduling.editing.crowding import crowded
-from scheduling.editing.ejection import Move, Search, State, Week, members
+from scheduling.editing.ejection import Move, Search, State, StudentsWeek, Week, members
 from scheduling.editing.patterns import aimed
 from scheduling.editing.proposals import TRAY
 from scheduling.editing.rooms import RoomFinder
@@ -16,10 +16,12 @@ from scheduling.editing.working_timetable import Verdict, WorkingTimetable
 from solver import rules
 from solver.problem import Lecture
 from solver.rules import Key
+from solver.rules.violation import STUDENT_CLASHES
 
 OFFERED, COMPARED = 3, 12
 # Work is counted in places looked at, so the same drop always gets the same answer.
 SHORTEST_WORK, DEEP_WORK, RESTAFFED_WORK, OVER_LIMIT_WORK = 12_000, 45_000, 2_500, 5_000
+STUDENTS_WORK = 15_000  # For a way that no student clashes in, when those found have clashes.
 MORE_WORK = 2_500  # For other ways, once there is one.
 JUDGING_WORK = 60  # For each lecture of a chain that the rules judge.
 GREED = 3.0
@@ -176,10 +178,23 @@ class Chainer:
                     break
         return found
 
+    def sparing_students(self, target: Lecture, pinned: Move) -> list[Chain]:
+        """If the lecture itself meets one that must stay, the rest of the chain can still spare them."""
+        week = StudentsWeek(self.problem, self.lectures, self.working.timetable.teachers, self.own)
+        place = week.place(target) or pinned.place
+        waiting = place.rivals & ~(1 << self.number)
+        return self.search(week, Move(self.number, place), waiting, STUDENTS_WORK, GREED)[0]
+
     def best(self, chains: list[Chain]) -> list[Chain]:
-        """The shortest first. One that only adds steps to another is no other way."""
+        """Those that spare students first, then the shortest. One that only adds steps to another is no other way."""
+
+        def rank(chain: Chain) -> tuple[object, ...]:
+            verdict = chain.verdict
+            clashes = any(verdict.torn), max(0, verdict.deltas[STUDENT_CLASHES])
+            return *clashes, len(chain.steps), len(chain.change.teachers), verdict.key(self.order)
+
         found: list[Chain] = []
-        for chain in sorted(chains, key=lambda x: (len(x.steps), len(x.change.teachers), x.verdict.key(self.order))):
+        for chain in sorted(chains, key=rank):
             spots = {new.spot for _old, new in chain.steps}
             if not any(
                 {new.spot for _old, new in other.steps} <= spots and other.change.teachers == chain.change.teachers
@@ -201,6 +216,8 @@ class Chainer:
         if not found and not ways.no_moves:
             ways.crowded = crowded(week, pinned, waiting)
             found, ways.no_moves = ([], True) if ways.crowded else self.search(week, pinned, waiting, DEEP_WORK, GREED)
+        if found and all(any(chain.verdict.torn) for chain in found):
+            found += self.sparing_students(target, pinned)
         found = found or self.restaffed(target, self.restaffings(waiting, ways.crowded))
         found = found or self.search(week, pinned, waiting, OVER_LIMIT_WORK, GREED, within_limits=False)[0]
         choice = (x for x in self.problem.courses if x.teachers is None and x.id in self.own and x is not course)

@@ -9,9 +9,11 @@ from __future__ import annotations
 import heapq
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Mapping
+from functools import cached_property
 from itertools import count, product
 from typing import NamedTuple
 
+from scheduling.editing.attendance import courses_taken_with
 from scheduling.editing.patterns import within_reach
 from solver.occupancy import alike_weeks, layers, span, weeks_of
 from solver.problem import UNAVAILABLE, Lecture, Problem, Timetable
@@ -76,6 +78,10 @@ class Week:
             self.people[name] = frozenset([course.key, *(("group", group) for group in course.groups), *staff])
         return self.people[name]
 
+    def avoided(self, name: str) -> frozenset[Key]:
+        """Whose lectures a course's may not meet."""
+        return self.keys(name)
+
     def cells(self, lecture: Lecture) -> int:
         return self._first_cells[lecture.weeks] * span(lecture.day * self.width + lecture.period, lecture.length)
 
@@ -100,6 +106,7 @@ class Week:
                 periods.start : periods.stop
             ]:
                 return None
+        for key in self.avoided(lecture.course):
             for number in self.days.get((key, day), ()):
                 if number not in self._cells:
                     self._cells[number] = self.cells(self.lectures[number])
@@ -121,6 +128,20 @@ class Week:
             stated = ((key, self.problem.resource[key].daily_limit) for key in sorted(self.keys(name)))
             self._limits[name] = [(key, limit) for key, limit in stated if limit is not None]
         return self._limits[name]
+
+
+class StudentsWeek(Week):
+    """One in which a lecture also pushes out those that share a student with it."""
+
+    @cached_property
+    def _avoided(self) -> dict[str, frozenset[Key]]:
+        return {}
+
+    def avoided(self, name: str) -> frozenset[Key]:
+        if name not in self._avoided:
+            others = courses_taken_with(self.problem).get(name, ())
+            self._avoided[name] = self.keys(name).union(("course", other) for other in others)
+        return self._avoided[name]
 
 
 class Search:
@@ -172,7 +193,7 @@ class Search:
 
     def free_places(self, state: State, number: int) -> list[Place]:
         week, lectures, taken = self.week, self.week.lectures, 0
-        keys = week.people[lectures[number].course]
+        keys = week.avoided(lectures[number].course)
         for move in state.moves:
             if not keys.isdisjoint(week.people[lectures[move.number].course]):
                 taken |= move.place.cells

@@ -7,6 +7,7 @@ from collections.abc import Container
 from django.utils.formats import number_format
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from scheduling.editing.proposals import Proposal, is_pointless
 from scheduling.editing.working_timetable import Verdict, WorkingTimetable
@@ -17,11 +18,21 @@ from solver import rules
 from solver.occupancy import weeks_of
 from solver.problem import UNAVAILABLE, Course, Lecture, Problem
 from solver.rules import OVER_RULES
+from solver.rules.violation import STUDENT_CLASHES
 from solver.score import decisive_ranks
 
 
 def signed(change: float) -> str:
     return number_format(change).replace("-", "−") if change <= 0 else f"+{number_format(change)}"
+
+
+def for_students(problem: Problem, verdict: Verdict) -> str:
+    if count := verdict.torn.students:
+        return ngettext("%(count)d student would clash", "%(count)d students would clash", count) % {"count": count}
+    if verdict.torn.choices:
+        return _("whoever picks an option would clash")
+    change = means.mean(verdict.deltas[STUDENT_CLASHES], problem.week_count)
+    return _("students' clashes %(change)s") % {"change": signed(change)} if change else ""
 
 
 def effect(problem: Problem, verdict: Verdict) -> str:
@@ -37,6 +48,8 @@ def effect(problem: Problem, verdict: Verdict) -> str:
         for aim, words in names.items()
         if verdict.deltas[aim]
     ]
+    if students := for_students(problem, verdict):
+        parts.insert(0, students)
     if verdict.limits:
         parts.insert(0, _("over a limit"))
     if verdict.unfinished:
@@ -99,6 +112,9 @@ def cell(
         others = partners(working, proposal)
         state, label = ("swap", _("Swap with %(name)s") % {"name": others}) if others else ("free", _("Free"))
         detail, mark = effect(working.problem, verdict), figure(working.problem, verdict, order)
+        if any(verdict.torn):
+            state, mark = "torn", str(verdict.torn.students or "")
+            label, detail = (label, detail) if others else (capfirst(detail), "")
     words = f"{label}{'.' if state == 'chain' else ':'} {detail}" if detail else label
     if weeks := some_weeks(working.problem, weeks_of(working.problem)[lecture.weeks]):
         words = f"{capfirst(weeks)} · {words}"

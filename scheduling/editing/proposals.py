@@ -72,7 +72,9 @@ class Mover:
             staffings = [{self.course.id: name} for name in self.problem.experts[self.course.subject]]
         changes = [self.with_rooms(moved, partners, teachers) for teachers in staffings]
         proposals = [Proposal(change, self.working.judge(change), partners, locked) for change in changes]
-        return min(proposals, key=lambda proposal: (bool(proposal.verdict.obstacles), proposal.verdict.key("ALL")))
+        return min(
+            proposals, key=lambda proposal: (bool(proposal.verdict.obstacles), proposal.verdict.key(self.rooms.order))
+        )
 
     def places_for(self, partners: tuple[Lecture, ...], target: Lecture) -> Iterator[list[Lecture]]:
         """Ways for the lectures at the target to take the place that is left."""
@@ -129,6 +131,7 @@ def swaps_with_itself(working: WorkingTimetable, proposal: Proposal) -> bool:
             course.activity,
             course.room_kind,
             set(course.groups),
+            working.attendance.audiences.get(course.id),
             set(working.timetable.staff(course)),
         )
 

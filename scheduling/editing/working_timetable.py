@@ -9,6 +9,7 @@ from functools import cached_property, reduce
 from itertools import chain
 from operator import and_, or_
 
+from scheduling.editing.attendance import Attendance, Torn
 from scheduling.editing.changes import Change
 from scheduling.editing.checks import Checker, exchanged
 from solver import rules
@@ -19,6 +20,7 @@ from solver.problem import Lecture, Problem, Timetable
 from solver.rules import BROKEN, LIMITS, OVER_RULES, WISHES, Key, Violation
 from solver.rules.blocks import matched
 from solver.rules.standing import every_hour_is_placed_once
+from solver.rules.violation import STUDENT_CLASHES
 from solver.score import ranks
 
 
@@ -29,6 +31,7 @@ class Verdict:
     deltas: Mapping[str, int]
     musts: list[Violation]  # That it breaks, or breaks further.
     unfinished: list[Violation]  # Musts that it breaks only until more lectures are placed.
+    torn: Torn  # A clash of students costs, and is no obstacle.
 
     @property
     def obstacles(self) -> list[Violation]:
@@ -83,6 +86,7 @@ class WorkingTimetable:
         self.problem, self.timetable = problem, timetable
         self.booked = rules.bookings(problem, timetable) if booked is None else booked
         self.checker = Checker(problem, timetable, self.booked)
+        self.attendance = Attendance(problem, timetable)
         self._judged: dict[tuple[Key, int, tuple[Lecture, ...]], list[Violation]] = {}
 
     @cached_property
@@ -162,5 +166,6 @@ class WorkingTimetable:
         limits = [v for v in fresh if v.measure != BROKEN and deltas["over"] > 0]
         ruled = self.checker.consequences(change)
         deltas.update(ruled.deltas, over=ruled.deltas[OVER_RULES])
+        deltas[STUDENT_CLASHES], torn = self.attendance.effect(change)
         deltas["sum"] = deltas["rooms"] + deltas["group_idle"] + deltas["teacher_idle"] + deltas[WISHES]
-        return Verdict([v for v in fresh if is_clash(v)], limits, deltas, ruled.musts, ruled.unfinished)
+        return Verdict([v for v in fresh if is_clash(v)], limits, deltas, ruled.musts, ruled.unfinished, torn)

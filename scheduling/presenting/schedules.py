@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import zlib
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
@@ -15,6 +15,7 @@ from django.utils.translation import pgettext
 from scheduling.presenting.activities import Badge, badges
 from scheduling.presenting.divided_groups import DividedGroup, audience, divided_groups_of
 from scheduling.presenting.means import mean
+from scheduling.presenting.options import Options, group_options
 from scheduling.presenting.wording import listed, text
 from solver import rules
 from solver.derived import derived
@@ -75,6 +76,11 @@ def weeks_label(problem: Problem, weeks: int) -> str:
     return _("wk %(weeks)s") % {"weeks": as_ranges(weeks)}
 
 
+def abreast(lectures: Iterable[Lecture]) -> int:
+    """The most that share a cell, whatever their weeks."""
+    return max(Counter((x.day, period) for x in lectures for period in x.periods).values(), default=1)
+
+
 @derived
 def subject_colours(problem: Problem) -> dict[str, int]:
     """By the subject's name, so that it is the same in every version, but different within a group where possible."""
@@ -110,6 +116,7 @@ class Card:
     tag: str = ""  # The activity in a few letters.
     weeks: str = ""  # In words. Nothing for every week.
     weeks_label: str = ""
+    option: str = ""  # The word for it, if only some of the group attend.
 
     @property
     def title(self) -> str:
@@ -127,7 +134,7 @@ class Card:
 
     @property
     def lines(self) -> list[str]:
-        held = " · ".join(filter(None, [self.activity, self.weeks]))
+        held = " · ".join(filter(None, [self.option, self.activity, self.weeks]))
         return [line for line in (self.title, held, *self.details) if line]
 
     @property
@@ -152,8 +159,8 @@ class Cell:
 
     @property
     def is_crowded(self) -> bool:
-        """With more lectures taking turns than can be read side by side."""
-        return len(self.cards) > TURNS_ABREAST and any(card.weeks for card in self.cards)
+        """With more lectures taking turns, or options, than can be read side by side."""
+        return len(self.cards) > TURNS_ABREAST and any(card.weeks or card.option for card in self.cards)
 
 
 @dataclass
@@ -189,6 +196,11 @@ class Schedules:
         self.problem, self.timetable, self.judged, self.checked = problem, timetable, judged, checked
         self.booked = rules.bookings(problem, timetable) if booked is None else booked
         self.colours = subject_colours(problem)
+
+    @cached_property
+    def options(self) -> Options | None:
+        """A publication has no students, and sets its own."""
+        return group_options(self.problem)
 
     @cached_property
     def violations(self) -> list[rules.Violation]:
@@ -227,20 +239,33 @@ class Schedules:
             divided_groups_of(self.problem).get(name) if role == "group" else None
         )
 
+    def options_of(self, group: str) -> Mapping[str, str]:
+        """A whole has its sections' options."""
+        if not (options := self.options):
+            return {}
+        if (whole := divided_groups_of(self.problem).get(group)) is None:
+            return options.get(group, {})
+        found = {course: title for section in whole.sections for course, title in options.get(section, {}).items()}
+        return {x: title for x, title in found.items() if set(whole.sections).isdisjoint(self.problem.course[x].groups)}
+
     def week_of(self, resource: Resource) -> list[Lecture]:
+        """All that its schedule shows, and so a group's options too."""
+        options = self.options_of(resource.id) if resource.role == "group" else ()
+        return [
+            *self.booked_for(resource),
+            *(x for name in options for x in rules.week_of(self.booked, ("course", name))),
+        ]
+
+    def booked_for(self, resource: Resource) -> list[Lecture]:
         """A whole has its sections' lectures, each once, in the order of the sections."""
         if not isinstance(resource, DividedGroup):
             return rules.week_of(self.booked, resource.key)
         lectures = (x for section in resource.sections for x in rules.week_of(self.booked, ("group", section)))
         return list({id(lecture): lecture for lecture in lectures}.values())
 
-    def abreast(self, resource: Resource) -> int:
-        """The most lectures that share one of its cells, whatever their weeks."""
-        return max(Counter((x.day, period) for x in self.week_of(resource) for period in x.periods).values(), default=1)
-
     @cached_property
     def wholes(self) -> list[DividedGroup]:
-        return [whole for whole in divided_groups_of(self.problem).values() if self.abreast(whole) <= MOST_ABREAST]
+        return [x for x in divided_groups_of(self.problem).values() if abreast(self.booked_for(x)) <= MOST_ABREAST]
 
     def everyone(self) -> list[Resource]:
         return [
@@ -284,6 +309,7 @@ class Schedules:
             *badges(self.problem).get(course.activity or "", Badge()),
             some_weeks(self.problem, weeks),
             weeks_label(self.problem, weeks),
+            _("option") if role == "group" and course.id in self.options_of(whose) else "",
         )
 
     def periods_shown(self, resource: Resource, *, whole_chart: bool = False) -> range:
@@ -362,6 +388,8 @@ class Schedules:
                 if period in periods:
                     rows[period - periods.start].cells[lecture.day].cards.append(card)
         self.merge_doubles(rows)
-        hours = sum(lecture.length * (weeks[lecture.weeks] & shown).bit_count() for lecture in lectures)
+        hours = sum(
+            lecture.length * (weeks[lecture.weeks] & shown).bit_count() for lecture in self.booked_for(resource)
+        )
         waits, count = sum(its.bit_count() for its in idle.values()), shown.bit_count()
         return Schedule(resource, rows, mean(hours, count), mean(waits, count), week)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import threading
+from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
 
@@ -13,14 +14,15 @@ from django.utils.translation import gettext as _
 from scheduling.exchange.term_file.frozen import frozen_data, schedules_in
 from scheduling.exchange.writing import calendars
 from scheduling.models import Link, Publication, Version
+from scheduling.presenting import own_week
 from scheduling.presenting.costs import amounts
 from scheduling.presenting.means import with_weeks
 from scheduling.presenting.news import Edition, News
 from scheduling.presenting.schedules import Schedules
 from scheduling.presenting.wording import text
-from scheduling.services import store
+from scheduling.services import former_items, store
 from scheduling.services.refusal import Refusal, Stale
-from solver.problem import Problem, Resource, Timetable
+from solver.problem import Lecture, Problem, Resource, Timetable
 from solver.rules import OVER_RULES, Violation
 from solver.rules.sentences import sentence
 
@@ -74,7 +76,10 @@ def publish(version: Version, revision: int, author: User | None, confirmed: int
         if not term.publications.exists() and not term.links.exists():
             Link.objects.create(term=term, author=author)
         data = frozen_data(stored.problem, timetable) | {"report": record(schedules)}
-        return term.publications.create(name=str(version), data=data, names=names_in(stored), author=author)
+        names = names_in(stored)
+        if schedules.options is not None:  # A student's choice is of keys, so that it outlasts a rename.
+            names["course"] = {str(pk): name for pk, name in stored.names["course"].items()}
+        return term.publications.create(name=str(version), data=data, names=names, author=author)
 
 
 def identity(publication: Publication) -> tuple[object, ...]:
@@ -97,9 +102,22 @@ def news_of(publication: Publication) -> News | None:
     return News(edition(before), edition(publication)) if before else None
 
 
+def merged_since(publication: Publication) -> dict[str, dict[int, int]]:
+    """From the keys that an earlier choice of a student may have, to the published ones that took their place."""
+    if schedules_of(publication).options is None:
+        return {}
+    known = {kind: set(map(int, publication.names.get(kind, ()))) for kind in own_week.KINDS}
+    return {kind: former_items.followed(former_items.successors(publication.term, kind), known[kind]) for kind in known}
+
+
 def calendar_of(publication: Publication, resource: Resource, scope: str) -> bytes | None:
+    """Without a group's options, most of which its subscriber does not take."""
+    return calendar_with(publication, schedules_of(publication).booked_for(resource), resource.id, scope)
+
+
+def calendar_with(publication: Publication, lectures: Iterable[Lecture], name: str, scope: str) -> bytes | None:
     schedules = schedules_of(publication)
     if not calendars.possible(schedules.problem):
         return None
-    title, same_events = f"{schedules.problem.name} - {resource.id}", f"{publication.term.created.isoformat()}:{scope}"
-    return calendars.write(schedules, schedules.week_of(resource), title, same_events, publication.pk)
+    title, same_events = f"{schedules.problem.name} - {name}", f"{publication.term.created.isoformat()}:{scope}"
+    return calendars.write(schedules, lectures, title, same_events, publication.pk)

@@ -47,6 +47,7 @@ def described(view: Workspace, chain: Chain) -> dict[str, Any]:
         "steps": steps,
         "ticket": chains.ticket(view.editor, chain),
         "effect": labels.effect(problem, chain.verdict),
+        "spares_students": bool(view.editor.working.attendance.audiences) and not any(chain.verdict.torn),
         "limits": [text(violation.message) for violation in chain.verdict.limits[:2]],
         "teachers": [(course, now.teachers.get(course), teacher) for course, teacher in chain.change.teachers.items()],
         "affected": listed(dict.fromkeys(name for role, name in sorted(users) if role in ("group", "teacher"))),

@@ -111,7 +111,10 @@ def lectures(request: HttpRequest, pk: int) -> HttpResponse:
 def calendar(request: HttpRequest, pk: int) -> HttpResponse:
     chosen = select(request, pk)
     identity = f"{chosen.version.term.created.isoformat()}:{request.GET.get('scope', '')}"
-    return download(calendars.write(chosen.schedules, chosen.lectures, chosen.title, identity), chosen.title, "ics")
+    lectures = chosen.lectures
+    if len(chosen.resources) == 1:  # As in a group's published calendar, which has none of its options.
+        lectures = chosen.schedules.booked_for(chosen.resources[0])
+    return download(calendars.write(chosen.schedules, lectures, chosen.title, identity), chosen.title, "ics")
 
 
 def data(request: HttpRequest, pk: int, extension: str) -> HttpResponse:

@@ -46,7 +46,10 @@ def week_drawn(
     def drawn(card: Card, period: int) -> dict[str, Any]:
         lecture, pk = card.lecture, pks[id(card.lecture)]
         told = [" ".join(map(text, its)) for its in (faults[id(lecture)], musts[lecture])]
+        torn = text(troubles.torn[id(lecture)].message) if troubles and id(lecture) in troubles.torn else ""
         styles = {
+            "option": card.option,
+            "students-clash": torn and not told[0],
             "clash": told[0],
             "breach": told[1] and not told[0],
             "pointed-at": pk == pointed_at,
@@ -61,8 +64,9 @@ def week_drawn(
             "held": lecture.course in schedules.timetable.held_teachers,
             "faults": told[0],
             "musts": told[1],
+            "torn": torn,
             "style": " ".join(style for style, holds in styles.items() if holds),
-            "title": " — ".join(filter(None, [" · ".join(card.lines), *told])),
+            "title": " — ".join(filter(None, [" · ".join(card.lines), *told, torn])),
         }
 
     def filled(cell: Cell) -> tuple[Cell, list[dict[str, Any]], str, str | None]:

@@ -21,14 +21,15 @@ def initials(subject: str) -> str:
 
 
 class Overview:
-    """`clashing` has the identities of the lectures that clash."""
+    """`clashing` has the identities of the lectures that clash, and `torn` of those whose students do."""
 
-    def __init__(self, schedules: Schedules, shown: Filter, clashing: Container[int]) -> None:
-        self.problem, self.shown, self.clashing = schedules.problem, shown, clashing
+    def __init__(self, schedules: Schedules, shown: Filter, clashing: Container[int], torn: Container[int]) -> None:
+        self.problem, self.shown, self.clashing, self.torn = schedules.problem, shown, clashing, torn
         self.short = {subject: initials(subject) for subject in schedules.colours}
 
     def card(self, card: Card) -> Drawn:
         style = f"c{card.colour}{' clash' * (id(card.lecture) in self.clashing)}"
+        style += " option" * bool(card.option) + " students-clash" * (id(card.lecture) in self.torn)
         return style, card.code or self.short[card.subject], " · ".join(card.lines)
 
     def cell(self, cell: Cell) -> Drawn:

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from scheduling.exchange.writing import calendars, term_dates
 from scheduling.models import Link
+from scheduling.presenting import own_week
 from scheduling.presenting.divided_groups import divided_groups_of, number_of
 from scheduling.presenting.news import index_of, page_of
 from scheduling.services import former_items, publishing
@@ -42,6 +46,18 @@ class Visit:
         }
         self.allowed = {keys[resource.key]: resource for resource in resources}
 
+    @cached_property
+    def offer(self) -> own_week.Offer:
+        within = list(self.allowed.values()) if self.link.kind else None
+        merged = publishing.merged_since(self.publication)
+        return own_week.Offer(self.schedules, self.publication.names, within, merged)
+
+    def subscription(self, request: HttpRequest, scope: str) -> dict[str, object]:
+        site = Site.of(request)
+        address = site.link(reverse("published-calendar", args=[self.link.token, scope]))
+        calendar = {"address": address, "webcal": "webcal:" + address.partition(":")[2]}
+        return {"site": site, "calendar": calendar if calendars.possible(self.schedules.problem) else None}
+
     def name_of(self, kind: str, key: int) -> str | None:
         """What has been merged away, and is no longer published, is whatever took its place."""
         names = self.known.get(kind, {})
@@ -65,25 +81,33 @@ class Visit:
 def show(request: HttpRequest, token: str, scope: str = "") -> HttpResponse:
     visit = Visit(token)
     news = publishing.news_of(visit.publication)
+    several = len(visit.allowed) != 1 or (not visit.link.kind and bool(visit.offer))
     schedules, context = (
         visit.schedules,
-        {"token": token, "publication": visit.publication, "several": len(visit.allowed) != 1},
+        {"token": token, "publication": visit.publication, "several": several},
     )
-    if not scope and len(visit.allowed) != 1:
-        lists = index_of(visit.allowed, news)
-        return render(request, "sharing/published_index.html", {**context, "schedules": schedules, "lists": lists})
+    choosing = reverse("published-schedule", args=[token, own_week.SCOPE])
+    if scope == own_week.SCOPE:
+        if not visit.offer:  # A bookmark of it can outlast the options.
+            return redirect("published", token)
+        key = term_dates.key_to_weeks(schedules.problem, visit.offer.lectures((), visit.offer.courses))
+        page = {"schedules": schedules, "offer": visit.offer.data(news.new if news else ()), "key_to_weeks": key}
+        return render(
+            request, "sharing/published_own_week.html", {**context, **page, **visit.subscription(request, scope)}
+        )
+    if not scope and several:
+        page = {
+            "schedules": schedules,
+            "lists": index_of(visit.allowed, news),
+            "own_week": choosing if visit.offer else "",
+        }
+        return render(request, "sharing/published_index.html", {**context, **page})
     scope = scope or next(iter(visit.allowed))
-    resource, site = visit.resource(scope), Site.of(request)
+    resource = visit.resource(scope)
     page = page_of(schedules, resource, news)
     page["key_to_weeks"] = term_dates.key_to_weeks(schedules.problem, schedules.week_of(resource))
-    address = site.link(reverse("published-calendar", args=[token, scope]))
-    subscribable = calendars.possible(schedules.problem)
-    calendar = {"address": address, "webcal": "webcal:" + address.partition(":")[2]} if subscribable else None
-    return render(
-        request,
-        "sharing/published.html",
-        {**context, **page, "calendar": calendar, "site": site},
-    )
+    page["own_week"] = visit.offer.address_for(resource, choosing)
+    return render(request, "sharing/published.html", {**context, **page, **visit.subscription(request, scope)})
 
 
 @login_not_required
@@ -91,7 +115,13 @@ def show(request: HttpRequest, token: str, scope: str = "") -> HttpResponse:
 @require_safe
 def calendar(request: HttpRequest, token: str, scope: str) -> HttpResponse:
     visit = Visit(token)
-    resource = visit.resource(scope)
-    if (content := publishing.calendar_of(visit.publication, resource, scope)) is None:
+    if scope == own_week.SCOPE:
+        groups, courses = (visit.offer.named(kind, request.GET.get(f"{kind}s", "")) for kind in own_week.KINDS)
+        lectures, name = visit.offer.lectures(groups, courses), _("My week")
+        content = publishing.calendar_with(visit.publication, lectures, name, scope)
+    else:
+        resource = visit.resource(scope)
+        content, name = publishing.calendar_of(visit.publication, resource, scope), resource.id
+    if content is None:
         raise Http404
-    return download(content, f"{visit.schedules.problem.name} - {resource.id}", "ics")
+    return download(content, f"{visit.schedules.problem.name} - {name}", "ics")

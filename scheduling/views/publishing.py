@@ -17,6 +17,7 @@ from scheduling.models import Publication
 from scheduling.presenting.costs import Cost, Costs
 from scheduling.presenting.means import WEEKS
 from scheduling.presenting.news import Edition, News
+from scheduling.presenting.own_week import Offer
 from scheduling.presenting.proofs import figures
 from scheduling.presenting.schedules import Schedules
 from scheduling.services import caches, former_items, publishing, store, terms
@@ -109,7 +110,10 @@ def download_website(request: HttpRequest, pk: int) -> HttpResponse:
         raise Refusal(_("Nothing is published yet"))
     schedules, news = publishing.schedules_of(latest), publishing.news_of(latest)
     teachers = "teachers" in request.GET
-    files = website.files(schedules, term.created.isoformat(), teachers=teachers, news=news, sequence=latest.pk)
+    offer = Offer(schedules, latest.names, merged=publishing.merged_since(latest))
+    files = website.files(
+        schedules, term.created.isoformat(), teachers=teachers, news=news, sequence=latest.pk, offer=offer
+    )
     return download(archives.pack(files), schedules.problem.name, "zip")
 
 

@@ -1,4 +1,4 @@
-"""What is wrong with a timetable, as its page lists it: clashes, broken musts and limits."""
+"""What is wrong with a timetable, as its page lists it: clashes, broken musts, limits and students' clashes."""
 
 from __future__ import annotations
 
@@ -16,10 +16,12 @@ from solver.problem import Lecture
 from solver.rules import LIMITS, OVER_RULES, Violation
 from solver.rules.sets import Check, rulebook
 from solver.rules.standing import check_key
+from solver.rules.violation import STUDENT_CLASHES
 from solver.week_words import when_held
 
 LISTED = 40
 LECTURES_LINKED = 4
+STUDENT_CLASHES_LISTED = 5  # Their own page has them all.
 
 
 class Troubles:
@@ -37,6 +39,23 @@ class Troubles:
     @cached_property
     def clashes(self) -> list[Violation]:
         return list(filter(is_clash, self.violations))
+
+    @cached_property
+    def student_clashes(self) -> list[Violation]:
+        """The worst first. Lectures that meet for several periods are told once."""
+        found = {v.lectures: v for v in reversed(self.violations) if v.measure == STUDENT_CLASHES}
+        return sorted(reversed(found.values()), key=lambda v: -v.amount)
+
+    @cached_property
+    def torn(self) -> dict[int, Violation]:
+        """The worst clash of each lecture's students, by its identity."""
+        return {id(lecture): v for v in reversed(self.student_clashes) for lecture in v.lectures}
+
+    def student_clash(self, violation: Violation) -> dict[str, str]:
+        """It leads to an elective, which is the likelier to be moved."""
+        lecture = min(violation.lectures, key=lambda x: bool(self.problem.course[x.course].groups))
+        query = f"{self.query(('course', lecture.course))}&lecture={self.lecture_pks[id(lecture)]}"
+        return {"text": text(violation.message), "query": query}
 
     @cached_property
     def musts(self) -> list[tuple[Check, Violation]]:
@@ -86,7 +105,10 @@ class Troubles:
         shown = set(in_view)
         musts = sorted(self.musts, key=lambda pair: shown.isdisjoint(pair[1].lectures))
         limits = [v for v in self.violations if v.measure in LIMITS]
+        torn = sorted(self.student_clashes, key=lambda v: shown.isdisjoint(v.lectures))
         return {
+            "student_clashes": list(map(self.student_clash, torn[:STUDENT_CLASHES_LISTED])),
+            "more_student_clashes": max(0, len(torn) - STUDENT_CLASHES_LISTED),
             "clashes": len(self.clashes),
             "faults": [
                 {"text": text(v.message), "clash": is_clash(v), "query": self.query(v.about)}

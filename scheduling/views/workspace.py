@@ -15,6 +15,7 @@ from scheduling.forms.runs import RunForm
 from scheduling.models import Run
 from scheduling.presenting.costs import costs
 from scheduling.presenting.divided_groups import DividedGroup, audience, number_of
+from scheduling.presenting.options import group_options
 from scheduling.presenting.proofs import figures
 from scheduling.presenting.schedules import Schedules, weeks_label
 from scheduling.presenting.wording import text
@@ -40,16 +41,19 @@ def in_the_tray(course: str, block: Block) -> Lecture:
 
 
 class Workspace:
-    """One version, seen by group, teacher or room."""
+    """One version, seen by group, teacher or room, or by a course that has no group."""
 
     def __init__(self, request: HttpRequest, editor: Editor) -> None:
         self.editor, self.problem, self.version = editor, editor.problem, editor.version
         self.names, self.pks = editor.stored.names, editor.stored.pks
         self.by, pk = request.GET.get("by", ""), number(request.GET.get("id"))
-        if self.by == "course" and pk in self.names["course"]:
+        if self.by == "course" and pk in self.names["course"] and pk not in self.loose_courses:
             self.by, pk = self.where(self.names["course"][pk])
-        self.by = self.by if self.by in (*ROLES, "all") else "group"
+        if self.by not in (*ROLES, "all") and not (self.by == "course" and self.loose_courses):
+            self.by = "group" if self.problem.groups or not self.loose_courses else "course"
         self.choices = editor.stored.choices(self.by) if self.by in ROLES else {}
+        if self.by == "course":
+            self.choices = self.loose_courses
         self.id = pk if pk in self.choices else self.first_choice()
         self.resource = self.schedules.resource(self.by, self.choices.get(self.id, ""))
         self.groups = paged(request, self.problem.groups, 3 * LISTED)
@@ -57,11 +61,21 @@ class Workspace:
         self.filter = Filter(request, self.problem)
         self.pointed_at = number(request.GET.get("lecture"))
 
+    @cached_property
+    def loose_courses(self) -> dict[int, str]:
+        """Those with a week of their own: electives, and whatever is in nobody's week."""
+
+        def is_loose(course: Course) -> bool:
+            return self.schedules.options is not None or not self.weeks_with(course)
+
+        courses = (course for course in self.problem.courses if not course.groups)
+        return {self.pks["course"][course.id]: course.id for course in courses if is_loose(course)}
+
     def first_choice(self) -> int:
         """A week with something of the director's own in it, if there is one."""
         own = {name for course in self.editor.own for name in self.problem.course[course].groups}
         ranked = sorted(
-            self.names.get(self.by, {}).items(),
+            (self.choices if self.by == "course" else self.names.get(self.by, {})).items(),
             key=lambda item: (
                 self.by == "group" and item[1] not in own,
                 (self.by, item[1]) not in self.editor.working.booked,
@@ -69,9 +83,22 @@ class Workspace:
         )
         return ranked[0][0] if ranked else 0
 
+    @cached_property
+    def options(self) -> Mapping[str, str]:
+        """Of the group in view."""
+        return self.schedules.options_of(self.resource.id) if self.resource and self.by == "group" else {}
+
+    def offered_to(self, course: str) -> list[rules.Key]:
+        return [("group", group) for group, its in (self.schedules.options or {}).items() if course in its]
+
     def key_for(self, lecture: Lecture) -> rules.Key:
-        """Whose week it is moved in. In a whole's, that is the first of its sections to attend."""
+        """Whose week it is moved in. In a whole's, that is the first of its sections to attend.
+
+        An option is moved in its own, so that it joins what is in a cell and does not swap with it.
+        """
         assert self.resource is not None
+        if lecture.course in self.options:
+            return "course", lecture.course
         sections = self.resource.sections if isinstance(self.resource, DividedGroup) else ()
         own = (("group", name) for name in self.problem.course[lecture.course].groups if name in sections)
         return next(own, self.resource.key)
@@ -93,6 +120,7 @@ class Workspace:
         course = self.problem.course[lecture.course]
         shown = self.by == "group" and self.key_for(lecture)[1] in course.groups
         keys = [("group", name) for name in audience(self.problem, course.groups)[: not shown]]
+        keys += self.offered_to(course.id)[:1] if not course.groups and course.id not in self.options else []
         keys += [
             ("teacher", name)
             for name in self.editor.timetable.staff(course)
@@ -106,17 +134,21 @@ class Workspace:
 
     def addresses(self, keys: list[rules.Key]) -> str:
         """The addresses of all the weeks that show these users' lectures."""
+        keys = [*keys, *(key for role, name in keys if role == "course" for key in self.offered_to(name))]
         wholes = [
             ("group", whole) for role, name in keys if role == "group" for whole in self.problem.group[name].part_of
         ]
         return " ".join(dict.fromkeys(self.address(*key) for key in (*keys, *wholes)))
 
+    def weeks_with(self, course: Course) -> list[rules.Key]:
+        keys = [("group", group) for group in course.groups] or self.offered_to(course.id)
+        keys += [("teacher", teacher) for teacher in self.editor.timetable.staff(course)]
+        return keys + [("room", x.room) for x in rules.week_of(self.editor.working.booked, course.key) if x.room]
+
     def where(self, name: str) -> tuple[str, int]:
         """A week in which a course can be seen."""
-        course = self.problem.course[name]
-        keys = [*(("group", g) for g in course.groups), *(("teacher", t) for t in self.editor.timetable.staff(course))]
-        keys += [("room", x.room) for x in rules.week_of(self.editor.working.booked, course.key) if x.room]
-        return next(((role, self.pks[role][who]) for role, who in keys), ("group", 0))
+        role, who = next(iter(self.weeks_with(self.problem.course[name])), ("course", name))
+        return role, self.pks[role][who]
 
     @property
     def query(self) -> str:
@@ -125,7 +157,9 @@ class Workspace:
     @cached_property
     def schedules(self) -> Schedules:
         ledger = self.editor.ledger
-        return Schedules(self.problem, ledger.timetable, ledger.booked, ledger.judged, ledger.checked)
+        schedules = Schedules(self.problem, ledger.timetable, ledger.booked, ledger.judged, ledger.checked)
+        schedules.options = group_options(self.problem, borrowed=True)
+        return schedules
 
     @cached_property
     def periods(self) -> range:
@@ -176,7 +210,7 @@ class Workspace:
 
     def overview(self) -> list[dict[str, Any]]:
         clashing = {id(x) for violation in self.troubles.clashes for x in violation.lectures}
-        drawn = Overview(self.schedules, self.filter, clashing)
+        drawn = Overview(self.schedules, self.filter, clashing, self.troubles.torn)
         weeks = (self.schedules.of(group, week=self.filter.week_index) for group in self.groups)
         return [{"pk": self.pks["group"][x.resource.id], "week": x, "rows": list(drawn.rows(x))} for x in weeks]
 
@@ -193,9 +227,12 @@ class Workspace:
             teachers = timetable.staff(course) or (
                 self.problem.experts.get(course.subject, ()) if course.teachers is None else ()
             )
-            here = not keys.isdisjoint(
-                [*(("group", g) for g in course.groups), *(("teacher", t) for t in teachers)]
-            ) or not (course.groups or teachers)
+            here = (
+                not keys.isdisjoint([*(("group", g) for g in course.groups), *(("teacher", t) for t in teachers)])
+                or course.key == key
+                or course.id in self.options
+            )
+            here = here or (not (course.groups or teachers) and self.schedules.options is None)
             for block, count in Counter(self.missing(course)).items():
                 if self.filter.has_course(course.id) and any(map(self.filter.has_pattern, block.weeks)):
                     found.append({"course": course, "block": block, "count": count, "here": here})

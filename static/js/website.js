@@ -1,7 +1,7 @@
 // For the exported website. It is no module, since browsers refuse those from file://.
 const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
-document.querySelector("[type=search]")?.addEventListener("input", ({ target }) => {
+document.querySelector("main > [type=search]")?.addEventListener("input", ({ target }) => {
   const words = folded(target.value).split(/\s+/);
   for (const name of document.querySelectorAll(".names span")) {
     name.closest("li").hidden = !words.every((word) => folded(name.textContent).includes(word));

@@ -6,9 +6,11 @@ from typing import Any
 
 from scheduling.exchange.term_file.document import to_data
 from scheduling.exchange.term_file.validation import validate
+from scheduling.presenting.options import group_options
 from scheduling.presenting.schedules import Schedules
 from solver.problem import Course, Group, Problem, Room, Teacher, Timetable
 
+OPTIONS = "group_options"  # Beside the keys of a term file. It is all that is kept of who takes what.
 SHOWN = ("blocks", "needs_room", "weeks", "block_weeks", "activity", "code")  # Of a course.
 
 
@@ -31,9 +33,12 @@ def frozen_data(problem: Problem, timetable: Timetable) -> dict[str, Any]:
         one_course_per_group=False,
     )
     lectures = sorted((lecture._replace(locked=False) for lecture in timetable.lectures), key=lambda x: x.spot)
-    return to_data(public, Timetable(tuple(lectures)))
+    options = group_options(problem)
+    return to_data(public, Timetable(tuple(lectures))) | ({} if options is None else {OPTIONS: options})
 
 
 def schedules_in(data: dict[str, Any]) -> Schedules:
-    imported = validate(data, str)
-    return Schedules(imported.problem, imported.timetable)
+    imported = validate({key: value for key, value in data.items() if key != OPTIONS}, str)
+    schedules = Schedules(imported.problem, imported.timetable)
+    schedules.options = data.get(OPTIONS)
+    return schedules

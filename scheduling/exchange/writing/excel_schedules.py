@@ -27,6 +27,7 @@ from scheduling.presenting.schedules import (
     Row,
     Schedule,
     Schedules,
+    abreast,
     some_weeks,
     title_of,
 )
@@ -51,6 +52,7 @@ SMALL_PRINT: dict[str, Any] = {"alignment": CENTRED, "border": BOX, "font": font
 DAY_WIDTH, NARROWEST_LANE, NARROWEST_IN_TURNS = 27, 15, 36
 PAGE_LINES = 33  # Of a landscape page that is as wide as five days.
 GROUPS_ON_A_PAGE = 12
+OPTIONS_ABREAST = 3
 FIRST_ROW = 4
 
 Area = tuple[int, int, int, int]  # Top, left, bottom and right.
@@ -123,6 +125,7 @@ def add_summary(book: Workbook, schedules: Schedules, empty: Sequence[Resource])
         return per_week(label, weeks), mean(total, weeks)
 
     figures: list[tuple[str, float]] = [
+        *([weekly(_("Students' clashes"), score.student_clashes)] if problem.students else []),
         (_("Rooms used"), score.rooms),
         weekly(_("Idle periods of groups"), score.group_idle),
         weekly(_("Idle periods of teachers"), score.teacher_idle),
@@ -148,14 +151,14 @@ def add_summary(book: Workbook, schedules: Schedules, empty: Sequence[Resource])
 
 def card_text(card: Card, time: str) -> str:
     """In few lines, since a tall sheet prints small."""
-    held = " · ".join(filter(None, [card.sign and f"{card.sign} {card.activity}", card.weeks]))
+    held = " · ".join(filter(None, [card.option, card.sign and f"{card.sign} {card.activity}", card.weeks]))
     details = [" · ".join(card.details)] if held else card.details
     return "\n".join(filter(None, [time, card.title, held, *details]))
 
 
 def fill_of(cards: Sequence[Card]) -> PatternFill:
-    """Subjects that take turns in one cell have no colour of their own there."""
-    is_mixed = any(card.weeks for card in cards) and len({card.colour for card in cards}) > 1
+    """Subjects that take turns in one cell, or are options, have no colour of their own there."""
+    is_mixed = any(card.weeks or card.option for card in cards) and len({card.colour for card in cards}) > 1
     return QUIET if is_mixed else PatternFill("solid", fgColor=PALETTE[cards[0].colour])
 
 
@@ -205,9 +208,11 @@ def lane_width(lanes: int, schedule: Schedule) -> int:
 
 
 def lanes_of(schedules: Schedules, resource: Resource) -> int:
-    if isinstance(resource, DividedGroup):
-        return schedules.abreast(resource)
-    return min(TURNS_ABREAST, schedules.abreast(resource)) if schedules.problem.weeks else 1
+    own = abreast(schedules.booked_for(resource))
+    if not isinstance(resource, DividedGroup):
+        own = min(TURNS_ABREAST, own) if schedules.problem.weeks else 1
+    has_options = resource.role == "group" and schedules.options_of(resource.id)
+    return max(own, min(OPTIONS_ABREAST, abreast(schedules.week_of(resource)))) if has_options else own
 
 
 def add_schedule(book: Workbook, schedules: Schedules, schedule: Schedule) -> None:
@@ -234,13 +239,15 @@ def add_schedule(book: Workbook, schedules: Schedules, schedule: Schedule) -> No
 
 
 def briefly(card: Card) -> str:
-    return " · ".join(filter(None, [card.title, f"{card.sign} {card.tag}".strip(), card.weeks, card.lecture.room]))
+    return " · ".join(
+        filter(None, [card.title, card.option, f"{card.sign} {card.tag}".strip(), card.weeks, card.lecture.room])
+    )
 
 
 def add_overview(book: Workbook, schedules: Schedules, groups: Sequence[Resource]) -> None:
     """The whole week down the page, each day by its own bells, and a column for each group."""
     problem = schedules.problem
-    says_more = problem.weeks or any(course.code or course.activity for course in problem.courses)
+    says_more = problem.weeks or schedules.options or any(course.code or course.activity for course in problem.courses)
     width, on_a_page = (40, GROUPS_ON_A_PAGE // 2) if says_more else (22, GROUPS_ON_A_PAGE)
     shown = [schedules.periods_shown(group) for group in groups]
     periods, widths = range(min(p.start for p in shown), max(p.stop for p in shown)), [13, 12, *[width] * len(groups)]
@@ -293,7 +300,7 @@ def load_in_words(schedules: Schedules, course: Course) -> str:
         if missing := sum(rules.missing_lengths(course, lectures)):
             parts.append(_("%(count)d h without a place") % {"count": missing})
     named = filter(None, [title_of(course.code, course.subject), course.activity])
-    return " · ".join([*named, ", ".join(course.groups), " + ".join(parts)])
+    return " · ".join(filter(None, [*named, ", ".join(course.groups), " + ".join(parts)]))
 
 
 def weekly_hours(schedules: Schedules, teacher: Resource) -> tuple[float, int]:
