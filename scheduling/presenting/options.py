@@ -1,4 +1,4 @@
-"""The courses that some of a group's students attend besides the group's own: electives, and seminars that are dealt."""
+"""The courses that some of a group attend besides its own: electives, and seminars that are dealt."""
 
 from __future__ import annotations
 

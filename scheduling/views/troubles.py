@@ -44,7 +44,7 @@ class Troubles:
     def student_clashes(self) -> list[Violation]:
         """The worst first. Lectures that meet for several periods are told once."""
         found = {v.lectures: v for v in reversed(self.violations) if v.measure == STUDENT_CLASHES}
-        return sorted(reversed(found.values()), key=lambda v: -v.amount)
+        return sorted(found.values(), key=lambda v: (-v.amount, v.lectures[0].spot))
 
     @cached_property
     def torn(self) -> dict[int, Violation]:

@@ -11,7 +11,7 @@ from openpyxl import load_workbook
 
 from scheduling.exchange.term_file import frozen
 from scheduling.exchange.writing import website
-from scheduling.services import store, terms
+from scheduling.services import mailing, store, terms
 from tests.electives import CHOIR, ELECTIVES, ELECTIVES_TIMETABLE, MATHS
 from tests.scheduling.pages import publish
 
@@ -38,13 +38,13 @@ def events(response):
 def test_a_choice_has_a_calendar_that_outlasts_a_rename(client, admin_client, published):
     address = calendar(published.links.get(), ["G1"], ["Chess", "Art", "Law"])
     assert events(client.get(address)) == ["Art", "Chess", "Law", "Maths"]
-    with store.writing(published.pk):
+    with store.changing(published.pk):
         published.groups.filter(name="G1").update(name="First year")
         published.courses.filter(name="Chess").update(name="Draughts")
     publish(admin_client, published)
     assert "Draughts" in published.publications.first().names["course"].values()
     assert events(client.get(address)) == ["Art", "Chess", "Law", "Maths"]
-    assert events(client.get(address.partition("?")[0], {"groups": "x--1", "courses": "9" * 5000})) == []
+    assert events(client.get(address.partition("?")[0], {"groups": "x--", "courses": "9" * 5000})) == []
 
 
 @pytest.mark.parametrize(("kind", "name"), [("group", "G1"), ("programme", "Arts")])
@@ -80,7 +80,7 @@ def test_a_term_without_options_has_none_of_this(client, admin_client, term):
     assert not any("week" in name for name in website.files(frozen.schedules_in(term.publications.get().data), "term"))
 
 
-def test_no_student_is_named_in_anything_public(client, admin_client, published):
+def test_no_student_is_named_in_anything_public(client, admin_client, published, settings, mailoutbox):
     publish(admin_client, published)
     index = client.get(link := published.links.get().get_absolute_url()).text
     addresses = re.findall(rf'href="({link}[^"#]+)/"', index)
@@ -96,4 +96,10 @@ def test_no_student_is_named_in_anything_public(client, admin_client, published)
         bytes.decode,
         website.files(frozen.schedules_in(frozen.frozen_data(ELECTIVES, ELECTIVES_TIMETABLE)), "").values(),
     )
+    settings.EMAIL_HOST, letters = "unused", f"/terms/{published.pk}/letters/schedule/"
+    admin_client.post(letters, {"to": re.findall(r'name="to" value="([^"]+)"', admin_client.get(letters).text)})
+    mailing.deliver()
+    (letter,) = mailoutbox
+    book, ics = (attachment[1] for attachment in letter.attachments)
+    public += [letter.subject, letter.body, ics, str(list(load_workbook(io.BytesIO(book)).active.values))]
     assert not [content for content in public if "Quillfeather" in content.replace("\r\n ", "")]
