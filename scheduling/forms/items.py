@@ -20,7 +20,7 @@ from scheduling.forms.holding import Holding
 from scheduling.models import Course, Group, Programme, Room, Subject, Teacher, Term
 from scheduling.presenting.divided_groups import DividedGroup, audience, divided_groups_of
 from scheduling.services import items, naming, refitting
-from scheduling.services.rights import Rights, needed_elsewhere
+from scheduling.services.rights import Rights, groups_offered, needed_elsewhere
 from solver.problem import AVAILABLE, UNAVAILABLE, Problem
 
 
@@ -289,6 +289,9 @@ class CourseForm(ItemForm):
 
     def prepare(self) -> None:
         self.keep_within("groups", self.rights.own_groups(self.term))
+        if self.instance.pk and groups_offered(self.instance):
+            self.fields["groups"].required = False
+            self.fields["groups"].help_text = gettext("None, since it is one of a set of options.")
         self.fields["name"].required = False
         self.offer_wholes()
         self.offer_weeks()

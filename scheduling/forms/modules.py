@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -20,11 +21,13 @@ from scheduling.presenting.wording import folded, listed
 from scheduling.services.modules import Module, Part
 from scheduling.services.rights import Rights
 
-TOGETHER, EACH_GROUP, EACH_SECTION = "together", "group", "section"
+TOGETHER, EACH_GROUP, EACH_SECTION, DEALT = "together", "group", "section", "dealt"
+MOST_SECTIONS = 100
 SHARING = {
     TOGETHER: _("All the groups together"),
     EACH_GROUP: _("Each group apart"),
     EACH_SECTION: _("Each section apart"),
+    DEALT: _("Several equal ones, with the students dealt out"),
 }
 LECTURE, SEMINAR, LAB = "lecture", "seminar", "lab"
 ACTIVITIES = {
@@ -44,6 +47,14 @@ class ActivityForm(forms.Form):
     )
     in_one_block = forms.BooleanField(label=_("In one block"), required=False, initial=True)
     sharing = forms.ChoiceField(label=_("Attended by"))
+    sections = forms.IntegerField(label=_("How many"), required=False, min_value=2, max_value=MOST_SECTIONS)
+    seats = forms.IntegerField(
+        label=_("Seats in each"),
+        required=False,
+        min_value=1,
+        max_value=limits.NUMBER,
+        help_text=_("Empty for an equal share."),
+    )
     teacher = forms.ModelChoiceField(
         Teacher.objects.none(), label=_("Teacher"), required=False, empty_label=_("Chosen by the solver")
     )
@@ -74,6 +85,10 @@ class ActivityForm(forms.Form):
             self.add_error(
                 "in_one_block", gettext("A day has only %(count)d periods.") % {"count": len(self.term.periods)}
             )
+        if data.get("sharing") != DEALT:
+            data["sections"] = data["seats"] = None
+        elif data.get("hours") and "sections" in data and not data["sections"]:
+            self.add_error("sections", self.fields["sections"].error_messages["required"])
         return data
 
 
@@ -117,7 +132,7 @@ class ModuleForm(AudiencesForm):
                 ticked[name] = groups
         if sharing == EACH_SECTION:
             ticked = {group.name: [group] for groups in ticked.values() for group in groups}
-        return [ticked] if sharing == TOGETHER else [{name: groups} for name, groups in ticked.items()]
+        return [ticked] if sharing in (TOGETHER, DEALT) else [{name: groups} for name, groups in ticked.items()]
 
     def parts(self) -> Iterator[Part]:
         lecturer, theirs = self.activities[LECTURE].cleaned_data["teacher"], self.cleaned_data["lecturers_seminar"]
@@ -128,7 +143,8 @@ class ModuleForm(AudiencesForm):
             for audience in self.shared(data["sharing"]) if data["hours"] else ():
                 is_lecturers = key == SEMINAR and any(theirs in groups for groups in audience.values())
                 weeks, teacher = holding.names_of(data.get("held", "")), lecturer if is_lecturers else data["teacher"]
-                yield Part(activity, audience, data["hours"], data["in_one_block"], weeks, data["room_kind"], teacher)
+                part = Part(activity, audience, data["hours"], data["in_one_block"], weeks, data["room_kind"], teacher)
+                yield replace(part, sections=data["sections"] or 0, seats=data["seats"])
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
@@ -143,7 +159,11 @@ class ModuleForm(AudiencesForm):
         if theirs := data["lecturers_seminar"]:
             if not (lecture["teacher"] and lecture["hours"]):
                 self.add_error("lecturers_seminar", gettext("Choose the lecture's teacher first."))
-            elif not seminar["hours"] or not any(theirs in part.groups for part in self.module.parts):
+            elif (
+                not seminar["hours"]
+                or seminar["sections"]
+                or not any(theirs in part.groups for part in self.module.parts)
+            ):
                 self.add_error("lecturers_seminar", gettext("%(name)s has no seminar here.") % {"name": theirs})
         is_forbidden = self.term.one_course_per_group and not data.get("several_courses")
         if is_forbidden and (twice := list(self.module.taught_twice(self.term))):

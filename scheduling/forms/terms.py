@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from django import forms
 from django.utils.dates import WEEKDAYS
 from django.utils.text import capfirst
@@ -9,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from scheduling.exchange.reading.notation import plain_periods
 from scheduling.forms.base import name_field
+from scheduling.models import Term
 from solver.problem import Period, Problem
 from solver.sample import PERIODS
 
@@ -28,6 +31,19 @@ def empty_term(name: str, preset: str) -> Problem:
 
 class NameForm(forms.Form):
     name = name_field(_("Name of the term"))
+
+
+class CopyForm(NameForm):
+    with_students = forms.BooleanField(
+        label=_("Also copy the students and their choices"),
+        required=False,
+        help_text=_("Otherwise only the sets of options are copied, ready for new enrolments."),
+    )
+
+    def __init__(self, term: Term, data: Any = None) -> None:
+        super().__init__(data)
+        if not term.cohorts.exists():
+            del self.fields["with_students"]
 
 
 class NewTermForm(NameForm):

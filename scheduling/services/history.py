@@ -12,7 +12,7 @@ from django.db import transaction
 from scheduling.differences.difference import Difference, between
 from scheduling.differences.states import State
 from scheduling.models import Step, Term
-from scheduling.services import rows, store
+from scheduling.services import rows, store, student_steps
 from solver.messages import Message, say
 from solver.messages import gettext_noop as _
 from solver.problem import Timetable
@@ -62,6 +62,8 @@ def step(term_id: int, author: User | None, summary: Message, *, changes_data: b
         difference = between(state(then, old), state(now, new), renamed(then, now))
         made.difference = replace(difference, elsewhere=tuple(lost_elsewhere(way, then.term.current_id))).to_json()
         made.way_back["rows"] = way
+        if changes_data and (students := student_steps.way_back(then, now)):
+            made.way_back["students"] = students
         if then.term.current_id != now.term.current_id:
             made.way_back["current"] = then.term.current_id
         made.save()

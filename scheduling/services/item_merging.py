@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from scheduling.models import Edit, FixedStaff, FormerItem, Group, Invitation, Item, Letter, Rule, Run, Teacher, Term
 from scheduling.presenting.divided_groups import divided_groups_of, number_of
 from scheduling.presenting.wording import listed
-from scheduling.services import former_items, items, naming, store
+from scheduling.services import former_items, items, naming, store, students
 from scheduling.services.refusal import Refusal
 from solver.problem import AVAILABLE, RATHER_NOT, UNAVAILABLE
 
@@ -140,6 +140,7 @@ def absorb(kept: Any, gone: Any) -> None:
     if kind != "subject":
         kept.availability = joint_chart(kept.availability, gone.availability)
     if isinstance(kept, Group):
+        students.merge_groups(kept, gone)
         kept.part_of = [x for x in dict.fromkeys([*kept.part_of, *gone.part_of]) if x not in (kept.name, gone.name)]
     kept.revision += 1
     kept.save()

@@ -13,7 +13,7 @@ from django.utils.translation import ngettext
 from scheduling import limits
 from scheduling.models import Course, Group, Item, Lecture, Room, Subject, Teacher, Term, Version
 from scheduling.presenting.wording import listed
-from scheduling.services import naming, rules, store
+from scheduling.services import naming, option_sets, rules, store
 from scheduling.services.refusal import Refusal, Stale
 from solver.problem import AVAILABLE, RATHER_NOT, UNAVAILABLE, Rule
 from solver.rules import narrowing
@@ -145,4 +145,5 @@ def delete(item: Item) -> None:
             )
         doomed_courses(item).delete()
         type(item)._default_manager.filter(pk=item.pk).delete()
+        option_sets.prune(term)
         touch(Version.objects.filter(term=item.term_id))

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
 from django.contrib.auth.models import User
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
 from scheduling.models import Course, Group, Item, Programme, Room, Subject, Teacher, Term
@@ -15,7 +15,7 @@ from scheduling.services import store
 from scheduling.services.refusal import NotAllowed
 from scheduling.services.store import Stored
 from solver.derived import derived
-from solver.problem import ALL, Problem, Rule
+from solver.problem import ALL, OptionSet, Problem, Rule, Student
 from solver.rules.sentences import sentence
 from solver.rules.sets import chosen
 
@@ -30,8 +30,24 @@ def belongs(programmes_of_groups: Iterable[object], programmes: Collection[objec
 
 
 @derived
+def programmes_of(problem: Problem) -> dict[str, set[str | None]]:
+    """For each course, those of its groups, and of the groups that have it as an option."""
+    found = {course.id: {problem.group[name].programme for name in course.groups} for course in problem.courses}
+    for options in problem.option_sets:
+        for course in options.courses:
+            found[course].update(problem.group[name].programme for name in options.groups)
+    return found
+
+
+@derived
 def courses_within(problem: Problem, programmes: frozenset[str]) -> list[str]:
-    return [c.id for c in problem.courses if belongs((problem.group[g].programme for g in c.groups), programmes)]
+    return [course for course, its in programmes_of(problem).items() if belongs(its, programmes)]
+
+
+def groups_offered(course: Course) -> list[int]:
+    """The keys of the groups that have it as an option."""
+    sets = course.term.option_sets.values_list("courses", "groups")
+    return [group for courses, groups in sets if course.pk in courses for group in groups]
 
 
 def courses_of(stored: Stored, programmes: Collection[int]) -> set[str]:
@@ -49,7 +65,7 @@ def beyond(stored: Stored, programmes: Collection[int], rule: Rule) -> Iterator[
     if rule.groups is None if rule.teachers is None else rule.courses != ALL:
         for course in map(problem.course.__getitem__, chosen(rule.courses, problem.course)):
             counted = rule.subjects is None or course.subject in rule.subjects
-            if counted and not belongs((problem.group[name].programme for name in course.groups), names):
+            if counted and not belongs(programmes_of(problem)[course.id], names):
                 yield course.id
 
 
@@ -107,8 +123,18 @@ class Rights:
         if self.administers or isinstance(item, Room | Programme):
             return self.administers
         if isinstance(item, Course):
-            return belongs(item.groups.values_list("programme", flat=True), self.programmes)
+            groups = Group.objects.filter(Q(courses=item) | Q(pk__in=groups_offered(item)))
+            return belongs(groups.values_list("programme", flat=True), self.programmes)
         return item.programme_id in self.programmes if isinstance(item, Group) else self.edits
+
+    def owns(self, stored: Stored, groups: Iterable[str]) -> bool:
+        """Whether a student, or a set of options, with these groups is theirs."""
+        names = {name for pk, name in stored.names["programme"].items() if pk in self.programmes}
+        return self.administers or belongs((stored.problem.group[name].programme for name in groups), names)
+
+    def require_groups(self, stored: Stored, chooser: Student | OptionSet) -> None:
+        self.require_editor()
+        self.refuse([] if self.owns(stored, chooser.groups) else [chooser.id])
 
     def may_write(self, stored: Stored, rule: Rule) -> bool:
         return self.administers or (self.edits and next(beyond(stored, self.programmes, rule), None) is None)

@@ -25,6 +25,7 @@ WayBack = dict[str, dict[str, list[Any]]]
 
 # What has happened is not undone, and a version is never deleted unasked.
 UNTOUCHED = (models.Advice, models.Publication, models.Run, models.Step, models.Upload, models.Version)
+BY_STUDENT = (models.Cohort,)  # `student_steps` has their way back.
 UNSEEN = ("id", "revision", "stamp", "current_id")
 
 
@@ -46,7 +47,7 @@ def tables() -> dict[str, tuple[Table, str]]:
     found: list[Table] = [
         table
         for table in apps.get_app_config("scheduling").get_models()
-        if table not in UNTOUCHED and path_to_term(table)
+        if table not in (*UNTOUCHED, *BY_STUDENT) and path_to_term(table)
     ]
     order = TopologicalSorter({table: [key.related_model for key in keys_of(table)] for table in found}).static_order()
     return {table._meta.model_name: (table, str(path_to_term(table))) for table in list[Any](order) if table in found}
@@ -116,7 +117,7 @@ def columns(table: Table, row: Row) -> Row:
 
 
 def check_names(table: Table, term: models.Term, rows: list[Row]) -> None:
-    if issubclass(table, models.Item):
+    if issubclass(table, models.Item | models.OptionSet):
         names = dict(table._default_manager.filter(term=term).values_list("pk", "name"))
         names |= {row["id"]: row["name"] for row in rows if "name" in row}
         holders: dict[str, int] = {}

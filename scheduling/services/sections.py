@@ -13,7 +13,7 @@ from scheduling.exchange.reading.names.roll import Roll
 from scheduling.models import Course, Group, Step, Term
 from scheduling.presenting.divided_groups import number_of
 from scheduling.presenting.wording import listed
-from scheduling.services import former_items, item_merging, items, naming, rules, store
+from scheduling.services import former_items, item_merging, items, naming, rules, store, students
 from scheduling.services.refusal import Refusal, Stale
 from solver.rules import narrowing
 
@@ -54,6 +54,7 @@ def divide(step: Step, group: int, labels: Sequence[str]) -> None:
         if isinstance(rule.groups, tuple) and names[0] in rule.groups
     }
     rules.rewrite(stored, widened)
+    students.share_out(stored, names)
     term.links.filter(kind="group", item=first.pk).update(item=number_of(whole))
     term.former_items.filter(kind="group", successor=first.pk).update(successor=number_of(whole))
 

@@ -23,11 +23,15 @@ def create(problem: Problem, timetable: Timetable, author: User | None) -> Term:
     return stored.term
 
 
-def copy(term: Term, name: str, author: User | None) -> Term:
-    """All the data but the dates, and the current timetable as a start. The two terms share no row."""
+def copy(term: Term, name: str, author: User | None, *, with_students: bool = False) -> Term:
+    """All the data but the dates, and the current timetable as a start. The two terms share no row.
+
+    Students choose anew each term, so they come along only when asked for.
+    """
     with store.writing(term.pk):
         stored, timetable = store.read(term.pk)
-        new = create(replace(stored.problem, name=name, calendar=None), timetable, author)
+        students = stored.problem.students if with_students else ()
+        new = create(replace(stored.problem, name=name, calendar=None, students=students), timetable, author)
         for kind in ("subject", "programme"):  # Also those that nothing uses yet.
             store.upsert(new, kind, {name: {} for name in stored.pks[kind]})
         for programme in term.programmes.prefetch_related("directors"):

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from django.utils.translation import gettext as _
 
 from scheduling.models import Step, Term
-from scheduling.services import bells, items, patterns, rows, rules, sections, store, week_steps
+from scheduling.services import bells, items, patterns, rows, rules, sections, store, student_steps, week_steps
 from scheduling.services.adopting import Adoption
 from scheduling.services.merging import same_for
 from scheduling.services.refusal import Refusal
@@ -54,6 +54,8 @@ def undo(step: Step, undoing: Step, adoption: Adoption) -> None:
         delete_added(term, rows.added_items(way))
         items.check_size(term)
         items.touch(term.versions.all())
+    if students := step.way_back.get("students"):
+        student_steps.go_back(term, students)
     if "current" in step.way_back:
         if not (version := term.versions.filter(pk=step.way_back["current"]).first()):
             raise Refusal(_("The version that was current before this has been deleted, so it cannot be undone."))

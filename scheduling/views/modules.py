@@ -39,6 +39,8 @@ def save(request: HttpRequest, form: ModuleForm) -> HttpResponse:
             wanting,
         )
         messages.warning(request, said % {"name": module.subject, "count": wanting})
+    if any(part.sections for part in module.parts):
+        return redirect("option-sets", term.pk)
     return redirect("items", term.pk, "course")
 
 

@@ -101,5 +101,5 @@ def undo(request: HttpRequest, pk: int) -> HttpResponse:
         button=_("Undo"),
         back=reverse("term", args=[step.term_id]),
         adoption=adoption,
-        changes_data=bool(step.way_back["rows"]),
+        changes_data=bool(step.way_back["rows"] or step.way_back.get("students")),
     )

@@ -17,7 +17,7 @@ from scheduling.services import imports, publishing, runs, store
 from scheduling.views.patterns import key_of
 from solver.advice.requests import Allowance
 from solver.messages import say
-from solver.problem import Calendar, Rule
+from solver.problem import Calendar, Rule, Student
 from tests.examples import EVERYTHING, EVERYTHING_TIMETABLE
 
 # Each may do all that the ones before may.
@@ -53,6 +53,11 @@ ROUTES = {
     **dict.fromkeys(["weeks-off", "pattern", "delete-pattern"], ("term", ADMINISTRATOR, ADMINISTRATOR)),
     **dict.fromkeys(["copy-term", "delete-term"], ("term", ADMINISTRATOR, ADMINISTRATOR)),
     **dict.fromkeys(["term", "items", "expertise", "versions", "compare"], ("term", READER, OTHER_DIRECTOR)),
+    **dict.fromkeys(["students", "student-clashes", "option-sets"], ("term", READER, OTHER_DIRECTOR)),
+    **dict.fromkeys(["new-student", "new-option-set", "deal"], ("term", OTHER_DIRECTOR, OTHER_DIRECTOR)),
+    "student": ("term", READER, OWN_DIRECTOR),
+    "delete-student": ("term", OWN_DIRECTOR, OWN_DIRECTOR),
+    **dict.fromkeys(["option-set", "delete-option-set"], ("options", OWN_DIRECTOR, OWN_DIRECTOR)),
     "advice": ("term", READER, OTHER_DIRECTOR),
     "advice-piece": ("advice", READER, OTHER_DIRECTOR),
     "accept-advice": ("advice", NO_ONE, OWN_DIRECTOR),
@@ -99,9 +104,8 @@ class Walk:
         own = director_of("Engineering")
         self.clients = [Client(), Client(), director_of(), director_of("Science"), own, admin_client]
         calendar = Calendar(date(2027, 1, 4), date(2027, 4, 30), "America/Monterrey")
-        store.save_problem(
-            term, replace(EVERYTHING, calendar=calendar, rules=(Rule("idle", groups=("G1",), max=0, weight=1),))
-        )
+        rules, students = (Rule("idle", groups=("G1",), max=0, weight=1),), (Student("New", ("G1",)),)
+        store.save_problem(term, replace(EVERYTHING, calendar=calendar, rules=rules, students=students))
         term.versions.update(author=own.user)
         publishing.publish(term.current, 0, own.user)
         group, teacher, course = term.groups.first(), term.teachers.first(), term.courses.first()
@@ -111,6 +115,7 @@ class Walk:
             "account": own.user,
             "item": course,
             "group": group,
+            "options": term.option_sets.create(name="Options", groups=[group.pk], courses=[course.pk]),
             "rule": term.rules.get(),
             "step": term.steps.create(author=own.user, summary=say("Nothing").to_json(), way_back={"rows": {}}),
             "version": term.current,
@@ -136,6 +141,7 @@ class Walk:
         )
         self.query = {"a": term.current_id, "b": term.current_id, "by": "group", "id": group.pk, "into": term.pk}
         self.query |= {"pick": course.lectures.last().pk, "revision": 0, "offer": "group-idle-1", "whole": "Year 1"}
+        self.query |= {"name": "New"}
         rule = {"who": "groups", "groups": group.pk, "bound": "max", "number": 1, "per": "day", "strength": "must"}
         self.data = {
             "rule": rule,
