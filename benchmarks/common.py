@@ -37,7 +37,7 @@ def shuffled(problem: Problem, seed: int) -> Problem:
 
 
 def figures(score: Score) -> dict[str, int]:
-    return {**score.figures(), "over": score.over, "sum": score.sum}
+    return {**score.figures(), "over": score.over, "sum": score.sum, "people": score.people}
 
 
 def reaches(found: Mapping[str, int], target: Mapping[str, int], order: str) -> bool:

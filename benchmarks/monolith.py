@@ -28,7 +28,7 @@ def prepared(
     whole = Formulation(indexed, range(len(problem.courses)), complete=True)
     whole.model.add(whole.measure("rooms") >= RoomNeeds(indexed).fewest)
     whole.model.add(whole.measure("over") <= over)
-    aims = [aim for aim in decisive_ranks(order)[2:] if problem.rules or aim != "wishes"]
+    aims = [aim for aim in decisive_ranks(order)[3:] if problem.rules or aim != "wishes"]
     weights = {aim: STEP**power for power, aim in enumerate(reversed(aims))}
     whole.model.minimize(sum(weight * whole.measure(aim) for aim, weight in weights.items()))
     solver = cp_model.CpSolver()

@@ -74,7 +74,7 @@ def main() -> None:
         ]
     ]
     header([str(name) for name in table[0]])
-    for order in ORDERS:
+    for order in (order for order in ORDERS if order != "PEOPLE"):  # The paper has seven.
         rows = []
         for number, (a, b, c, d) in enumerate(covering_array(), start=1):
             cooling = Cooling(INITIAL[a], FINAL[b], FACTOR[c], CHAIN[d])

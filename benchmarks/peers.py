@@ -47,7 +47,7 @@ def main() -> None:
         fet_times: list[float] = []
         while len(fet_times) < arguments.seeds and limit not in fet_times:
             took, timetable = fet.run(problem, results[0].timetable, limit)
-            if timetable and score(problem, timetable).key(order)[:6] > results[0].score.key(order)[:6]:
+            if timetable and score(problem, timetable).key(order)[:7] > results[0].score.key(order)[:7]:
                 raise SystemExit(f"FET was given an easier problem than ours: {brief(score(problem, timetable))}")
             fet_times.append(took or limit)
         row(

@@ -56,9 +56,7 @@ def targets(data: Path) -> Iterator[Target]:
     for folder in ("cases", "cases/rules", "cases/weeks"):
         for name, case in json.loads((data / folder / "expected.json").read_text()).items():
             path = data / folder / f"{name}.json"
-            if json.loads(path.read_text("utf-8")).get("students"):
-                continue
-            values = case.get("unplaced", 0), case["over"], *case["aims"]
+            values = case.get("unplaced", 0), case["over"], case.get("student_clashes", 0), *case["aims"]
             wanted = dict(zip(decisive_ranks(case["order"]), values, strict=False))
             yield Target(path, case["order"], 3, wanted, tuple(case.get("findings_name", ())))
 

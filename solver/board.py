@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from solver.options import Options, Progress
 from solver.preparation.indexed_term import Plan
-from solver.score import AIMS, VALIDITY, decisive_ranks, ranks
+from solver.score import SUMS, VALIDITY, decisive_ranks, ranks
 from solver.tuning import Tuning
 
 
@@ -96,7 +96,7 @@ class Board:
         """
         known: dict[str, int] = {}
         for rank in self.decisive:
-            if rank == measure or (rank == "sum" and measure in AIMS.values()):
+            if rank == measure or measure in SUMS.get(rank, ()):
                 break
             known[rank] = figures[rank]
             if self._floor(rank, known) < figures[rank]:
@@ -108,7 +108,7 @@ class Board:
         proven = [
             floor for floor, given in self._floors[measure] if all(above.get(m, v + 1) <= v for m, v in given.items())
         ]
-        parts = sum(self._floor(aim, above) for aim in AIMS.values()) if measure == "sum" else 0
+        parts = sum(self._floor(aim, above) for aim in SUMS.get(measure, ()))
         return max([parts, *proven])
 
     def open_rank(self, figures: Mapping[str, int]) -> str | None:

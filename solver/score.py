@@ -15,6 +15,9 @@ from solver.rules import BROKEN, OVER, WISHES, Violation, violations
 AIMS = {"C": "rooms", "G": "group_idle", "T": "teacher_idle", "W": WISHES}
 VALIDITY = ("unplaced", "over")  # Ranks 1 and 2.
 CHANGES = ("moved", "restaffed", "rehoused")  # In a repair they rank above the aims.
+CLASHES = "student_clashes"  # Between ranks 2 and 3, and after a repair's changes.
+SUMS = {"sum": tuple(AIMS.values()), "people": ("group_idle", "teacher_idle", WISHES)}  # The aims that each adds up.
+SUMMED_ORDERS = {"ALL": "sum", "PEOPLE": "people"}  # Each has that one rank in place of the aims.
 COMFORT = ("rather_not", "split_days", "room_changes")
 DEFAULT_ORDER = "GCT"
 # The orders of a term that has no wishes.
@@ -26,14 +29,15 @@ ORDERS = {
     "TGC": _("Teachers' gaps first, then students' gaps, then rooms"),
     "TCG": _("Teachers' gaps first, then rooms, then students' gaps"),
     "ALL": _("Everything counts the same"),
+    "PEOPLE": _("Gaps and wishes count the same, and rooms used do not"),
 }
 EVERY_ORDER = (*ORDERS, *map("".join, permutations(AIMS)))
 
 
 def decisive_ranks(order: str, repair: bool = False) -> tuple[str, ...]:
-    """The measures that `optimal` speaks of, most important first. `sum` is the aims added up."""
-    aims = ("sum",) if order == "ALL" else tuple(AIMS[letter] for letter in dict.fromkeys(f"{order}W"))
-    return (*VALIDITY, *(CHANGES if repair else ()), *aims)
+    """The measures that `optimal` speaks of, most important first."""
+    aims = [SUMMED_ORDERS[order]] if order in SUMMED_ORDERS else [AIMS[letter] for letter in dict.fromkeys(f"{order}W")]
+    return (*VALIDITY, *(CHANGES if repair else ()), CLASHES, *aims)
 
 
 def ranks(order: str, repair: bool = False) -> tuple[str, ...]:
@@ -83,7 +87,11 @@ class Score:
 
     @property
     def sum(self) -> int:
-        return self.rooms + self.group_idle + self.teacher_idle + self.wishes
+        return self.rooms + self.people
+
+    @property
+    def people(self) -> int:
+        return self.group_idle + self.teacher_idle + self.wishes
 
     @property
     def complete(self) -> bool:

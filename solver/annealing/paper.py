@@ -16,7 +16,7 @@ from solver.preparation.indexed_term import NONE, IndexedTerm, Placement, Plan, 
 from solver.preparation.staffing import Staffing
 from solver.problem import Problem
 from solver.rules import missing_lengths
-from solver.score import AIMS
+from solver.score import AIMS, SUMMED_ORDERS, SUMS
 from solver.tuning import BaseWeights, Tuning
 
 FACTORS = (100.0, 1.0, 0.01)  # Of the first, second and third aim in the evaluation function.
@@ -127,8 +127,8 @@ def first_fit(indexed: IndexedTerm, teachers: list[int], anchors: Plan) -> Plan:
 
 
 def evaluation_factors(order: str) -> dict[str, float]:
-    if order == "ALL":
-        return dict.fromkeys(AIMS.values(), 1.0)
+    if order in SUMMED_ORDERS:
+        return dict.fromkeys(SUMS[SUMMED_ORDERS[order]], 1.0)
     return {AIMS[letter]: factor for letter, factor in zip(order.replace("W", ""), FACTORS, strict=True)}
 
 

@@ -14,7 +14,7 @@ from solver.annealing.annealer import Prices, Weights
 from solver.board import Board, Entry
 from solver.preparation.indexed_term import IndexedTerm
 from solver.preparation.room_budget import RoomNeeds
-from solver.score import CHANGES, VALIDITY
+from solver.score import CHANGES, CLASHES, SUMS, VALIDITY
 from solver.tuning import Tuning
 
 WEIGHED = ("group_idle", "teacher_idle", "wishes")
@@ -52,6 +52,7 @@ class Strategy:
         wishes = [found.check.rule.weight for found in indexed.rule_sets if found.check.rule.weight]
         self.lightest, self.heaviest = min(wishes, default=1), max(wishes, default=1)
         self.aims = [rank for rank in board.decisive if rank in WEIGHED and (wishes or rank != "wishes")]
+        self.is_summed = board.decisive[-1] in SUMS
         self.wishes_lead = self.aims[:1] == ["wishes"]
         self.gentleness = 1.0  # Lowers the aims' weights, and the heat with them, while rounds end invalid.
         self.rounds = self.moves_made = 0
@@ -67,7 +68,7 @@ class Strategy:
     def weights(self, rank: str | None) -> Weights:
         """`rank` is the first that is not proven. The heaviest wish weighs as an idle period of its rank would."""
         tuning = self.tuning
-        if "sum" in self.board.decisive:
+        if self.is_summed:
             factors = dict.fromkeys(WEIGHED, tuning.weights.summed_aim / self.heaviest)
         else:
             ranked = self.rng.choice(tuning.weights.first_aim), 1.0, tuning.weights.third_aim
@@ -116,8 +117,10 @@ class Strategy:
         """Fewer rooms than the best has, as many, or as many as it takes; less often what has often been tried."""
         tuning, ranks = self.tuning, self.board.decisive
         now, everything = best.figures["rooms"], sum(self.needs.sizes)
+        if "people" in ranks:
+            return everything
         floor = min(everything, max(self.needs.fewest, self.board.floor("rooms", best.figures)))
-        outranked = rank == "sum" or (rank in ranks and "rooms" in ranks and ranks.index(rank) < ranks.index("rooms"))
+        outranked = rank in ("sum", CLASHES) or ("rooms" in ranks and rank in ranks[: ranks.index("rooms")])
         if (self.board.options.repair and rank in (*VALIDITY, *CHANGES)) or (outranked and self.led_by_wishes(rank)):
             return everything
         if not self.rounds:
@@ -274,12 +277,12 @@ class Strategy:
         weights = replace(weights, rather_not=tuning.polish.rather_not, split_days=tuning.polish.split_days)
         # Even the lightest wish must outweigh comfort.
         spread, heat = self.heaviest / self.lightest, self.rng.choice(tuning.polish.heat)
-        if "sum" in self.board.decisive:
+        if self.is_summed:
             weights = scaled(weights, spread)
         elif not self.all_wishes_met:
             weights = replace(weights, wishes=spread * weights.wishes)
         weights = replace(weights, hard=spread / self.gentleness)
-        budget = self.needs.of(best.plan)
+        budget = self.needs.sizes if "people" in self.board.decisive else self.needs.of(best.plan)
         return Round(
             weights,
             tuning,

@@ -31,6 +31,7 @@ from solver.annealing.kernel.state import (
     NEW_STAFF,
     NOW,
     OVER,
+    PEOPLE,
     RANKS,
     RATHER_NOT,
     REHOUSED,
@@ -429,7 +430,8 @@ def commit(s: State, delta: float) -> None:
     record_checks(s)
     for i in range(run.taken):
         record_lecture(s, s.work[TAKEN, i])
-    totals[SUM] = totals[ROOMS] + totals[GROUP_IDLE] + totals[TEACHER_IDLE] + totals[WISHES]
+    totals[PEOPLE] = totals[GROUP_IDLE] + totals[TEACHER_IDLE] + totals[WISHES]
+    totals[SUM] = totals[ROOMS] + totals[PEOPLE]
 
 
 @inner

@@ -16,11 +16,11 @@ from solver.rules.kind import Day, JudgedLecture, RuleNumbers
 
 ROLES = ("course", "group", "teacher")
 COURSE, GROUP, TEACHER = range(3)
-AIMED = ("rooms", "group_idle", "teacher_idle", "wishes", "sum")
-SCORED = ("unplaced", "over", *AIMED, "moved", "restaffed", "rehoused", "rather_not", "split_days")
+AIMED = ("rooms", "group_idle", "teacher_idle", "wishes", "sum", "people")
+SCORED = ("unplaced", "over", "student_clashes", *AIMED, "moved", "restaffed", "rehoused", "rather_not", "split_days")
 MEASURES = (*SCORED, "new_teachers")  # The score ignores a change of teacher; a director wants none without a reason.
-UNPLACED, OVER, ROOMS, GROUP_IDLE, TEACHER_IDLE, WISHES, SUM = range(7)
-MOVED, NEW_STAFF, REHOUSED, RATHER_NOT, SPLIT_DAYS, NEW_TEACHERS = range(7, 13)
+UNPLACED, OVER, CLASHES, ROOMS, GROUP_IDLE, TEACHER_IDLE, WISHES, SUM, PEOPLE = range(9)
+MOVED, NEW_STAFF, REHOUSED, RATHER_NOT, SPLIT_DAYS, NEW_TEACHERS = range(9, 15)
 ARITHMETIC = ("each_day", "each_period", "week", "lectures")  # The other forms become tables of fines.
 EACH_DAY, EACH_PERIOD, WEEK, LECTURES = range(len(ARITHMETIC))
 DAY_BITS, PERIOD_BITS = 8, 6
