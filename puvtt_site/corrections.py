@@ -11,6 +11,7 @@ from scheduling.differences.data import week_changes
 from scheduling.exchange.imported import Imported
 from scheduling.exchange.reading.correcting import Correction, corrected, without_courses
 from scheduling.exchange.reading.renaming import renamed_term, renamed_timetable
+from scheduling.exchange.reading.students import headings as of_students
 from solver.messages import Message, names, say
 from solver.messages import gettext_noop as _
 
@@ -28,6 +29,10 @@ def counts(base: Imported, result: Correction) -> Iterator[Message]:
     for kind, label in LABELS.items():
         old, new = getattr(before, kind[:-1]), getattr(after, kind[:-1])
         changed = sum(old[name] != new[name] or old[name].key in touched for name in old.keys() & new.keys())
+        found[label] = len(new.keys() - old.keys()), changed, len(old.keys() - new.keys())
+    for kind, label in of_students.TITLES.items():
+        old, new = ({x.id: x for x in getattr(term, kind)} for term in (before, after))
+        changed = sum(old[name] != new[name] for name in old.keys() & new.keys())
         found[label] = len(new.keys() - old.keys()), changed, len(old.keys() - new.keys())
     edited = sum(old != new for old, new in zip(before.rules, after.rules, strict=False))
     found[_("Rules")] = len(after.rules) - len(before.rules), edited, 0

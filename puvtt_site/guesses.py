@@ -6,6 +6,7 @@ import shlex
 from collections.abc import Iterator
 
 from scheduling.exchange.imported import Question, Unsettled
+from scheduling.exchange.reading.students.doubts import WHICH
 from scheduling.exchange.reading.tables.asking import COLUMN, TABLE
 from solver.messages import Message, say
 from solver.messages import gettext_noop as _
@@ -39,6 +40,10 @@ def ways_to_settle(error: Unsettled) -> Iterator[Message]:
         yield from map(taken_as, excerpt.columns[:MOST_CHOICES])
         yield choices(excerpt.kind, excerpt.kind.key)
         yield from (choices(column, f"{excerpt.kind.key}-COLUMN") for column in excerpt.columns[:1])
+    if doubts := [question for question in others if question.topic == WHICH]:
+        for question in doubts:
+            yield from (question.label, choices(question, question.key))
+        return
     for question in stops:
         yield say(_("To leave these rows out: --answer %(key)s=leave"), key=question.key)
     yield from map(taken_as, () if stops else others)

@@ -6,15 +6,16 @@ MEGABYTE = 1024 * 1024
 
 FILE_BYTES = 30 * MEGABYTE
 PASTED_BYTES = 10 * MEGABYTE
-UNPACKED_BYTES = 80 * MEGABYTE
+UNPACKED_BYTES = 150 * MEGABYTE
 FILES_AT_ONCE = 500
 FORM_VALUES = 25_000  # A course may be shared by thousands of groups.
 NESTING = 20
-SHEET_ROWS = 100_000
+SHEET_ROWS = 500_000  # An enrolment list has one for each student and course.
 SHEET_COLUMNS = 2_000
-CELLS = 1_000_000
+CELLS = 2_000_000
 LISTED = 2_000_000  # Names in all the lists of one sheet.
 XML_ELEMENTS = 2_000_000
+WORKBOOK_ELEMENTS = 6_000_000  # Its sheets are read a row at a time, and a cell takes two or three.
 ARCHIVE_MEMBERS = 2_000
 HOLIDAYS = 1_000
 

@@ -37,9 +37,10 @@ def pack(files: dict[str, bytes]) -> bytes:
     return content.getvalue()
 
 
-def check_xml(*documents: bytes) -> None:
+def check_xml(*documents: bytes, most: int | None = None) -> None:
     """Each element costs far more memory than its bytes."""
+    most = most or limits.XML_ELEMENTS
     if any(b"<!ENTITY" in document.replace(b"\0", b"") for document in documents):
         refuse(_("The file declares XML entities, which no term needs."))
-    if sum(document.count(b"<") - document.count(b"</") for document in documents) > limits.XML_ELEMENTS:
-        refuse(_("The file has more than %(most)d values, which no term needs."), most=limits.XML_ELEMENTS)
+    if sum(document.count(b"<") - document.count(b"</") for document in documents) > most:
+        refuse(_("The file has more than %(most)d values, which no term needs."), most=most)

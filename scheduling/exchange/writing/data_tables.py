@@ -15,7 +15,9 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 from scheduling.exchange.reading import archives
+from scheduling.exchange.reading.students import headings as of_students
 from scheduling.exchange.reading.tables.headings import COLUMNS, HEADINGS, KINDS_LIST, NOBODY, TITLES
+from scheduling.exchange.reading.tables.roles import LABELS
 from scheduling.exchange.reading.tables.rules import MUST, PER, kind_labels, rule_rows
 from scheduling.exchange.reading.tables.values import joined
 from scheduling.exchange.reading.tables.week_cells import written
@@ -58,6 +60,8 @@ Rows = list[list[Any]]
 MARKS = {AVAILABLE: "x", RATHER_NOT: "?"}
 ROWS_TO_FILL = 500
 KINDS_SHEET = "kinds"  # A drop-down's own list holds only 255 characters.
+NAMES = {kind: ours for kind, (ours, _others) in TITLES.items()} | of_students.TITLES
+KEYS = COLUMNS | of_students.COLUMNS
 WRAPPED = Alignment(wrap_text=True, vertical="top")
 
 
@@ -125,18 +129,26 @@ def week_rows(problem: Problem) -> dict[str, Rows]:
     }
 
 
+def chooser_rows(problem: Problem, kind: str) -> Iterator[list[Any]]:
+    """Of the students, or the option sets."""
+    for item in getattr(problem, kind):
+        values = (getattr(item, field) for field in KEYS[kind].values())
+        yield [joined(value) or None if isinstance(value, tuple) else value for value in values]
+
+
 def unused(problem: Problem) -> set[str]:
     """The tables and columns that a term is spared."""
     used = {key: any(getattr(course, key) for course in problem.courses) for key in ("code", "activity")}
     used |= dict.fromkeys(("weeks", "block_weeks", "week_count", "patterns"), bool(problem.weeks))
     used |= {"bells": bool(problem.bells), "walks": bool(problem.walks), "ignored": bool(problem.ignored)}
+    used |= {kind: bool(getattr(problem, kind)) for kind in of_students.TITLES}
     return {key for key, is_used in used.items() if not is_used}
 
 
 def with_header(
     keys: Collection[str], rows: Iterable[Iterable[Any]], spared: Collection[str], more: Iterable[str] = ()
 ) -> Rows:
-    header, gone = [*(_(HEADINGS[key][0]) for key in keys), *more], {n for n, key in enumerate(keys) if key in spared}
+    header, gone = [*(_(LABELS[key]) for key in keys), *more], {n for n, key in enumerate(keys) if key in spared}
     return [[cell(value) for n, value in enumerate(row) if n not in gone] for row in (header, *rows)]
 
 
@@ -165,9 +177,12 @@ def tables(problem: Problem, timetable: Timetable, spared: Collection[str]) -> d
         "ignored": map(astuple, problem.ignored),
         "timetable": (lecture_row(problem, lecture) for lecture in timetable.lectures),
         **week_rows(problem),
+        **{kind: continued(chooser_rows(problem, kind)) for kind in of_students.TITLES},
     }
     return {
-        kind: with_header(COLUMNS[kind], its, spared, problem.days if kind == "availability" else ())
+        kind: with_header(
+            KEYS[kind], its, set(spared) - set(of_students.TITLES), problem.days if kind == "availability" else ()
+        )
         for kind, its in rows.items()
         if kind not in spared
     }
@@ -193,10 +208,7 @@ def lectures_csv(problem: Problem, timetable: Timetable, lectures: Iterable[Lect
 
 def write_zip(problem: Problem, timetable: Timetable) -> bytes:
     return archives.pack(
-        {
-            f"{_(TITLES[kind][0])}.csv": as_csv(rows)
-            for kind, rows in tables(problem, timetable, unused(problem)).items()
-        }
+        {f"{_(NAMES[kind])}.csv": as_csv(rows) for kind, rows in tables(problem, timetable, unused(problem)).items()}
     )
 
 
@@ -211,7 +223,8 @@ def add_drop_downs(sheet: Worksheet, kind: str, rows: Rows, spared: Collection[s
     choices |= {
         "chosen": column_of("teachers"),
         **dict.fromkeys(
-            ("locked", "held", "needs_room", "one_course_per_group", "each", "active", "compulsory"), yes_or_no
+            ("locked", "held", "needs_room", "one_course_per_group", "each", "active", "compulsory", "apart", "dealt"),
+            yes_or_no,
         ),
         "order": f'"{",".join(EVERY_ORDER)}"',
         "per": f'"{",".join(map(_, PER.values()))}"',
@@ -228,7 +241,7 @@ def add_drop_downs(sheet: Worksheet, kind: str, rows: Rows, spared: Collection[s
     odd, even = (str(READY[name]) for name in (ODD, EVEN))
     usual = [*map(str, READY.values()), "1-6", *([f"{odd} / {even}"] if kind == "courses" else [])]
     choices["weeks"] = column_of("patterns") if has_patterns and kind != "patterns" else f'"{",".join(usual)}"'
-    keys = [key for key in COLUMNS[kind] if key not in spared]
+    keys = [key for key in KEYS[kind] if key not in spared or key in of_students.TITLES]
     for column, key in zip(range(1, len(rows[0]) + 1), [*keys, *["mark"] * len(rows[0])], strict=False):
         if formula := '"x,?"' if key == "mark" else choices.get(key):
             validation = DataValidation(type="list", formula1=formula, allow_blank=True, showErrorMessage=False)
@@ -252,7 +265,7 @@ def finish_rules(book: Workbook) -> None:
 
 def write_workbook(problem: Problem, timetable: Timetable, *, to_fill_in: bool = False) -> bytes:
     """The format's version marks a whole export, whose names are taken letter for letter. A template has none."""
-    spared = {"ignored"} if to_fill_in else unused(problem)
+    spared = {"ignored", *of_students.TITLES} if to_fill_in else unused(problem)
     book, filled = new_workbook(), tables(problem, timetable, spared)
     if to_fill_in:
         for key in ("version", "week_count"):
@@ -263,7 +276,7 @@ def write_workbook(problem: Problem, timetable: Timetable, *, to_fill_in: bool =
         "alignment": Alignment(wrap_text=True, vertical="center"),
     }
     for kind, rows in filled.items():
-        sheet = add_sheet(book, _(TITLES[kind][0]))
+        sheet = add_sheet(book, _(NAMES[kind]))
         for row, values in enumerate(rows, start=1):
             for column, value in enumerate(values, start=1):
                 if value not in (None, ""):

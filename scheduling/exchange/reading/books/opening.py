@@ -11,7 +11,9 @@ from scheduling.exchange.reading.books import ods, xls, xlsx
 from scheduling.exchange.reading.cells import Sheet, read_csv
 from scheduling.exchange.reading.decoding import code_page
 from scheduling.exchange.reading.interview import Interview
+from scheduling.exchange.reading.students.columns import STUDENT
 from scheduling.exchange.reading.tables.headings import heading
+from scheduling.exchange.reading.tables.roles import words_of
 from solver.messages import gettext_noop as _
 
 TEXT_TABLES = (".csv", ".tsv", ".txt")
@@ -19,7 +21,12 @@ TEXT_TABLES = (".csv", ".tsv", ".txt")
 
 def sheets_of(name: str, content: bytes, interview: Interview) -> list[Sheet]:
     def from_csv(file: str, data: bytes) -> Sheet:
-        return read_csv(PurePath(file).name, data, interview, lambda words: bool(heading(words)))
+        return read_csv(
+            PurePath(file).name,
+            data,
+            interview,
+            lambda words: bool(heading(words) or STUDENT.fullmatch(words_of(words))),
+        )
 
     if content.startswith(xls.SIGNATURE):
         return xls.read(content)

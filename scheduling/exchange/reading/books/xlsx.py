@@ -21,6 +21,7 @@ from openpyxl.worksheet._reader import WorkSheetParser
 from openpyxl.worksheet.merge import MergeCells
 from openpyxl.xml.constants import SHEET_MAIN_NS
 
+from scheduling import limits
 from scheduling.exchange.imported import BadInput, refuse
 from scheduling.exchange.reading.archives import check_xml, pack
 from scheduling.exchange.reading.cells import Sheet
@@ -72,7 +73,7 @@ def cells_in(parser: Any) -> Iterator[dict[str, Any]]:
 
 
 def read_sheet(book: Any, source: Any, xml: bytes) -> Sheet:
-    check_xml(xml)  # A sheet may lie among the pictures, which were not checked.
+    check_xml(xml, most=limits.WORKBOOK_ELEMENTS)  # A sheet may lie among the pictures, which were not checked.
     sheet, colour_of = Sheet(source.title), cache(lambda style: fill_colour(book, style))
 
     def parser(*, results: bool) -> Any:
@@ -104,7 +105,8 @@ def read_sheet(book: Any, source: Any, xml: bytes) -> Sheet:
 
 def read(content: bytes, parts: dict[str, bytes]) -> list[Sheet]:
     """`parts` is the file unpacked."""
-    check_xml(*(part for name, part in parts.items() if "/media/" not in name))
+    check_xml(*(part for name, part in parts.items() if "/media/" not in name), most=limits.WORKBOOK_ELEMENTS)
+    check_xml(*(part for name, part in parts.items() if "/media/" not in name and "/worksheets/" not in name))
     if any(name in parts.get("xl/workbook.xml", b"") for name in STRICT):
         for strict, usual in STRICT.items():
             parts = {name: part.replace(strict, usual) for name, part in parts.items()}

@@ -10,6 +10,9 @@ from openpyxl.utils import get_column_letter
 from scheduling.exchange.imported import LEFT_OUT, Excerpt, Question, at, plain, shown
 from scheduling.exchange.reading.interview import Interview
 from scheduling.exchange.reading.names.settling import Names
+from scheduling.exchange.reading.students.columns import student_roles
+from scheduling.exchange.reading.students.headings import OPTION_SETS, STUDENTS
+from scheduling.exchange.reading.students.prospectus import Prospectus
 from scheduling.exchange.reading.tables.guessing import MOST_COLUMNS, Guesser, promote
 from scheduling.exchange.reading.tables.headings import COLUMNS, heading
 from scheduling.exchange.reading.tables.kinds import KINDS, Setting, doubt, kind_of, lack, roles_read, twice
@@ -46,10 +49,16 @@ def setting_of(tables: Sequence[Table], base: Problem | None) -> Setting:
 
 
 class Reading:
-    def __init__(self, table: Table, names: Names, patterns: Collection[str], interview: Interview) -> None:
+    def __init__(
+        self, table: Table, names: Names, prospectus: Prospectus, patterns: Collection[str], interview: Interview
+    ) -> None:
         self.table, self.interview, self.signature = table, interview, signature(table)
         guesser = Guesser(table, names, patterns)
-        table.assign(guesser.guess())
+        kind = interview.answers.get(table.key, "")
+        roles = (
+            student_roles(table, names, prospectus, insist=bool(kind)) if kind in ("", STUDENTS, OPTION_SETS) else {}
+        )
+        table.assign(roles or guesser.guess())
         self.twice, self.remembered = guesser.twice, interview.memory(self.signature) if self.signature else {}
 
     def ask_columns(self) -> Iterator[Question]:
@@ -101,11 +110,13 @@ class Reading:
         )
 
 
-def settle(tables: Sequence[Table], base: Problem | None, names: Names, interview: Interview) -> list[Excerpt]:
+def settle(
+    tables: Sequence[Table], base: Problem | None, names: Names, prospectus: Prospectus, interview: Interview
+) -> list[Excerpt]:
     """A hidden sheet is read only where the term would have no courses without it."""
     listed = (x.values(column) for x in tables for column, words in x.headings.items() if heading(words) == "pattern")
     patterns = {folded(name) for its in (*listed, base.weeks if base else ()) for name in its}
-    readings = [Reading(table, names, patterns, interview) for table in tables]
+    readings = [Reading(table, names, prospectus, patterns, interview) for table in tables]
     setting = setting_of(tables, base)
     for table in tables:
         table.kind = kind_of(table, setting)

@@ -8,6 +8,7 @@ from collections.abc import Callable, Collection
 
 from scheduling.exchange.reading.names.settling import Names
 from scheduling.exchange.reading.notation import weekday_choices, weekdays_in_order
+from scheduling.exchange.reading.students.electives import holds_status
 from scheduling.exchange.reading.tables.headings import OWN_TABLES
 from scheduling.exchange.reading.tables.looks import Look, is_group, is_person, is_room
 from scheduling.exchange.reading.tables.regions import headings_in
@@ -82,7 +83,14 @@ class Guesser:
         for column, words in list(self.table.headings.items())[:MOST_COLUMNS]:
             role, look, others = self.roles.get(column), self.look(column), set(subjects) - {column}
             has_subject = any(self.roles.get(other) == "subject" for other in others)
-            if holds_weeks(words, role, look, self.patterns, timed=timed):
+            if (
+                others
+                and role in (None, "", "kind", "subject")
+                and (role != "subject" or has_subject)
+                and holds_status(words, look)
+            ):
+                self.roles[column] = "status"
+            elif holds_weeks(words, role, look, self.patterns, timed=timed):
                 self.roles[column] = "weeks"
             elif others and holds_activities(words, role, look, has_subject=has_subject, timed=timed):
                 self.roles[column] = "activity"

@@ -6,6 +6,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from scheduling.exchange.imported import shown
+from scheduling.exchange.reading.students import headings as of_students
+from scheduling.exchange.reading.students.headings import OPTION_SETS, STUDENTS
 from scheduling.exchange.reading.tables.guessing import is_timed
 from scheduling.exchange.reading.tables.headings import COLUMNS, OWN_TABLES, TITLES, heading
 from scheduling.exchange.reading.tables.looks import MARKS
@@ -21,6 +23,8 @@ KINDS = {
     GRIDS: _("Grids of the week"),
     SUBJECTS: _("Subjects and their hours"),
     **{kind: ours for kind, (ours, _others) in TITLES.items()},
+    STUDENTS: _("Students and their courses"),
+    OPTION_SETS: of_students.TITLES[OPTION_SETS],
     NOTHING: _("Nothing: leave it out"),
 }
 LISTS_OF_NAMES = ("teachers", "groups", "rooms")
@@ -38,8 +42,8 @@ ALSO_READ = {
     "teachers": ("key", "surname", "when", "slot", *WEEK),
     "groups": ("key", "term", "when", "slot", *WEEK),
     "rooms": ("key", "when", "slot", *WEEK),
-    "courses": ("section", "programme"),
-    SUBJECTS: (*COLUMNS["courses"], "key", "code", "term", "programme"),
+    "courses": ("section", "programme", "status"),
+    SUBJECTS: (*COLUMNS["courses"], "key", "code", "term", "programme", "status"),
     MEETINGS: (
         *OF_A_SUBJECT,
         *OWNERS,
@@ -54,7 +58,14 @@ ALSO_READ = {
         "programme",
         "weeks",
         "activity",
+        "status",
     ),
+    STUDENTS: (
+        *of_students.COLUMNS[STUDENTS],
+        *OF_A_SUBJECT,
+        *("student_id", "surname", "activity", "choice", "mark", "roll", "standing"),
+    ),
+    OPTION_SETS: tuple(of_students.COLUMNS[OPTION_SETS]),
     OFFERS: (*PEOPLE, *TIMES, "surname"),
     GRIDS: (*PEOPLE, *TIMES, "lectures"),
 }
@@ -70,6 +81,8 @@ NEEDS: dict[str, Sequence[Sequence[str]]] = {
     "bells": [("bell_day",), ("start",)],
     "walks": [("from_building",), ("to_building",), ("walk",)],
     "term": [tuple(COLUMNS["term"])],
+    STUDENTS: [("student", "student_id", "roll")],
+    OPTION_SETS: [("option_set",), ("course",)],
     SUBJECTS: [("subject",), ("hours",)],
     MEETINGS: [OF_A_SUBJECT, ("start", "when", *WEEK)],
     OFFERS: [PEOPLE, ("when", "day", "start", "slot", *WEEK)],
@@ -145,6 +158,8 @@ def of_names(table: Table) -> str | None:
 
 def kind_of(table: Table, setting: Setting) -> str:
     has = table.has
+    if has("option_set", "student", "student_id", "roll"):
+        return OPTION_SETS if has("option_set") else STUDENTS
     if has("rule", "ignored"):
         return "rules" if has("rule") else "ignored"
     if own := next((kind for role, kind in OWN_TABLES.items() if has(role)), None):

@@ -10,11 +10,16 @@ from scheduling.exchange.imported import LEFT_OUT, BadInput, Excerpt, Imported, 
 from scheduling.exchange.reading.cells import Sheet, place_in
 from scheduling.exchange.reading.interview import Interview
 from scheduling.exchange.reading.names.settling import Names
+from scheduling.exchange.reading.students import headings as of_students
+from scheduling.exchange.reading.students.columns import students_table
+from scheduling.exchange.reading.students.electives import Electives
+from scheduling.exchange.reading.students.enrolling import NO_TERM, Enrolling
+from scheduling.exchange.reading.students.prospectus import Prospectus
 from scheduling.exchange.reading.tables import asking
 from scheduling.exchange.reading.tables.assembly import GridSheet, assemble
 from scheduling.exchange.reading.tables.grid_marks import are_of_availability
 from scheduling.exchange.reading.tables.grids import RECESS, Grid, find_grids
-from scheduling.exchange.reading.tables.headings import COLUMNS, KINDS_LIST, LISTS, in_every_language, plainly
+from scheduling.exchange.reading.tables.headings import COLUMNS, KINDS_LIST, LISTS, in_every_language, plainly, title
 from scheduling.exchange.reading.tables.kinds import KINDS
 from scheduling.exchange.reading.tables.long_lists import rejoined
 from scheduling.exchange.reading.tables.looks import is_person
@@ -60,6 +65,13 @@ def beside(sheet: Sheet, grids: Iterable[Grid]) -> Sheet:
     return sheet.part(lambda spot: spot not in used and not RECESS.fullmatch(sheet.texts[spot])) if used else sheet
 
 
+def below(sheet: Sheet, table: Table) -> Sheet:
+    """What follows a table, but for repeats of its header."""
+    last, header = max([table.header, *table.rows]), sheet.rows[table.header]
+    rows = [row for row in sheet.rows if row > last and sheet.rows[row] != header]
+    return replace(sheet, texts={(row, column): words for row in rows for column, words in sheet.rows[row].items()})
+
+
 def is_remark(table: Table, row: int, column: int) -> bool:
     """A sentence that stands alone, below an empty row or where a course would have its hours."""
     words = table.sheet.texts[row, column]
@@ -93,7 +105,13 @@ class Workbook:
         self.sheets = [sheet for sheet in sheets if plainly(sheet.text(1, 1)) not in in_every_language(KINDS_LIST)]
         self.grid_sheets, self.tables, numbers = list[GridSheet](), list[Table](), count(1)
         self.remarks: list[Table] = []  # Whatever stands around grids, unless it turns out to be a table.
+        names = Names(base, interview.fork())
+        prospectus = Prospectus(base, names.rolls["courses"])
         for sheet in self.sheets:
+            if students := students_table(sheet, title(sheet.name), names, prospectus):
+                students.key = f"table-{next(numbers)}"
+                self.tables.append(students)
+                sheet = below(sheet, students)
             if grids := find_grids(sheet):
                 self.grid_sheets.append(self.ask_grids(sheet, grids, f"table-{next(numbers)}"))
             for table in tables_in(beside(sheet, grids)):
@@ -104,7 +122,7 @@ class Workbook:
                     self.tables.append(table)
             if len(self.tables) + len(self.grid_sheets) > MOST_REGIONS:
                 refuse(_("The file has more than %(most)d tables, which no term needs."), most=MOST_REGIONS)
-        self.excerpts += asking.settle(self.tables, base, Names(base, interview.fork()), interview)
+        self.excerpts += asking.settle(self.tables, base, names, prospectus, interview)
 
     def ask_grids(self, sheet: Sheet, grids: list[Grid], key: str) -> GridSheet:
         guess = NOTHING if sheet.hidden else OFFERS if are_of_availability(grids) else MEETINGS
@@ -185,10 +203,31 @@ class Workbook:
                 tidy(table, self.interview)
         if faults := [fault for table in tables for fault in asking.unread(table, self.interview)]:
             raise self.unsettled(faults, self.interview)
+        enrolments = [table for table in tables if table.kind in of_students.TITLES]
+        if (tables := [table for table in tables if table not in enrolments]) or any(
+            x.kind != NOTHING for x in self.grid_sheets
+        ):
+            imported, interview = self.assembled(name, tables, timetable)
+        elif self.base:
+            imported, interview = Imported(self.base), self.interview.fork()
+        else:
+            raise self.unsettled([say(NO_TERM)], self.interview)
+        if enrolments:
+            enrolling = Enrolling(imported, self.base, enrolments, interview)
+            imported = enrolling.read()
+            if enrolling.doubts.open:
+                raise self.unsettled(enrolling.doubts.open, interview)
+            if enrolling.faults:
+                self.leave_out(enrolling.faults, interview, unasked=False)
+        notes = (*interview.told(), *imported.notes)
+        return replace(imported, notes=notes, questions=interview.questions, excerpts=tuple(self.excerpts))
+
+    def assembled(self, name: str, tables: Sequence[Table], timetable: Timetable) -> tuple[Imported, Interview]:
+        electives = Electives(self.base, tables)
         for left in reversed(range(MOST_ROUNDS)):
             interview = self.interview.fork()
             try:
-                imported = assemble(name, tables, self.grid_sheets, self.base, timetable, interview)
+                imported = assemble(name, tables, self.grid_sheets, electives.with_groups(), timetable, interview)
                 break
             except BadInput as error:
                 if not left or not self.drop(error.every):
@@ -200,5 +239,4 @@ class Workbook:
             )
             bad = list({str(fault): fault for fault in interview.bad_rows}.values())
             self.leave_out(bad, interview, unasked=len(bad) <= max(FEW * rows, 1) < rows)
-        notes = (*interview.told(), *imported.notes)
-        return replace(imported, notes=notes, questions=interview.questions, excerpts=tuple(self.excerpts))
+        return electives.set_apart(imported, interview), interview

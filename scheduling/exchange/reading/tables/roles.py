@@ -6,6 +6,7 @@ import re
 from functools import lru_cache
 
 from scheduling.exchange.reading.notation import WEEKDAYS, weekday_among
+from scheduling.exchange.reading.students.headings import LABELS as OF_STUDENTS
 from scheduling.exchange.reading.tables.headings import HEADINGS, plainly
 from scheduling.exchange.reading.times.spans import Span, spans_in, time_of
 from scheduling.presenting.wording import folded
@@ -22,13 +23,14 @@ LABELS = {key: ours for key, (ours, _others) in HEADINGS.items()} | {
     "slot": _("The time in its heading"),
     "lectures": _("Lectures of whoever heads it"),
     **dict(zip(WEEK, DAY_LABELS, strict=True)),
+    **OF_STUDENTS,
 }
 OFFERED = (
     *("", "subject", "code", "section", "course", "group", "teacher", "surname", "room", "building", "hours"),
     *("students", "capacity", "day", "start", "end", "length", "when", *WEEK, "slot", "lectures", "term", "key"),
-    *("programme", "weeks", "activity"),
+    *("programme", "weeks", "activity", "status", "student", "student_id", "choice", "mark"),
 )
-REPEATABLE = ("section", "code", "teacher", "when", "slot", "lectures", "weeks", *WEEK)
+REPEATABLE = ("section", "code", "teacher", "when", "slot", "lectures", "weeks", *WEEK, "choice", "mark", "roll")
 NUMERIC = ("hours", "students", "capacity", "length", "max_courses", "max_hours", "max_daily_hours", "max_days")
 OF_A_SUBJECT = ("subject", "course", "code", "section")
 
