@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from pathlib import PurePath
 from typing import IO, Any
@@ -63,14 +63,16 @@ def read(
     former_names: Mapping[str, Mapping[str, str]] | None = None,
     memory: Memory = lambda _signature: {},
     forgiving: bool = False,
+    foreign: Collection[tuple[str, str]] = (),
 ) -> Imported:
     """All but term files, .fet and .ctt, which stand alone, are laid over `base`, if there is one.
 
     Its `timetable` helps to recognise its courses. `former_names` has, by kind, today's name of each item that was
-    merged into another. `correcting.corrected` gives the term that results.
+    merged into another. An enrolment list takes no student out of the `foreign` groups and courses.
+    `correcting.corrected` gives the term that results.
     """
     former = {(kind, old): new for kind, its in (former_names or {}).items() for old, new in its.items()}
-    interview = Interview(answers or {}, memory=memory, forgiving=forgiving, former_names=former)
+    interview = Interview(answers or {}, memory=memory, forgiving=forgiving, former_names=former, foreign=foreign)
     timetable, wholes = timetable or Timetable(), Wholes(base)
     try:
         imported = read_any(name, content_of(file), wholes.with_stand_ins(), timetable, interview)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import timedelta
 from functools import cached_property
@@ -21,6 +21,7 @@ from scheduling.exchange import formats
 from scheduling.exchange.imported import Imported, Question
 from scheduling.exchange.reading.correcting import Correction, corrected, without_courses
 from scheduling.exchange.reading.planning.reading import STAFFING
+from scheduling.exchange.reading.renaming import renamed_term
 from scheduling.exchange.term_file.validation import CHOOSERS, KINDS
 from scheduling.models import Course, Step, Term, Upload
 from scheduling.services import editions, former_items, history, items, saved_readings, store, terms, wishes
@@ -29,7 +30,7 @@ from scheduling.services.refusal import NotAllowed
 from scheduling.services.rights import Rights, courses_of
 from solver.messages import gettext_noop, say
 from solver.preparation.holding import merged
-from solver.problem import Ignored, Problem, Timetable
+from solver.problem import Ignored, OptionSet, Problem, Student, Timetable
 from solver.score import DEFAULT_ORDER
 
 KEPT_FOR = timedelta(days=1)
@@ -93,7 +94,7 @@ class Preview:
     @property
     def fingerprint(self) -> str:
         """Equal only if applying would do just what was shown."""
-        return digest_of((self.difference.fingerprint, self.problem.ignored))
+        return digest_of((self.difference.fingerprint, self.problem.ignored, self.problem.students))
 
 
 def with_own_programme(problem: Problem, stored: store.Stored, rights: Rights) -> Problem:
@@ -108,6 +109,34 @@ def with_own_programme(problem: Problem, stored: store.Stored, rights: Rights) -
         for group in problem.groups
     )
     return replace(problem, groups=tuple(groups))
+
+
+def foreign_items(stored: store.Stored, rights: Rights) -> set[tuple[str, str]]:
+    """The groups and courses that are not theirs."""
+    if rights.administers:
+        return set()
+    programmes, own = {stored.names["programme"][pk] for pk in rights.programmes}, courses_of(stored, rights.programmes)
+    groups = (group.key for group in stored.problem.groups if group.programme not in programmes)
+    return {*groups, *(course.key for course in stored.problem.courses if course.id not in own)}
+
+
+def foreign_choices(shown: Preview, stored: store.Stored, rights: Rights) -> Iterator[str]:
+    """Other programmes' groups and courses that students would join or leave, or whose option sets would change."""
+    before = renamed_term(stored.problem, shown.correction.renamed)
+    foreign = foreign_items(replace(stored, problem=shown.problem), rights) | foreign_items(stored, rights)
+
+    def links(x: Student | OptionSet) -> set[tuple[str, str, object]]:
+        held, whole = (x.held, None) if isinstance(x, Student) else ((), x)
+        return {
+            *(("group", name, whole) for name in x.groups),
+            *(("course", name, whole or name in held) for name in x.courses),
+        }
+
+    for kind in CHOOSERS:
+        old, new = ({x.id: x for x in getattr(term, kind)} for term in (before, shown.problem))
+        for name in (name for name in old.keys() | new.keys() if old.get(name) != new.get(name)):
+            was, now = (links(its[name]) if name in its else set() for its in (old, new))
+            yield from (item for role, item, _how in was ^ now if (role, item) in foreign)
 
 
 def check_rights(shown: Preview, stored: store.Stored, rights: Rights) -> None:
@@ -129,6 +158,7 @@ def check_rights(shown: Preview, stored: store.Stored, rights: Rights) -> None:
             own = own_groups if kind == "group" else courses_of(one, rights.programmes)
             touched = (x.id for x in getattr(one.problem, f"{kind}s") if other.problem.resource.get(x.key) != x)
             rights.refuse(name for name in touched if name not in own)
+    rights.refuse(foreign_choices(shown, stored, rights))
     for kind, name in shown.correction.renamed:
         rights.require_sole_use(store.MODELS[kind].objects.get(pk=stored.pks[kind][name]))
 
@@ -161,14 +191,24 @@ def preview(upload: Upload, term: Term | None, answers: Mapping[str, str], remov
     file, memory = io.BytesIO(upload.content), saved_readings.memory_of(upload.author)
     base = stored.problem if stored else None
     former = former_items.present_names(stored) if stored else None
+    rights = Rights.of(upload.author, term.pk) if term else None
+    foreign = foreign_items(stored, rights) if stored and rights else ()
     imported = formats.read(
-        upload.name, file, base, answers, timetable=current, former_names=former, memory=memory, forgiving=True
+        upload.name,
+        file,
+        base,
+        answers,
+        timetable=current,
+        former_names=former,
+        memory=memory,
+        forgiving=True,
+        foreign=foreign,
     )
-    if stored is None:
+    if stored is None or rights is None:
         imported = with_wishes_offered(imported, answers)
         whole = Correction(imported.problem, imported.timetable, {}, frozenset(imported.problem.course))
         return Preview(imported, None, current, whole)
-    rights, correction = Rights.of(upload.author, stored.term.pk), corrected(stored.problem, current, imported)
+    correction = corrected(stored.problem, current, imported)
     last = editions.LastEdition(stored, correction)
     missing, kept = (
         last.missing(),

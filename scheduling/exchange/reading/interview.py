@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from copy import copy
 from dataclasses import replace
 
@@ -28,9 +28,11 @@ class Interview:
         memory: Memory = lambda _signature: {},
         forgiving: bool = False,
         former_names: Renamed | None = None,
+        foreign: Collection[tuple[str, str]] = (),
     ) -> None:
         self.answers, self.memory, self.forgiving = answers, memory, forgiving
         self.former_names = former_names or {}  # Of items that were merged into others.
+        self.foreign = foreign  # Groups and courses, by kind and name, that are not the uploader's to change.
         self.notes = [] if notes is None else notes
         self.asked: dict[str, Question] = {}
         self.bad_rows: list[Message] = []  # Of other people's lists, which are read without them.

@@ -105,17 +105,18 @@ class StudentColumns:
             return "choice"
         return usual if usual in OF_A_COURSE else "subject" if re.fullmatch("modul[eo]s?", words) else ""
 
+    def marks_courses(self, roles: dict[int, str]) -> bool:
+        marked = (self.table.headings[column] for column, role in roles.items() if role == "mark")
+        return any(self.prospectus.knows(in_brackets(words)) for words in marked)
+
     def roles(self) -> dict[int, str]:
         roles = {column: self.role(column) for column in list(self.table.headings)[:MOST_COLUMNS]}
         if "option_set" in roles.values():
             return {column: role for column, role in roles.items() if role in COLUMNS[OPTION_SETS]}
         times = Counter(self.words.values())
         roles |= {c: "choice" for c, role in roles.items() if role in OF_A_COURSE and times[self.words[c]] > 1}
-        if not any(
-            role == "mark" and self.prospectus.knows(in_brackets(self.table.headings[c])) for c, role in roles.items()
-        ):
-            if {"choice", *OF_A_COURSE}.intersection(roles.values()):  # Such as Paid, or Repeating.
-                roles = {column: role for column, role in roles.items() if role != "mark"}
+        if not self.marks_courses(roles) and {"choice", *OF_A_COURSE}.intersection(roles.values()):
+            roles = {column: role for column, role in roles.items() if role != "mark"}  # Such as Paid.
         first = next((column for column, role in roles.items() if role == "student"), None)
         if first and "name" in roles.values() and self.look(first).mostly(lambda cell: re.search(r"\d", cell)):
             roles[first] = "student_id"
@@ -146,11 +147,10 @@ class StudentColumns:
             return False
         if ENROLMENTS.search(words_of(table.caption[:200])):
             return bool(held & {"choice", "mark", *OF_A_COURSE}) or self.look(people[0]).mostly(is_person)
-        table.unsure.update(people)
         named = [column for column, role in roles.items() if role in ("choice", *OF_A_COURSE)]
-        marked = [column for column, role in roles.items() if role == "mark"]
-        if any(self.prospectus.knows(in_brackets(table.headings[column])) for column in marked):
+        if self.marks_courses(roles):
             return True
+        table.unsure.update(people)
         outnumber = len(set(table.values(people[0]))) > len(self.names.rolls["teachers"].exact) > 0
         return any(
             self.holds_courses(column)
@@ -193,9 +193,9 @@ def students_table(sheet: Sheet, hint: str | None, names: Names, prospectus: Pro
         cells = sheet.rows[header]
         if 2 * len(cells) <= widest or any(x.endswith(":") for x in cells.values()):
             continue
-        if not any(STUDENT.fullmatch(words_of(x)) or role_in(x) or ours(x) for x in cells.values()):
-            if not all(map(prospectus.knows, cells.values())):
-                continue
+        is_headed = any(STUDENT.fullmatch(words_of(x)) or role_in(x) or ours(x) for x in cells.values())
+        if not is_headed and not all(map(prospectus.knows, cells.values())):
+            continue
         caption = " ".join([sheet.name, *(x for row in rows[:number] for x in sheet.rows[row].values())])
         table = Table(sheet, header, dict(cells), hint, caption)
         if not may_be_of_students(table, prospectus):

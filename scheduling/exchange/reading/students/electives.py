@@ -45,10 +45,15 @@ def is_elective(table: Table, row: int) -> bool:
     return bool(ELECTIVE.fullmatch(cell)) or cell in YES
 
 
+def lists_by_group(table: Table) -> bool:
+    """Unlike our own table, which names its courses and gives an elective no group."""
+    return table.has("group") and (table.kind == MEETINGS or (table.kind == "courses" and not table.has("course")))
+
+
 class Electives:
     def __init__(self, base: Problem | None, tables: Sequence[Table]) -> None:
         self.base, self.tables = base, [table for table in tables if table.has("status")]
-        shown_with_groups = any(x.has("status") or (x.kind == MEETINGS and x.has("group")) for x in tables)
+        shown_with_groups = any(x.has("status") or lists_by_group(x) for x in tables)
         sets = [x for x in base.option_sets if not x.dealt] if base and shown_with_groups else []
         self.choosers = {name: x.groups for x in sets for name in x.courses if base and not base.course[name].groups}
 

@@ -96,6 +96,7 @@ class Enrolling:
         self.term = replace(imported.problem, students=before.students)
         self.known, self.wholes = Names(self.term, interview), Wholes(base)
         self.doubts, self.faults = Doubts(self.known), list[Message]()
+        self.foreign = {name for kind, name in interview.foreign if kind == "course"}
         self.exact = any(table.has("by_hand") for table in tables)
         for table in tables:
             table.rows = list(rejoined(table.sheet, table.rows, table.every("group", "course", "by_hand")))
@@ -241,7 +242,9 @@ class Enrolling:
             found += had or (keeps and self.overruled(sections, old)) or [self.roomiest(sections)]
         filled = {dealt[name].id for name in found if name in dealt}
         for name in (name for name in old.courses if name not in found):
-            if not (options := dealt.get(name)):
+            if name in self.foreign and (name not in dealt or dealt[name].id not in filled):
+                stays = True
+            elif not (options := dealt.get(name)):
                 stays = adds and name not in spoken_of
             elif options.id in filled:
                 stays = False
@@ -252,11 +255,16 @@ class Enrolling:
             found += [name] if stays else []
         return old.courses if set(found) == set(old.courses) else tuple(dict.fromkeys(found))
 
+    def may_remove(self, student: Student) -> bool:
+        return self.foreign.isdisjoint(student.courses) and all(
+            ("group", x) not in self.interview.foreign for x in student.groups
+        )
+
     def absent(self, students: Collection[Student], were: Collection[str | None]) -> list[str]:
         """One programme's list says nothing of another's students."""
         programme = {group.id: group.programme for group in self.term.groups}
         listed = {programme[group] for student in students for group in student.groups}
-        others = (student for student in self.term.students if student.id not in were)
+        others = (student for student in self.term.students if student.id not in were and self.may_remove(student))
         return [
             x.id for x in others if not (x.groups and listed) or any(programme[name] in listed for name in x.groups)
         ]
@@ -301,7 +309,7 @@ class Enrolling:
             for listed, old, _was, _groups, wanted in entries
             if listed.has_choices and listed.by_hand is None
         ]
-        others = {name for old, _wanted in loose for name in old.courses} - spoken_of - dealt.keys()
+        others = {name for old, _wanted in loose for name in old.courses} - spoken_of - dealt.keys() - self.foreign
         moved = [old.id for old, wanted in loose if dealt and any(self.overruled(its, old) for its in wanted)]
         adds, keeps = self.fate("other-courses", sorted(others)) == "keep", self.fate("sections", moved) == "keep"
         students = []

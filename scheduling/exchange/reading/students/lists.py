@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import NamedTuple
 
-from scheduling.exchange.imported import LEFT_OUT, BadInput, shown
+from scheduling.exchange.imported import LEFT_OUT, BadInput, at, shown
 from scheduling.exchange.reading.interview import Interview
 from scheduling.exchange.reading.names.roll import cleaned
 from scheduling.exchange.reading.names.splitting import pieces
@@ -20,7 +20,7 @@ from scheduling.exchange.reading.tables.looks import is_person
 from scheduling.exchange.reading.tables.roles import words_of
 from scheduling.exchange.reading.tables.table import Table
 from scheduling.presenting.wording import folded
-from solver.messages import Message
+from solver.messages import Message, say
 from solver.messages import gettext_noop as _
 
 TIMESTAMP = re.compile(r"timestamp|marca temporal|completion time|hora de finalizacion")
@@ -58,6 +58,10 @@ class Listed:
     has_choices: bool = False  # Whether a table has a column for them.
 
 
+def is_alike(one: str, other: str) -> bool:
+    return sorted(words_of(one).split()) == sorted(words_of(other).split())
+
+
 class Lists:
     def __init__(self, prospectus: Prospectus, interview: Interview, *, exact: bool) -> None:
         self.prospectus, self.interview, self.exact = prospectus, interview, exact
@@ -70,12 +74,9 @@ class Lists:
         if key not in self.students:
             name = name if self.exact else cleaned(f"{name} ({namesake})" if namesake else name)
             self.students[key] = Listed(name, number, cell)
-        elif (
-            number and name and sorted(folded(name).split()) != sorted(folded(first := self.students[key].name).split())
-        ):
-            if first:
-                template = _("the number %(number)s is also that of “%(name)s”, and the two were read as one student.")
-                self.interview.note(cell.place, template, number=shown(number), name=shown(first))
+        elif number and name and (first := self.students[key].name) not in (name, "") and not is_alike(name, first):
+            template = _("the number %(number)s is also that of “%(name)s”.")
+            raise BadInput([at(cell.place, say(template, number=shown(number), name=shown(first)))])
         return self.students[key]
 
     def read(self, table: Table) -> None:
@@ -159,7 +160,8 @@ class Rows:
                 student.choices, student.groups, student.cell = {}, {}, student.cell._replace(row=row)
             elif self.is_wide:
                 template = _(
-                    "%(name)s has an earlier row too, and takes the courses of both. To tell namesakes apart, add a column with students' numbers."
+                    "%(name)s has an earlier row too, and takes the courses of both."
+                    " To tell namesakes apart, add a column with students' numbers."
                 )
                 self.note(table.sheet.place(row, self.column), template, name=shown(student.name or student.number))
         student.has_choices |= self.has_choices

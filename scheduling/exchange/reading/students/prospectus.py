@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
 from scheduling.exchange.reading.names.roll import Roll
-from scheduling.exchange.reading.names.splitting import Splitter, pieces
+from scheduling.exchange.reading.names.splitting import MOST_PARTS, Splitter, pieces
 from scheduling.presenting.wording import folded
 from solver.problem import Course, Problem
 
@@ -58,6 +58,15 @@ class Prospectus:
     def knows(self, words: str) -> bool:
         return bool(self.named(words) or self.module(words))
 
+    def between_commas(self, piece: str) -> Iterator[str]:
+        """A subject may have commas of its own, so the longest name that is known comes first."""
+        parts = piece.split(",")
+        while parts:
+            lengths = range(min(len(parts), MOST_PARTS), 1, -1)
+            length = next((n for n in lengths if self.knows(",".join(parts[:n]).strip())), 1)
+            yield from filter(None, self.splitter.split(",".join(parts[:length]).strip())[0])
+            del parts[:length]
+
     def listed(self, cell: str) -> Iterator[str]:
         """The choices in a cell, as they are written."""
         for piece, quoted in [(cell, True)] if self.knows(cell) and cell[0] != '"' else pieces(cell):
@@ -66,7 +75,7 @@ class Prospectus:
             elif all(map(self.knows, piece.split())):
                 yield from piece.split()
             elif not NO_CHOICE.fullmatch(folded(piece)):
-                parts = self.splitter.split(piece)[0]
+                parts = list(self.between_commas(piece))
                 yield from parts if any(map(self.knows, parts)) else [piece]
 
     def candidates(self, words: str) -> list[Course]:
