@@ -6,6 +6,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from scheduling import limits
@@ -103,6 +104,7 @@ class Enrolling:
         sets = {x.id: x for x in (*before.option_sets, *imported.problem.option_sets)}
         self.term = replace(self.term, option_sets=tuple(self.option_sets(sets).values()))
         self.prospectus = Prospectus(self.term, self.known.rolls["courses"])
+        self.meant = cache(self.prospectus.meant)
         self.taken = Counter(course for student in before.students for course in student.courses)
         self.members = Counter(group for student in before.students for group in student.groups)
         self.groups_meant: dict[str, tuple[str, ...]] = {}
@@ -153,7 +155,7 @@ class Enrolling:
         """Beside a subject, Group may be which of its sections."""
         if self.exact or not choice.group or self.known.find("groups", choice.group):
             return False
-        return self.prospectus.meant(choice.said, choice.group, "") != self.prospectus.meant(choice.said, "", "")
+        return self.meant(choice.said, choice.group, "") != self.meant(choice.said, "", "")
 
     def groups_of(self, listed: Listed, old: Student | None) -> tuple[str, ...]:
         """Whoever takes a course with another group is still of the one with which they take most."""
@@ -181,11 +183,14 @@ class Enrolling:
     def wanted(self, choice: Choice, cell: Cell, groups: tuple[str, ...], *, exact: bool) -> list[Sections]:
         if exact and (name := self.known.find("courses", choice.said[0])):
             return [(name,)]
+        alone = self.meant(choice.said, choice.section, choice.activity)
+        if len(alone) == 1:  # As most are, whoever takes them.
+            return [(alone[0].id,)] if set(groups).isdisjoint(alone[0].groups) else []
         if (key := (choice, groups)) not in self.courses_meant:
             prospectus, written = self.prospectus, " ".join(filter(None, (*choice.said, choice.activity)))
             own = self.known.find("groups", choice.group) if choice.group else None
             section = choice.section or (choice.group if self.labels_a_section(choice) else "")
-            courses = prospectus.meant(choice.said, section, choice.activity)
+            courses = self.meant(choice.said, section, choice.activity)
             if not courses and (name := self.doubts.unknown("courses", written, cell.place, prospectus.spellings)):
                 courses = prospectus.candidates(name)
             beside = (
@@ -203,7 +208,7 @@ class Enrolling:
             seats = self.term.course[name].students
             return seats is not None and self.taken[name] >= seats, self.taken[name]
 
-        self.taken[name := min(sections, key=fullness)] += 1
+        self.taken[name := min(sections, key=fullness) if len(sections) > 1 else sections[0]] += 1
         return name
 
     def fate(self, key: str, about: Collection[str]) -> str:
@@ -239,7 +244,7 @@ class Enrolling:
         dealt, found = self.prospectus.dealt, list[str]()
         for sections in sorted(wanted, key=lambda its: len(its) > 1):
             had = [name for name in found if name in sections] or [name for name in old.courses if name in sections]
-            found += had or (keeps and self.overruled(sections, old)) or [self.roomiest(sections)]
+            found += had or (keeps and old.courses and self.overruled(sections, old)) or [self.roomiest(sections)]
         filled = {dealt[name].id for name in found if name in dealt}
         for name in (name for name in old.courses if name not in found):
             if name in self.foreign and (name not in dealt or dealt[name].id not in filled):

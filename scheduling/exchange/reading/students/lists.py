@@ -187,7 +187,7 @@ class Rows:
                 choices = list(self.choices(row))
                 if not (name or number):
                     table.sheet.refuse(row, self.column, _("this row names no student."))
-                if WITHDRAWN.fullmatch(folded(self.value(row, "standing"))):
+                if (standing := self.value(row, "standing")) and WITHDRAWN.fullmatch(folded(standing)):
                     self.withdrawn.append(cell)
                     choices = []
                 group = self.value(row, "group") if namesakes and folded(name) in namesakes else ""
