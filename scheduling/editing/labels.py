@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from scheduling.editing.proposals import Proposal, is_pointless
-from scheduling.editing.working_timetable import Verdict, WorkingTimetable
+from scheduling.editing.working_timetable import Verdict, WorkingTimetable, sums_of
 from scheduling.presenting import means
 from scheduling.presenting.schedules import some_weeks
 from scheduling.presenting.wording import text
@@ -26,13 +26,18 @@ def signed(change: float) -> str:
     return number_format(change).replace("-", "−") if change <= 0 else f"+{number_format(change)}"
 
 
-def for_students(problem: Problem, verdict: Verdict) -> str:
+def for_students(problem: Problem, verdict: Verdict) -> list[str]:
+    """Who would clash, and what is gained if more clashes end than begin."""
+    found = []
     if count := verdict.torn.students:
-        return ngettext("%(count)d student would clash", "%(count)d students would clash", count) % {"count": count}
-    if verdict.torn.choices:
-        return _("whoever picks an option would clash")
-    change = means.mean(verdict.deltas[STUDENT_CLASHES], problem.week_count)
-    return _("students' clashes %(change)s") % {"change": signed(change)} if change else ""
+        found.append(
+            ngettext("%(count)d student would clash", "%(count)d students would clash", count) % {"count": count}
+        )
+    elif verdict.torn.choices:
+        found.append(_("whoever picks an option would clash"))
+    if (change := means.mean(verdict.deltas[STUDENT_CLASHES], problem.week_count)) < 0:
+        found.append(_("students' clashes %(change)s") % {"change": signed(change)})
+    return found
 
 
 def effect(problem: Problem, verdict: Verdict) -> str:
@@ -48,8 +53,7 @@ def effect(problem: Problem, verdict: Verdict) -> str:
         for aim, words in names.items()
         if verdict.deltas[aim]
     ]
-    if students := for_students(problem, verdict):
-        parts.insert(0, students)
+    parts[:0] = for_students(problem, verdict)
     if verdict.limits:
         parts.insert(0, _("over a limit"))
     if verdict.unfinished:
@@ -66,8 +70,9 @@ def reasons(verdict: Verdict) -> list[str]:
 
 def figure(problem: Problem, verdict: Verdict, order: str) -> str:
     """The change in the first figure, by the order, that changes."""
-    weeks, rooms = problem.week_count, verdict.deltas["rooms"]
-    totals = {**verdict.deltas, "rooms": rooms * weeks, "sum": verdict.deltas["sum"] + rooms * (weeks - 1)}
+    weeks = problem.week_count
+    totals = {**verdict.deltas, "rooms": verdict.deltas["rooms"] * weeks}
+    totals |= sums_of(totals)
     return signed(means.mean(next(filter(None, (totals.get(rank, 0) for rank in decisive_ranks(order)[1:])), 0), weeks))
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from scheduling.editing.changes import Change
 from scheduling.editing.checks import reads_rooms
-from scheduling.editing.working_timetable import WorkingTimetable
+from scheduling.editing.working_timetable import WorkingTimetable, sums_of
 from solver import rules
 from solver.occupancy import shared_weeks
 from solver.problem import UNAVAILABLE, Course, Lecture
@@ -68,7 +68,8 @@ class RoomFinder:
         def key(lecture: Lecture) -> list[int]:
             costs = self.working.checker.room_costs(replace(change, added=(*change.added, lecture)), checks)
             opened = int(not self.working.room_use[lecture.room or ""])
-            figures = {"over": costs[OVER_RULES], "rooms": opened, WISHES: costs[WISHES], "sum": opened + costs[WISHES]}
+            figures = {"over": costs[OVER_RULES], "rooms": opened, WISHES: costs[WISHES]}
+            figures |= sums_of(figures)
             return [figures.get(rank, 0) for rank in ranks(self.order)]
 
         return min(choices, key=key, default=None) if checks else next(iter(choices), None)

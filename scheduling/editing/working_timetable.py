@@ -17,11 +17,11 @@ from solver.messages import Message
 from solver.occupancy import shared_weeks, weeks_of
 from solver.preparation.locks import LEFT_TO_THE_SOLVER
 from solver.problem import Lecture, Problem, Timetable
-from solver.rules import BROKEN, LIMITS, OVER_RULES, WISHES, Key, Violation
+from solver.rules import BROKEN, LIMITS, OVER_RULES, Key, Violation
 from solver.rules.blocks import matched
 from solver.rules.standing import every_hour_is_placed_once
 from solver.rules.violation import STUDENT_CLASHES
-from solver.score import ranks
+from solver.score import SUMS, ranks
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,11 @@ class Verdict:
 
     def key(self, order: str) -> tuple[int, ...]:
         return tuple(self.deltas.get(measure, 0) for measure in (BROKEN, *ranks(order)))
+
+
+def sums_of(figures: Mapping[str, int]) -> dict[str, int]:
+    """The ranks that add up several aims."""
+    return {name: sum(figures.get(aim, 0) for aim in aims) for name, aims in SUMS.items()}
 
 
 def is_clash(violation: Violation) -> bool:
@@ -167,5 +172,5 @@ class WorkingTimetable:
         ruled = self.checker.consequences(change)
         deltas.update(ruled.deltas, over=ruled.deltas[OVER_RULES])
         deltas[STUDENT_CLASHES], torn = self.attendance.effect(change)
-        deltas["sum"] = deltas["rooms"] + deltas["group_idle"] + deltas["teacher_idle"] + deltas[WISHES]
+        deltas.update(sums_of(deltas))
         return Verdict([v for v in fresh if is_clash(v)], limits, deltas, ruled.musts, ruled.unfinished, torn)

@@ -79,14 +79,16 @@ class Offer:
     def lecture(self, lecture: Lecture, new: Container[Lecture]) -> dict[str, object]:
         problem, card = self.problem, self.schedules.card(lecture, "room")
         weeks = weeks_of(problem)[lecture.weeks]
+        section = lecture.course if lecture.course in self.schedules.namesakes else ""
         return {
             "day": lecture.day,
             "period": lecture.period,
             "length": lecture.length,
             "weeks": "".join(HELD if weeks >> week & 1 else NOT_HELD for week in range(problem.week_count)),
             "time": times_of(problem, lecture.day, lecture.periods),
+            "some_weeks": card.weeks,
             "held": " · ".join(filter(None, [card.activity, card.weeks])),
-            "details": " · ".join(filter(None, [card.teachers, lecture.room])),
+            "details": " · ".join(filter(None, [section, card.teachers, lecture.room])),
             "changed": lecture in new,
         }
 

@@ -203,6 +203,13 @@ class Schedules:
         return group_options(self.problem)
 
     @cached_property
+    def namesakes(self) -> set[str]:
+        """Options that only their own names tell apart, such as a module's seminars."""
+        loose = [] if self.options is None else [course for course in self.problem.courses if not course.groups]
+        alike = Counter((course.subject, course.activity) for course in loose)
+        return {course.id for course in loose if alike[course.subject, course.activity] > 1}
+
+    @cached_property
     def violations(self) -> list[rules.Violation]:
         return rules.violations(
             self.problem, self.timetable, booked=self.booked, judged=self.judged, checked=self.checked
@@ -299,7 +306,7 @@ class Schedules:
         return Card(
             lecture,
             course.subject,
-            listed(groups),
+            listed(groups) or (course.id if course.id in self.namesakes else ""),
             listed(staff),
             colour,
             role,

@@ -25,6 +25,7 @@ from scheduling.services.refusal import Refusal, Stale
 from solver.problem import Lecture, Problem, Resource, Timetable
 from solver.rules import OVER_RULES, Violation
 from solver.rules.sentences import sentence
+from solver.rules.violation import STUDENT_CLASHES
 
 SCOPES = ("programme", "group", "teacher", "room")
 
@@ -40,8 +41,11 @@ def broken_musts(schedules: Schedules) -> list[Violation]:
 def record(schedules: Schedules) -> dict[str, Any]:
     """How the timetable fared when it was published, for those with an account. Reading a term file skips it."""
     problem = schedules.problem
+    figures = dict(schedules.score.figures())
+    if not problem.students and not problem.option_sets:
+        del figures[STUDENT_CLASHES]
     return {
-        "score": with_weeks(schedules.score.figures(), problem.week_count),
+        "score": with_weeks(figures, problem.week_count),
         "rules": [
             [sentence(problem, problem.rules[number]).to_json(), problem.rules[number].weight, amount]
             for number, amount in amounts(problem, schedules.score).items()

@@ -19,7 +19,7 @@
   const groups = () => [...chosen.groups].map((key) => items.groups.get(key));
   const required = () => new Set(groups().flatMap((group) => group.courses));
   const options = () => new Map(groups().flatMap((group) => group.options));
-  const when = (lecture) => `${offer.days[lecture.day]} ${lecture.time}`;
+  const when = (lecture) => `${offer.days[lecture.day]} ${lecture.time}${lecture.some_weeks && ` (${lecture.some_weeks})`}`;
   const covers = (lecture, period) => lecture.period <= period && period < lecture.period + lecture.length;
   const meet = (one, other) => one.day === other.day
     && (covers(one, other.period) || covers(other, one.period))

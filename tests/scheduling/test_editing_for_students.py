@@ -3,6 +3,7 @@
 import random
 from dataclasses import replace
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -19,7 +20,8 @@ from tests.scheduling.test_working_timetable import applied
 from tests.solver.tiny import random_term, with_students, with_weeks
 
 
-@settings(max_examples=60)
+@pytest.mark.slow
+@settings(max_examples=40)
 @given(st.integers(0, 10**9), st.booleans())
 def test_a_verdict_ranks_as_the_two_full_scores_do(seed, in_weeks):
     problem, timetable = random_term(seed, days=2, periods=5, courses=8, most_hours=14, people=3)

@@ -13,6 +13,7 @@ from scheduling.exchange.term_file import frozen
 from scheduling.exchange.writing import website
 from scheduling.services import mailing, store, terms
 from tests.electives import CHOIR, ELECTIVES, ELECTIVES_TIMETABLE, MATHS
+from tests.examples import term_with_students
 from tests.scheduling.pages import publish
 
 
@@ -71,6 +72,13 @@ def test_a_groups_options_are_handed_out_and_a_repeaters_course_is_not(client, a
     assert events(client.get(f"{link}group-{first.pk}.ics")) == ["Law", "Maths"]
     book = admin_client.get(f"/versions/{published.current_id}/schedules.xlsx?scope=group-{first.pk}").content
     assert load_workbook(io.BytesIO(book)).active["C5"].value == "Choir\noption\nAna"
+
+
+def test_seminars_of_one_subject_are_told_apart():
+    problem, timetable = term_with_students()
+    schedules = frozen.schedules_in(frozen.frozen_data(problem, timetable))
+    cards = (schedules.card(lecture, "group", "G1") for lecture in schedules.week_of(problem.group["G1"]))
+    assert [card.people for card in cards if card.option] == ["", "", "Seminar A"]
 
 
 def test_a_term_without_options_has_none_of_this(client, admin_client, term):
