@@ -85,6 +85,7 @@ class Dealer:
             for group in its.groups if its.courses else ():
                 self.sets_of[group].append(its)
         self.staying = defaultdict[str, Counter[Groups]](Counter)
+        self.settled: set[str] = set()  # The sets in which no student has moved since their last flow.
         self.parties: list[Party] = []
         self.members = defaultdict[str, list[Party]](list)
         alike = defaultdict(list)
@@ -156,13 +157,14 @@ class Dealer:
                     waiting[alike].append(rest)
                     party.students = party.students[:left]
                 party.seats |= {name: seat for name, seat in zip(sets, choice, strict=True) if name in party.had}
+                self.settled.difference_update(party.had)
                 left -= len(party.students)
 
-    def flow(self, name: str) -> bool:
+    def flow(self, name: str) -> None:
         seating, parties = self.seating([name])
-        if gained := seating.improve_by_flows():
+        if seating.improve_by_flows():
             self.seat([name], parties, seating.shares)
-        return gained
+        self.settled.add(name)
 
     def choices(self, sets: Sequence[str]) -> int:
         return prod(len(self.sections[name]) + 1 for name in sets)
@@ -186,12 +188,11 @@ class Dealer:
 
     def settle(self) -> None:
         for _round in range(ROUNDS):
-            if not sum(map(self.flow, self.sections)):
-                break
+            for name in (name for name in self.sections if name not in self.settled):
+                self.flow(name)
 
     def deal(self) -> None:
         self.settle()
-        gained = False
         for sets in self.neighbourhoods():
             seating, parties = self.seating(sets)
             before = seating.shares
@@ -199,11 +200,9 @@ class Dealer:
                 self.work -= seating.improve_exactly(self.work)
             if seating.shares is not before:
                 self.seat(sets, parties, seating.shares)
-                gained = True
             if self.work <= 0:
                 break
-        if gained:  # A move in one set may have made one in another needless.
-            self.settle()
+        self.settle()  # A move in one set may have made one in another needless.
 
     def outcome(self) -> Dealt:
         changed, unseated, placed, moved = {}, defaultdict[str, list[str]](list), 0, 0

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
+from functools import cached_property
 from itertools import product
 from math import prod
 from typing import Any, NamedTuple
@@ -72,13 +73,12 @@ class Seating:
 
     def personal(self, alike: Alike, choice: Choice) -> dict[str, int]:
         """The aims that add up over students."""
-        pairs = [(had, seat) for had, seat in zip(alike.had, choice, strict=True) if had is not None]
-        return {
-            "unseated": sum(seat is None for _had, seat in pairs),
-            "evicted": sum(seat is None for had, seat in pairs if had),
-            "clashes": self.clashes(alike, choice),
-            "moved": sum(seat not in had for had, seat in pairs if had),
-        }
+        unseated = evicted = moved = 0
+        for had, seat in zip(alike.had, choice, strict=True):
+            unseated += had is not None and seat is None
+            if had:
+                evicted, moved = evicted + (seat is None), moved + (seat not in had)
+        return {"unseated": unseated, "evicted": evicted, "clashes": self.clashes(alike, choice), "moved": moved}
 
     def homes(self, shares: Shares) -> set[Home]:
         return {(alike.groups, name) for alike, choice in shares for name in choice if name and alike.groups}
@@ -102,6 +102,14 @@ class Seating:
         if (cost := self.cost_of(shares)) < self.cost:
             self.shares, self.cost = shares, cost
 
+    @cached_property
+    def clashes_in(self) -> dict[Alike, dict[str, int]]:
+        """With each section by itself."""
+        sections = self.section.values()
+        return {
+            alike: {x.name: x.hours - (x.cells & ~alike.busy).bit_count() for x in sections} for alike in self.heads
+        }
+
     def planned_homes(self) -> set[Home]:
         """The largest group first, each to where it clashes least and fits whole."""
         room, members = {x.name: x.free(x.usual) for x in self.sets[0]}, defaultdict(list)
@@ -110,7 +118,7 @@ class Seating:
         found = set()
         for groups, its in sorted(members.items(), key=lambda pair: -sum(count for _alike, count in pair[1])):
             left = sum(count for _alike, count in its)
-            clashes = {x: sum(count * self.clashes(alike, (x,)) for alike, count in its) for x in room}
+            clashes = {x: sum(count * self.clashes_in[alike][x] for alike, count in its) for x in room}
             there = {x: sum(count for alike, count in its if x in (alike.had[0] or ())) for x in room}
             while left and any(room.values()):
                 ranks = (
@@ -130,11 +138,11 @@ class Seating:
         eviction = step**4 * (1 + max(section.hours for section in sections))
         nowhere, sink, arcs = len(sections), len(sections) + 1, {}
         for node, (alike, count) in enumerate(self.heads.items(), sink + 1):
-            had = alike.had[0]
+            had, clashes = alike.had[0], self.clashes_in[alike]
             network.set_node_supply(node, count)
             for number, x in enumerate(sections):
                 away = (alike.groups, x.name) not in homes and (alike.groups, x.name) not in self.settled
-                cost = step**3 * self.clashes(alike, (x.name,)) + step * away + bool(had and x.name not in had)
+                cost = step**3 * clashes[x.name] + step * away + bool(had and x.name not in had)
                 arcs[network.add_arc_with_capacity_and_unit_cost(node, number, count, cost)] = alike, x.name
             arcs[network.add_arc_with_capacity_and_unit_cost(node, nowhere, count, eviction * bool(had))] = alike, ""
         for number, x in enumerate(sections):
@@ -145,7 +153,8 @@ class Seating:
         network.set_node_supply(sink, -self.heads.total())
         if (status := network.solve()) != network.OPTIMAL:
             raise RuntimeError(f"The flow of students ended as {status}")
-        return +Counter({(alike, (name or None,)): network.flow(arc) for arc, (alike, name) in arcs.items()})
+        flows = zip(arcs.values(), network.flows(list(arcs)).tolist(), strict=True)
+        return Counter({(alike, (name or None,)): count for (alike, name), count in flows if count})
 
     def improve_by_flows(self) -> bool:
         before = self.cost
