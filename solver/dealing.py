@@ -205,7 +205,7 @@ class Dealer:
         self.settle()  # A move in one set may have made one in another needless.
 
     def outcome(self) -> Dealt:
-        changed, unseated, placed, moved = {}, defaultdict[str, list[str]](list), 0, 0
+        changed, unseated, placed, moved = dict[str, Student](), defaultdict[str, list[str]](list), 0, 0
         for party in self.parties:
             had, heads = party.students[0].courses, len(party.students)
             left = {x for its in party.had.values() for x in its} - set(party.seats.values())

@@ -173,7 +173,7 @@ class Seating:
         return sum(prod(map(len, self.open_to(alike))) for alike in self.heads)
 
     def aims(self, model: Any, counts: dict[tuple[Alike, Choice], Any]) -> Iterator[tuple[str, Any]]:
-        sums, load, members = defaultdict(list), defaultdict(list), defaultdict(list)
+        sums, load, members = defaultdict[str, list[Any]](list), defaultdict(list), defaultdict(list)
         everyone, group_size = self.heads.total(), Counter[Groups]()
         for alike, heads in self.heads.items():
             group_size[alike.groups] += heads
@@ -199,7 +199,8 @@ class Seating:
         """One aim after another, from what the flows gave. Returns the work that it took."""
         from ortools.sat.python import cp_model
 
-        model, solver, counts, spent = cp_model.CpModel(), cp_model.CpSolver(), {}, 0.0
+        model, solver, spent = cp_model.CpModel(), cp_model.CpSolver(), 0.0
+        counts: dict[tuple[Alike, Choice], Any] = {}
         solver.parameters.num_workers, solver.parameters.linearization_level = 1, 2
         solver.parameters.catch_sigint_signal = False
         for alike, heads in self.heads.items():

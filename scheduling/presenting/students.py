@@ -27,7 +27,7 @@ class Attendant(Resource):
 class Clash:
     courses: tuple[str, str]
     audience: int  # As `cohorts.students_in` reads it.
-    times: list[Message] = field(default_factory=list)
+    times: list[Message | str] = field(default_factory=list)
 
 
 def meetings(problem: Problem, lectures: Iterable[Lecture]) -> Iterator[tuple[Lecture, Lecture]]:

@@ -69,7 +69,7 @@ def own_row(request: HttpRequest, pk: int) -> OptionSet:
 
 def edit(request: HttpRequest, term: Term, row: OptionSet | None) -> HttpResponse:
     def form_for(stored: store.Stored, its: OptionSet | None) -> OptionSetForm:
-        options = its and option_sets.present(stored, its)
+        options = option_sets.present(stored, its) if its else None
         return OptionSetForm(stored, access.rights(request), request.POST or None, options)
 
     def action(step: Step) -> None:

@@ -107,7 +107,7 @@ def save(request: HttpRequest, term: Term, *, is_new: bool) -> HttpResponse | di
             return redirect(address(term, student.id))
         words = gettext_noop("Change the student %(name)s") if old else gettext_noop("Add the student %(name)s")
         with history.step(term.pk, access.user(request), say(words, name=student.id)) as step:
-            students.put(stored, old and old.id, student)
+            students.put(stored, old.id if old else None, student)
     steps.announce(request, step)
     warn_of_crowding(request, term, student, old)
     return redirect(address(term, student.id))
