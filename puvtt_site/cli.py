@@ -25,7 +25,8 @@ def port(text: str) -> int:
 def order(text: str) -> str:
     if text.upper() not in EVERY_ORDER:
         raise argparse.ArgumentTypeError(
-            f"{text!r} is not an order. Write ALL, or the letters G, C, T and optionally W in any order, such as WGCT"
+            f"{text!r} is not an order. Write ALL, or the letters G, C, T and optionally W in any order,"
+            " such as WGCT, or PEOPLE"
         )
     return text.upper()
 
@@ -61,8 +62,9 @@ def parser() -> argparse.ArgumentParser:
         searching.add_argument(
             "--order",
             type=order,
-            help="the aims, most important first: G groups' gaps, C rooms, T teachers' gaps and, last unless given,"
-            f" W wishes, as in WGCT; or ALL for their sum (default: the term's own order, or else {DEFAULT_ORDER})",
+            help="PEOPLE (best for people: the sum of gaps and wishes), ALL (balanced: rooms too), CGT (fewest rooms),"
+            " or any aims, most important first: G groups' gaps, C rooms, T teachers' gaps and, last unless given,"
+            f" W wishes, as in WGCT (default: the term's own order, or else {DEFAULT_ORDER})",
         )
         searching.add_argument("--seconds", type=float, default=seconds, help="the time limit (default: %(default)s)")
         searching.add_argument("--seed", type=int, default=Options.seed)

@@ -16,9 +16,10 @@ from scheduling.differences.lectures import CourseChanges
 from scheduling.differences.states import Pair, State
 from scheduling.editing.working_timetable import is_clash
 from scheduling.presenting import means
+from scheduling.presenting.proofs import MINIMISED
 from solver.messages import Message
 from solver.rules import OVER_RULES, violations
-from solver.score import AIMS, Score
+from solver.score import Score
 
 COURSES_SHOWN, FAULTS_SHOWN = 300, 10
 # By those who attend, unlike a lock.
@@ -83,7 +84,7 @@ def judged(state: State) -> tuple[dict[str, Figure], dict[str, Message]]:
     figures = {
         "clashes": len(clashes),
         "over_limits": means.excess(totals, weeks),
-        **{name: means.shown(name, totals[name], weeks) for name in ("unplaced", OVER_RULES, *AIMS.values())},
+        **{name: means.shown(name, totals[name], weeks) for name in ("unplaced", OVER_RULES, *MINIMISED)},
     }
     faults = [*clashes, *(violation for violation in found if violation.measure == OVER_RULES)]
     return figures, {str(violation.message): violation.message for violation in faults}

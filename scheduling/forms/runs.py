@@ -12,17 +12,12 @@ from solver.score import EVERY_ORDER
 
 
 class OrderForm(forms.Form):
-    """It accepts every order. `offering` chooses those that a page shows."""
-
     order = forms.ChoiceField(label=_("What matters most"), choices=[(o, o) for o in EVERY_ORDER])
 
-    def offering(self, problem: Problem, order: str | None = None) -> OrderForm:
-        """Preselects `order`, or else the term's own, or else the form's initial one."""
-        wishes = orders.has_wishes(problem)
+    def preselected(self, problem: Problem, order: str | None = None) -> str:
+        """`order`, or else the term's own, or else the form's initial one."""
         chosen = order or problem.order or self.initial.get("order") or orders.of_the_term(problem)
-        self.initial = {**self.initial, "order": orders.plainest(chosen, wishes)}
-        self.fields["order"].widget.choices = orders.choices(wishes)
-        return self
+        return orders.plainest(chosen, orders.has_wishes(problem))
 
 
 class RunForm(OrderForm):
@@ -34,7 +29,7 @@ class RunForm(OrderForm):
         required=False,
     )
     mode = forms.ChoiceField(
-        choices=[(mode, mode) for mode in ("generate", "improve", "repair", "compare")],
+        choices=[(mode, mode) for mode in ("generate", "improve", "repair", "compare", "compare_more")],
         required=False,
         widget=forms.HiddenInput,
     )

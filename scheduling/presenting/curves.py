@@ -8,16 +8,17 @@ from typing import Any
 
 from scheduling.presenting.means import WEEKS, shown
 from scheduling.presenting.proofs import labels
-from solver.rules import OVER_RULES, WISHES
+from solver.rules import OVER_RULES, STUDENT_CLASHES, WISHES
 
 LEFT, RIGHT, TOP, BOTTOM = 40, 700, 12, 190
 FIRST_SECOND = 0.1
+ON_THE_RIGHT = frozenset({WISHES, STUDENT_CLASHES})
 
 
 def drawing(curve: Sequence[Mapping[str, float]], seconds: float) -> dict[str, Any] | None:
     """Time is logarithmic, since most of the gain comes in the first moments.
 
-    Wishes have a scale of their own, since their weights would flatten the other lines.
+    Wishes and students' clashes have a scale of their own, since they would flatten the other lines.
     """
     if not curve:
         return None
@@ -31,7 +32,7 @@ def drawing(curve: Sequence[Mapping[str, float]], seconds: float) -> dict[str, A
     def top(measures: Iterable[str]) -> int:
         return 2 * math.ceil(max(point.get(measure, 0) for measure in measures for point in curve) / 2) or 2
 
-    most, dearest = top(drawn.keys() - {WISHES}), top([WISHES])
+    most, dearest = top(drawn.keys() - ON_THE_RIGHT), top(ON_THE_RIGHT)
 
     def x(time: float) -> int:
         return round(
@@ -42,7 +43,7 @@ def drawing(curve: Sequence[Mapping[str, float]], seconds: float) -> dict[str, A
         return round(BOTTOM - (BOTTOM - TOP) * value / scale)
 
     def steps(measure: str) -> str:
-        scale = dearest if measure == WISHES else most
+        scale = dearest if measure in ON_THE_RIGHT else most
         rest = "".join(f"H{x(point['seconds'])}V{y(point[measure], scale)}" for point in curve[1:])
         return f"M{x(curve[0]['seconds'])} {y(curve[0][measure], scale)}{rest}H{x(max(seconds, curve[-1]['seconds']))}"
 
@@ -54,5 +55,6 @@ def drawing(curve: Sequence[Mapping[str, float]], seconds: float) -> dict[str, A
         "labels": drawn,
         "times": [(x(time), f"{time:g}") for time in (0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000) if time <= end],
         "values": marks(most),
-        "costs": marks(dearest) if WISHES in drawn else [],
+        "costs": marks(dearest) if drawn.keys() & ON_THE_RIGHT else [],
+        "on_the_right": ON_THE_RIGHT,
     }

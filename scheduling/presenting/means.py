@@ -6,11 +6,13 @@ from collections.abc import Mapping
 
 from django.utils.translation import gettext as _
 
-from solver.rules import LIMITS, OVER_RULES, WISHES
+from solver.rules import LIMITS, OVER_RULES, STUDENT_CLASHES, WISHES
 from solver.score import COMFORT
 
 WEEKS = "weeks"  # Among stored figures: how many weeks they were added up over, if several.
-SUMMED = frozenset({"group_idle", "teacher_idle", WISHES, OVER_RULES, *COMFORT, *LIMITS} - {"over_courses"})
+SUMMED = frozenset(
+    {"group_idle", "teacher_idle", STUDENT_CLASHES, WISHES, OVER_RULES, *COMFORT, *LIMITS} - {"over_courses"}
+)
 
 
 def mean(total: float, weeks: int) -> float:

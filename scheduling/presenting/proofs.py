@@ -9,10 +9,13 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from scheduling.presenting.means import SUMMED, WEEKS, per_week, shown
-from solver.rules import LIMITS, OVER_RULES, WISHES
+from scheduling.presenting.orders import has_wishes
+from solver.problem import Problem
+from solver.rules import LIMITS, OVER_RULES, STUDENT_CLASHES, WISHES
 from solver.score import AIMS
 
 FAULTS = ("unplaced", OVER_RULES)  # A timetable with either is not complete.
+MINIMISED = (STUDENT_CLASHES, *AIMS.values())
 
 
 class Figure(NamedTuple):
@@ -27,8 +30,20 @@ class Figure(NamedTuple):
         return self.name in FAULTS
 
 
+def has_use_for(problem: Problem, figure: str) -> bool:
+    """A term has no figure for wishes or students that it does not have."""
+    if figure == STUDENT_CLASHES:
+        return bool(problem.students or problem.option_sets)
+    return figure != WISHES or has_wishes(problem)
+
+
+def minimised_in(problem: Problem) -> list[str]:
+    return [figure for figure in MINIMISED if has_use_for(problem, figure)]
+
+
 def labels(weeks: int = 1) -> dict[str, str]:
     plain = {
+        STUDENT_CLASHES: _("Students' clashes"),
         "rooms": _("Rooms used"),
         "group_idle": _("Idle periods of groups"),
         "teacher_idle": _("Idle periods of teachers"),
@@ -52,11 +67,11 @@ def proof(aim: str, value: int, bound: int | None, weeks: int = 1) -> str:
 def figures(values: Mapping[str, int], report: Mapping[str, Any] | None = None, weeks: int = 1) -> list[Figure]:
     """`values` are added up over `weeks`, unless they were stored with their own number of weeks.
 
-    A run has no figure for wishes if its term had none, or if an earlier release stored it.
+    A run has no figure for wishes or students if its term had none, or if an earlier release stored it.
     """
     weeks = values.get(WEEKS, weeks)
-    label, bounds = labels(weeks), report["bounds"] if report else {}
-    aims = [(aim, values[aim], bounds.get(aim)) for aim in AIMS.values() if aim in values]
+    label, bounds = labels(weeks), {STUDENT_CLASHES: 0} | (report["bounds"] if report else {})
+    aims = [(aim, values[aim], bounds.get(aim)) for aim in MINIMISED if aim in values]
     return [
         *(
             Figure(aim, label[aim], shown(aim, n, weeks), proof(aim, n, bound, weeks), n == bound)
@@ -70,7 +85,7 @@ def is_beaten(values: Mapping[str, int], others: Iterable[Mapping[str, int]]) ->
     """Whether another result is better in some way, and worse in none."""
 
     def measured(its: Mapping[str, int]) -> list[int]:
-        return [sum(its.get(limit, 0) for limit in LIMITS), *(its.get(name, 0) for name in (*FAULTS, *AIMS.values()))]
+        return [sum(its.get(limit, 0) for limit in LIMITS), *(its.get(name, 0) for name in (*FAULTS, *MINIMISED))]
 
     own = measured(values)
     return any(other != own and all(map(int.__le__, other, own)) for other in map(measured, others))

@@ -65,8 +65,12 @@ def mornings(problem: Problem) -> Chart:
     return daily(problem, starting(problem, "00:00", "12:00") or [0])
 
 
+def lunch_periods(problem: Problem) -> list[int]:
+    return starting(problem, "12:00", "15:00")
+
+
 def midday(problem: Problem) -> Chart:
-    return daily(problem, starting(problem, "12:00", "15:00") or [len(problem.periods) // 2])
+    return daily(problem, lunch_periods(problem) or [len(problem.periods) // 2])
 
 
 def odd_periods(problem: Problem) -> Chart:

@@ -14,7 +14,8 @@ from scheduling.editing.working_timetable import courses
 from scheduling.models import Run, Term, Version
 from scheduling.presenting.costs import costs
 from scheduling.presenting.means import with_weeks
-from scheduling.presenting.orders import has_wishes
+from scheduling.presenting.proofs import has_use_for
+from scheduling.presenting.worst_off import worst_off
 from scheduling.services import caches, store
 from scheduling.services.merging import clashes_of, musts_made_worse, same_for
 from scheduling.services.repairs import EarlierRepair
@@ -25,7 +26,7 @@ from solver.messages import gettext_noop as _
 from solver.options import Options, Progress, Result
 from solver.preparation.holding import hold, merged, part
 from solver.problem import Problem, Timetable
-from solver.rules import OVER_RULES, WISHES, violations
+from solver.rules import OVER_RULES, STUDENT_CLASHES, WISHES, violations
 from solver.score import Score, score
 
 CURVE_POINTS = 200
@@ -82,9 +83,9 @@ class Job:
         return hold(problem, merged(problem, self.own, start, current), self.own)
 
     def shown(self, figures: Mapping[str, int]) -> dict[str, int]:
-        """A term without wishes has no figure for them, which would come to mean that later ones were kept."""
+        """A figure of 0 for wishes or students that the term lacks would come to speak of later ones."""
         problem = self.stored.problem
-        kept = {name: value for name, value in figures.items() if name != WISHES or has_wishes(problem)}
+        kept = {name: value for name, value in figures.items() if has_use_for(problem, name)}
         return kept and with_weeks(kept, problem.week_count)
 
     def report(self, progress: Progress) -> None:
@@ -154,7 +155,7 @@ class Job:
             "findings": Reports(now).write_findings(faults) + Reports(self.stored).write_findings(told),
             "costs": Reports(now).write_costs(costs(now.problem, whole)),
         }
-        figures = {OVER_RULES: whole.over_rules, WISHES: whole.wishes}
+        figures = {OVER_RULES: whole.over_rules, WISHES: whole.wishes, STUDENT_CLASHES: whole.student_clashes}
         return report, figures, not faults and same_for(own, source, current)
 
     def beside_the_current(self, version: Version) -> tuple[Difference, bool]:
@@ -165,6 +166,11 @@ class Job:
         is_worse = score(problem, new).key(self.run.order) > score(problem, current).key(self.run.order)
         old = current if self.run.afresh else merged(problem, own, store.carried(self.origin, self.stored, now), new)
         return between(State(problem, old), State(problem, new)), is_worse
+
+    def worst_off_in(self, timetable: Timetable) -> list[dict[str, Any]]:
+        now, whole = self.in_the_term(timetable)
+        own = self.courses(now) if self.run.programmes else None
+        return Reports(now).write_worst_off(worst_off(now.problem, whole, own))
 
     @transaction.atomic
     def finish(self, result: Result) -> None:
@@ -188,6 +194,8 @@ class Job:
             untouched = Term.objects.filter(current=version.parent, current__revision=self.source_revision)
             takes_over = untouched.filter(pk=version.term_id).exists()
         difference, report["worse"] = self.beside_the_current(version)
+        if result.timetable.lectures:
+            report["worst_off"] = self.worst_off_in(result.timetable)
         revisions = [self.stored.term.revision, version.revision]
         version.report = {**report, "revisions": revisions, "ignored": list(map(asdict, problem.ignored))}
         version.checkpoint = False

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any
 
 from scheduling.presenting.costs import Cost, Costs
+from scheduling.presenting.worst_off import Sufferer
 from scheduling.services import store
 from solver.messages import Finding, Message
 
@@ -61,3 +62,23 @@ class Reports:
             for digest, sentence, weight, amounts in data["rows"]
         ]
         return Costs(rows, data["more"], data["kept"])
+
+    def write_worst_off(self, people: Iterable[Sufferer]) -> list[dict[str, Any]]:
+        return [
+            {"role": role, "pk": self.stored.pks[role][name], "name": name, "reasons": [x.to_json() for x in reasons]}
+            for role, name, reasons in people
+        ]
+
+    def read_worst_off(self, data: Iterable[Mapping[str, Any]] | None) -> list[dict[str, Any]] | None:
+        """Under today's names. One who has been deleted has no key."""
+        if data is None:
+            return None
+        return [
+            {
+                "role": person["role"],
+                "pk": person["pk"] if (name := self.stored.names[person["role"]].get(person["pk"])) else None,
+                "name": name or person["name"],
+                "reasons": list(map(Message.from_json, person["reasons"])),
+            }
+            for person in data
+        ]

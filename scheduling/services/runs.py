@@ -71,14 +71,16 @@ def keep_searching(run: Run, rights: Rights) -> Run:
     )
 
 
-def compare_priorities(term: Term, author: User | None, seconds: int | None, **settings: Any) -> uuid.UUID:
+def compare_priorities(
+    term: Term, author: User | None, seconds: int | None, *, more: bool = False, **settings: Any
+) -> uuid.UUID:
     """One run under each of a few orders, from the current version's locks."""
     with store.writing(term.pk) as term:
         begun = term.runs.filter(author=author, status__in=Run.ACTIVE, comparison__isnull=False).first()
         if begun and begun.comparison:
             return begun.comparison
         comparison = uuid.uuid4()
-        compared = orders.worth_comparing(caches.problem(term).problem)
+        compared = orders.worth_comparing(caches.problem(term).problem, more=more)
         # The director waits for them all, so together they may take no longer than one run.
         each = min(seconds, COMPARISON_SECONDS) if seconds else limits.RUN_SECONDS // len(compared)
         settings |= lasting(seconds) | {"seconds": each}

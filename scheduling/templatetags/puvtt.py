@@ -16,7 +16,7 @@ from django.utils.safestring import mark_safe
 from scheduling.differences import words
 from scheduling.differences.difference import LOSSES, Difference
 from scheduling.forms.runs import OrderForm
-from scheduling.presenting import orders, wording
+from scheduling.presenting import orders, proofs, wording
 from scheduling.presenting.kinds import KINDS
 from solver.messages import Message
 from solver.problem import Ignored, Problem
@@ -25,6 +25,7 @@ register = template.Library()
 register.filter("text", wording.text)
 register.filter("order_name", orders.described)
 register.filter("has_wishes", orders.has_wishes)
+register.filter("has_use_for", proofs.has_use_for)
 
 
 @register.filter
@@ -48,9 +49,11 @@ def describe(difference: Difference) -> dict[str, Any]:
     }
 
 
-@register.simple_tag
-def order_field(form: OrderForm, problem: Problem, order: str | None = None) -> str:
-    return form.offering(problem, order)["order"].as_field_group()
+@register.inclusion_tag("runs/order_field.html")
+def order_field(form: OrderForm, problem: Problem, order: str | None = None) -> dict[str, Any]:
+    chosen = form.preselected(problem, order)
+    in_view, more = orders.offered(chosen, orders.has_wishes(problem))
+    return {"label": form["order"].label, "chosen": chosen, "in_view": in_view, "more": more}
 
 
 @register.simple_tag
@@ -118,4 +121,4 @@ def qr_code(address: str) -> str:
 @register.filter
 def is_warning(code: str) -> bool:
     """Whether a finding leaves hope, or only informs."""
-    return code in ("over_limit", "not_found", "unplaced", "ignored", "rules_not_found")
+    return code in ("over_limit", "not_found", "unplaced", "ignored", "rules_not_found", "unavoidable_clash")

@@ -16,14 +16,13 @@ from scheduling.forms.runs import RunForm
 from scheduling.models import Run
 from scheduling.presenting import curves, orders
 from scheduling.presenting.means import WEEKS
-from scheduling.presenting.proofs import figures, is_beaten, labels
+from scheduling.presenting.proofs import MINIMISED, figures, is_beaten, labels, minimised_in
 from scheduling.services import caches, runs, workers
 from scheduling.services.reports import Reports
 from scheduling.views import access
 from scheduling.views.helpers import linked, partial
 from solver.options import STAGES
 from solver.rules import WISHES
-from solver.score import AIMS
 
 
 @require_POST
@@ -32,10 +31,10 @@ def start(request: HttpRequest, pk: int) -> HttpResponse:
     author, mode, seconds = access.user(request), data.pop("mode"), data.pop("seconds")
     data["programmes"] = list(access.rights(request).programmes)
     data["order"] = data["order"] or orders.of_the_term(caches.term_now(source.term_id).problem)
-    if mode == "compare":
-        return redirect(
-            "priorities", runs.compare_priorities(source.term, author, seconds, programmes=data["programmes"])
-        )
+    if mode in ("compare", "compare_more"):
+        more, programmes = mode == "compare_more", data["programmes"]
+        comparison = runs.compare_priorities(source.term, author, seconds, more=more, programmes=programmes)
+        return redirect("priorities", comparison)
     data |= {"afresh": mode in ("", "generate"), "repair": mode == "repair", **runs.lasting(seconds)}
     return redirect(runs.request(source.term, author, source, **data))
 
@@ -67,15 +66,17 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
         return redirect(run)
     ready = list(workers.alive().values_list("ready", flat=True))
     stage = run.stage or ("compiling" if ready and not any(ready) else "")
+    reports, report = Reports(caches.term_now(run.term_id)), run.result.report if run.result else {}
     context = {
         "run": run,
         "term": run.term,
         "stage": _(STAGES[stage]) if stage else _("Waiting for its turn"),
         "no_worker": not ready,
         "curve": curves.drawing(run.curve, run.elapsed),
-        **outcome(run, Reports(caches.term_now(run.term_id))),
+        **outcome(run, reports),
         "difference": Difference.from_json(run.changes),
-        "worse": run.result and run.result.report.get("worse"),
+        "worse": report.get("worse"),
+        "worst_off": reports.read_worst_off(report.get("worst_off")),
     }
     return render(request, "runs/progress.html" if partial(request) else "runs/run.html", context)
 
@@ -96,9 +97,10 @@ def priorities(request: HttpRequest, comparison: uuid.UUID) -> HttpResponse:
     access.enter(request, found[0].term_id)
     reports = Reports(caches.term_now(found[0].term_id))
     rows = [{"run": run, **outcome(run, reports)} for run in found]
-    scores, wishes = [run.figures for run in found if run.figures], any(row["wishes"] for row in rows)
+    scores = [run.figures for run in found if run.figures]
     label = labels(max((its.get(WEEKS, 1) for its in scores), default=reports.stored.problem.week_count))
-    aims = {aim: label[aim] for aim in AIMS.values() if aim != WISHES or wishes}
+    measured = set().union(*scores) or minimised_in(reports.stored.problem)
+    aims = {aim: label[aim] for aim in MINIMISED if aim in measured}
     most = {
         aim: max((x.value for row in rows for x in row["figures"] if x.name == aim), default=0) or 1 for aim in aims
     }
@@ -110,6 +112,8 @@ def priorities(request: HttpRequest, comparison: uuid.UUID) -> HttpResponse:
         "term": found[0].term,
         "rows": rows,
         "aims": aims.values(),
+        "is_short": len(found) == len(orders.PLAIN),
+        "seconds": "" if found[0].patience else round(found[0].seconds),
         "ignored": next((row["ignored"] for row in rows if row["ignored"]), ()),
         "active": next((run for run in found if run.active), None),
         "no_worker": not workers.alive().exists(),

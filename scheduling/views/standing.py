@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from django.urls import reverse
-from django.utils.translation import ngettext
+from django.utils.translation import gettext, ngettext
 
 from scheduling.editing.working_timetable import is_clash
 from scheduling.presenting.wording import text
 from scheduling.services.edits import Editor
-from solver.rules import LIMITS, OVER_RULES, Violation
+from solver.rules import LIMITS, OVER_RULES, STUDENT_CLASHES, Violation
 
 EXAMPLES = 3
 
@@ -56,6 +56,12 @@ def faults(editor: Editor, violations: Sequence[Violation], *, generated: bool) 
         count = sum(v.amount for v in found)
         words = ngettext("%(count)d hour has no place", "%(count)d hours have no place", count)
         yield fault(words, count, found if generated else [], grave=generated)
+    if found := [v for v in violations if v.measure == STUDENT_CLASHES]:
+        words, page = (
+            gettext("Some students have two lectures at once"),
+            reverse("student-clashes", args=[editor.stored.term.pk]),
+        )
+        yield Fault(words, [(text(v.message), page) for v in found[:EXAMPLES]], page, False)
     if found := [v for v in violations if v.measure in LIMITS]:
         words = ngettext("%(count)d limit is exceeded", "%(count)d limits are exceeded", len(found))
         yield fault(words, len(found), found, grave=False)

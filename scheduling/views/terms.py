@@ -1,17 +1,20 @@
 from __future__ import annotations
 
+from dataclasses import replace
+
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from scheduling.forms.terms import NameForm, NewTermForm, empty_term
+from scheduling.forms.terms import CopyForm, NewTermForm, empty_term
 from scheduling.models import Term
 from scheduling.services import store, terms, wishes
 from scheduling.views import access
 from solver.problem import Problem, Timetable
 from solver.sample import sample_term
+from solver.sample_faculty import sample_faculty
 
 
 def index(request: HttpRequest, form: NewTermForm | None = None) -> HttpResponse:
@@ -22,14 +25,14 @@ def index(request: HttpRequest, form: NewTermForm | None = None) -> HttpResponse
 def start(request: HttpRequest, problem: Problem) -> HttpResponse:
     if "wishes" in request.POST:
         problem = wishes.with_wishes(problem)
-        messages.info(request, _("This term begins with five common wishes. See or change them under Rules."))
-    return redirect(terms.create(problem, Timetable(), access.user(request)))
+        messages.info(request, _("This term begins with the common wishes. See or change them under Rules."))
+    return redirect(terms.create(replace(problem, order=wishes.FIRST_ORDER), Timetable(), access.user(request)))
 
 
 @require_POST
 def sample(request: HttpRequest) -> HttpResponse:
     access.administrator(request)
-    return start(request, sample_term(translate=_))
+    return start(request, sample_faculty(_) if "faculty" in request.POST else sample_term(translate=_))
 
 
 @require_POST
@@ -41,9 +44,9 @@ def create(request: HttpRequest) -> HttpResponse:
 
 def copy(request: HttpRequest, pk: int) -> HttpResponse:
     author, term = access.administrator(request), access.term(request, pk)
-    form = NameForm(request.POST or None)
+    form = CopyForm(term, request.POST or None)
     if form.is_valid():
-        return redirect(terms.copy(term, form.cleaned_data["name"], author))
+        return redirect(terms.copy(term, author=author, **form.cleaned_data))
     return render(request, "terms/copy.html", {"term": term, "form": form})
 
 

@@ -22,8 +22,9 @@ from scheduling.services import caches, store, versions
 from scheduling.views import access, steps
 from scheduling.views.helpers import number, paged
 from solver.messages import gettext_noop, say
-from solver.rules import OVER_RULES, WISHES
-from solver.score import AIMS, Score, score
+from solver.problem import Problem
+from solver.rules import OVER_RULES, STUDENT_CLASHES, WISHES
+from solver.score import Score, score
 
 RenameForm = forms.modelform_factory(Version, fields=["name"])
 
@@ -55,6 +56,7 @@ def figures(request: HttpRequest, pk: int) -> HttpResponse:
         "score": found,
         "aims": shown,
         "wishes": has_wishes(stored.problem) and shown[WISHES],
+        "students": proofs.has_use_for(stored.problem, STUDENT_CLASHES) and shown[STUDENT_CLASHES],
         "faults": [figure for figure in shown.values() if figure.is_fault],
         "costs": costs(stored.problem, found),
         "rule_pks": stored.rule_pks,
@@ -62,8 +64,9 @@ def figures(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "versions/figures.html", context)
 
 
-def measured(found: Score, weeks: int, *, wishes: bool, musts: bool) -> dict[str, float]:
+def measured(problem: Problem, found: Score) -> dict[str, float]:
     """By label, in the order of their ranks."""
+    weeks, musts = problem.week_count, any(rule.weight is None for rule in problem.rules)
     label, totals = proofs.labels(weeks), found.figures()
     value = {name: means.shown(name, total, weeks) for name, total in totals.items()}
     return {
@@ -71,7 +74,7 @@ def measured(found: Score, weeks: int, *, wishes: bool, musts: bool) -> dict[str
         label["unplaced"]: found.unplaced,
         **({label[OVER_RULES]: value[OVER_RULES]} if musts else {}),
         means.per_week(_("Excess over limits"), weeks): means.excess(totals, weeks),
-        **{label[aim]: value[aim] for aim in AIMS.values() if aim != WISHES or wishes},
+        **{label[aim]: value[aim] for aim in proofs.minimised_in(problem)},
         means.per_week(_("Hours in “rather not” periods"), weeks): value["rather_not"],
         means.per_week(_("Days with a course's hours apart"), weeks): value["split_days"],
         means.per_week(_("Changes of room"), weeks): value["room_changes"],
@@ -88,8 +91,8 @@ def compare(request: HttpRequest, pk: int) -> HttpResponse:
         staffed = [(store.as_staffed_in(stored, version), version) for version in (first, second)]
         states = [State(then.problem, store.load_timetable(then, version)) for then, version in staffed]
     problem = stored.problem
-    scores, musts = [score(x.problem, x.timetable) for x in states], any(r.weight is None for r in problem.rules)
-    old, new = (measured(found, problem.week_count, wishes=has_wishes(problem), musts=musts) for found in scores)
+    scores = [score(x.problem, x.timetable) for x in states]
+    old, new = (measured(problem, found) for found in scores)
     bounds = [(version.valid_report or {}).get("bounds", {}).get(WISHES) for version in (first, second)]
     proven = [
         proofs.proof(WISHES, s.wishes, bound, problem.week_count) for s, bound in zip(scores, bounds, strict=True)

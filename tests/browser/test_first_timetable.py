@@ -9,8 +9,11 @@ from tests.examples import endless_term
 def test_from_the_first_account_to_excel_schedules(page, tmp_path):
     # Without the wishes the best timetable is proven, so the run ends by itself.
     sample = page.locator("form", has=page.get_by_role("button", name="Open a sample term"))
-    sample.get_by_label("Begin with five common wishes").uncheck()
+    sample.get_by_label("Begin with the common wishes").uncheck()
     sample.get_by_role("button", name="Open a sample term").click()
+    expect(page.get_by_label("Best for people")).to_be_checked()
+    page.get_by_text("More", exact=True).click()
+    page.get_by_label("Students' gaps first, then rooms, then teachers' gaps").check()
     page.get_by_role("button", name="Generate timetable").click()
     expect(page.get_by_text("Proven best")).to_be_visible()
     expect(page.get_by_text("fewer is impossible")).to_be_visible()

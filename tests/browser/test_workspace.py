@@ -70,7 +70,7 @@ def test_a_term_from_nothing(page, director):
     expect(page.get_by_text("The checks found nothing")).to_be_visible()
     director.press("Generate timetable")
     director.follow("Open the timetable")
-    expect(page.locator(".grid .card")).to_have_count(7)
+    expect(page.locator(".grid .card")).to_have_count(3)
     expect(page.locator("#rooms")).to_have_text("1")
 
 

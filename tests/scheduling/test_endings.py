@@ -73,10 +73,10 @@ def test_a_run_has_patience_unless_it_has_a_time_limit(admin_client, term, mode,
     assert (options.patience, options.seconds) == expected
 
 
-@pytest.mark.parametrize(("typed", "expected"), [("", (1, limits.RUN_SECONDS // 7)), (45, (None, 10))])
+@pytest.mark.parametrize(("typed", "expected"), [("", (1, limits.RUN_SECONDS // 3)), (45, (None, 10))])
 def test_so_have_the_runs_of_a_comparison(admin_client, term, typed, expected):
     admin_client.post(f"/versions/{term.current_id}/runs/", {"mode": "compare", "seconds": typed})
-    assert list(term.runs.values_list("patience", "seconds")) == [expected] * 7
+    assert list(term.runs.values_list("patience", "seconds")) == [expected] * 3
 
 
 def test_the_bar_shows_the_patience_that_is_spent(admin_client, term):

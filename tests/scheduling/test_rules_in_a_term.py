@@ -6,8 +6,9 @@ import pytest
 
 from scheduling.exchange import formats
 from scheduling.forms.items import FORMS
+from scheduling.forms.terms import empty_term
 from scheduling.models import Term
-from scheduling.services import store, terms
+from scheduling.services import store, terms, wishes
 from scheduling.services.rights import Rights
 from scheduling.services.week import WeekChange
 from solver.problem import Course, Rule, Timetable
@@ -125,33 +126,34 @@ def test_times_follow_a_change_of_the_week(term):
     ]
 
 
-FIVE = [
-    Rule("hours", teachers="all", per="day", min=2, weight=1),
-    Rule("in_a_row", teachers="all", max=4, weight=1),
-    Rule("unevenness", groups="all", max=1, weight=1),
-    Rule("start_times", each=True, max=1, weight=1),
-    Rule("stretches", each=True, max=1, weight=1),
-]
+COMMON = [wish.note for wish in wishes.WISHES]
 
 
 def beginning():
     problem = problem_of(Term.objects.first())
-    return [replace(rule, note="") for rule in problem.rules], problem.order
+    return [rule.note for rule in problem.rules], problem.order
 
 
 @pytest.mark.parametrize("address", ["/terms/new/", "/terms/sample/"])
-def test_a_new_term_begins_with_five_wishes_unless_they_are_declined(admin_client, address):
+def test_a_new_term_begins_with_the_common_wishes_unless_they_are_declined(admin_client, address):
     assert admin_client.get("/").text.count('name="wishes" checked') == 2
     home = admin_client.post(address, {"name": "New", "preset": "days", "wishes": "on"}, follow=True)
-    assert "begins with five common wishes" in home.text
-    assert beginning() == (FIVE, "ALL")
+    assert "begins with the common wishes" in home.text
+    assert beginning() == (COMMON, "PEOPLE")
     admin_client.post(address, {"name": "New", "preset": "days"})
-    assert beginning() == ([], None)
+    assert beginning() == ([], "PEOPLE")
+
+
+def test_lunch_is_wished_for_only_in_a_day_that_spans_it_and_no_wish_is_added_twice():
+    whole, half = (wishes.with_wishes(empty_term("New", preset)) for preset in ("days", "mornings"))
+    assert [rule.times for rule in whole.rules if rule.times] == [("000011100000",) * 5]
+    assert len(half.rules) == len(whole.rules) - 1 and not any(rule.times for rule in half.rules)
+    assert wishes.with_wishes(replace(whole, order="GCT")) == replace(whole, order="GCT")
 
 
 def test_of_all_files_only_a_planning_workbook_for_a_new_term_brings_them(admin_client):
     confirm(admin_client, upload(admin_client, "a.xlsx", planning_workbook()))
-    assert beginning() == (FIVE, "ALL")
+    assert beginning() == ([note for note in COMMON if "lunch" not in note], "PEOPLE")
     address, answers = upload(admin_client, "b.xlsx", planning_workbook()).request["PATH_INFO"], {"answer-wishes": "no"}
     shown = admin_client.post(address, answers | {"into": ""}).context["shown"]
     admin_client.post(address, answers | {"into": "", "apply": "", "fingerprint": shown.fingerprint})

@@ -15,7 +15,7 @@ from solver.options import Progress, Result
 from solver.pipeline import solve
 from solver.problem import Group, Ignored, Lecture, Room, Rule, Timetable
 from solver.rules.judging import Judge
-from solver.score import EVERY_ORDER, score
+from solver.score import score
 from tests import builders
 from tests.builders import course, teacher
 from tests.scheduling.pages import publish
@@ -193,32 +193,46 @@ def test_a_run_from_before_there_were_wishes_still_shows(admin_client, term):
     )
 
 
-def test_a_term_without_wishes_has_three_figures_and_seven_orders(admin_client):
+def test_a_term_without_wishes_has_three_figures_and_eight_orders(admin_client):
     term = terms.create(replace(PROBLEM, rules=(MUST,), ignored=()), KEPT, None)
     run = end(*begin(admin_client, term), KEPT)
     for page in (run.get_absolute_url(), term.get_absolute_url(), run.result.get_absolute_url()):
         assert "Rooms used 1" in (said := words(admin_client.get(page))) and "Cost of wishes" not in said
-    assert len(re.findall(r'<option value="[A-Z]+"', admin_client.get(term.get_absolute_url()).text)) == 7
+    assert list(map(len, offered(admin_client.get(term.get_absolute_url())))) == [4, 4, 1]
 
 
-def test_wishes_can_stand_anywhere_and_the_terms_order_is_offered_first(admin_client, term):
-    for page in (term.get_absolute_url(), term.current.get_absolute_url()):
-        options = re.findall(r'<option value="([A-Z]+)"( selected)?>(.*?)<', admin_client.get(page).text)
-        assert len({said for _order, _selected, said in options}) == 25
-        assert [order for order, selected, _said in options if selected] == ["WGCT"]
+def offered(page):
+    """The orders in view, those behind "More", and the chosen ones."""
+    in_view, more = page.text.split('class="orders"')[1].split("</fieldset>")[0].split("<details>")
+    found = (re.findall(r'value="([A-Z]+)"', part) for part in (in_view, more))
+    return *found, re.findall(r'value="([A-Z]+)" checked', page.text)
+
+
+def test_three_orders_and_the_terms_own_are_in_view_and_the_rest_behind_more(admin_client, term):
+    for page in (term.get_absolute_url(), term.current.get_absolute_url(), f"/terms/{term.pk}/rules/"):
+        in_view, more, chosen = offered(admin_client.get(page))
+        assert (in_view, chosen) == (["PEOPLE", "ALL", "CGT", "WGCT"], ["WGCT"])
+        assert len({orders.described(order, wishes=True) for order in in_view + more}) == 26
     page = end(*begin(admin_client, term, order="TWCG"), KEPT).result.get_absolute_url()
-    assert '"TWCG" selected' in admin_client.get(page).text
+    assert offered(admin_client.get(page))[2] == ["TWCG"]
     with store.changing(term.pk):
         Term.objects.update(order="CGTW")
-    assert '"CGT" selected' in admin_client.get(page).text
+    assert offered(admin_client.get(term.get_absolute_url()))[::2] == (["PEOPLE", "ALL", "CGT"], ["CGT"])
     assert orders.described("TWCG") == "Teachers' gaps first, then wishes, then rooms, then students' gaps"
-    assert len({orders.described(order) for order in EVERY_ORDER}) == len(EVERY_ORDER)
+    assert [orders.described(x) for x in ("PEOPLE", "ALL", "CGTW")] == ["Best for people", "Balanced", "Fewest rooms"]
 
 
-def test_compare_priorities_is_a_short_list_that_begins_with_the_terms_order():
-    assert orders.worth_comparing(replace(PROBLEM, order="TCWG")) == ["TCWG", *orders.COMPARED_WITH_WISHES]
-    assert len(orders.worth_comparing(replace(PROBLEM, order="GCTW"))) == 6
-    assert len(orders.worth_comparing(replace(PROBLEM, rules=(MUST,)))) == 7
+def test_three_priorities_are_compared_unless_more_are_asked_for(admin_client, term):
+    def compared(mode):
+        page = admin_client.post(f"/versions/{term.current_id}/runs/", {"mode": mode}, follow=True)
+        admin_client.post(f"/runs/{Run.objects.first().pk}/stop/")
+        offers_more = "compare_more" in admin_client.get(page.request["PATH_INFO"]).text
+        return [row["run"].order for row in page.context["rows"]], offers_more
+
+    assert compared("compare") == (["PEOPLE", "ALL", "CGT"], True)
+    assert compared("compare_more") == (["PEOPLE", "ALL", "CGT", *orders.COMPARED_WITH_WISHES], False)
+    assert orders.worth_comparing(replace(PROBLEM, order="TCWG"), more=True)[3] == "TCWG"
+    assert len(orders.worth_comparing(replace(PROBLEM, rules=(MUST,)), more=True)) == 8
 
 
 @pytest.mark.parametrize("measure", ["wishes", "over_rules"])
