@@ -61,7 +61,7 @@ CAUSES = {
     "zone": _("“%(value)s” is not a time zone such as America/Monterrey."),
     "time": _("“%(value)s” is not a time such as 07:30."),
     "choice": _('“%(value)s” should be "all", or a list of names in square brackets.'),
-    "order": _("“%(value)s” is not an order. Write ALL, or the letters G, C, T and optionally W, in any order."),
+    "order": _("“%(value)s” is not an order. Write PEOPLE, ALL, or the letters G, C, T and perhaps W, in any order."),
 }
 
 
