@@ -11,7 +11,7 @@ from scheduling.differences.data import week_changes
 from scheduling.exchange.imported import Imported
 from scheduling.exchange.reading.correcting import Correction, corrected, without_courses
 from scheduling.exchange.reading.renaming import renamed_term, renamed_timetable
-from scheduling.exchange.reading.students import headings as of_students
+from scheduling.exchange.reading.tables import student_headings as of_students
 from solver.messages import Message, names, say
 from solver.messages import gettext_noop as _
 

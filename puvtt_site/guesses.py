@@ -6,8 +6,8 @@ import shlex
 from collections.abc import Iterator
 
 from scheduling.exchange.imported import Question, Unsettled
-from scheduling.exchange.reading.students.doubts import WHICH
 from scheduling.exchange.reading.tables.asking import COLUMN, TABLE
+from scheduling.exchange.reading.tables.students.doubts import WHICH
 from solver.messages import Message, say
 from solver.messages import gettext_noop as _
 

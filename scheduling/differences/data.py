@@ -11,7 +11,7 @@ from typing import Any
 from scheduling.differences.states import Pair
 from scheduling.exchange.imported import plain
 from scheduling.exchange.reading.renaming import renamed_choosers
-from scheduling.exchange.reading.students import headings as of_students
+from scheduling.exchange.reading.tables import student_headings as of_students
 from scheduling.exchange.reading.tables.headings import COLUMNS, HEADINGS, TITLES
 from solver.messages import Message, names, say
 from solver.messages import gettext_noop as _

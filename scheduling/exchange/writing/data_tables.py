@@ -15,7 +15,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 from scheduling.exchange.reading import archives
-from scheduling.exchange.reading.students import headings as of_students
+from scheduling.exchange.reading.tables import student_headings as of_students
 from scheduling.exchange.reading.tables.headings import COLUMNS, HEADINGS, KINDS_LIST, NOBODY, TITLES
 from scheduling.exchange.reading.tables.roles import LABELS
 from scheduling.exchange.reading.tables.rules import MUST, PER, kind_labels, rule_rows

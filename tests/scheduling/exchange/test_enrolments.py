@@ -81,7 +81,7 @@ def test_numbers_tell_namesakes_apart_and_follow_a_corrected_name():
         Student("Ana Ruiz (0071)", ("1A",), ("Choir",)),
         Student("Ana Ruiz (0072)", ("1B",), ("Law",)),
     )
-    assert after(term, content.replace("00", "")) == term
+    assert after(term, content.replace("00", "").replace("71", "71.0") + "-,-,-,-\n") == term
     assert set(taken(after(term, content.replace("2,Ana", "2,Ann")))) == {"Ana Ruiz (0071)", "Ann Ruiz (0072)"}
     with pytest.raises(BadInput, match=r"A2: “Ana Ruiz” could be any"):
         after(term, "Student,Course\nAna Ruiz,Law\n")

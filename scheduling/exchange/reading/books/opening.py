@@ -11,9 +11,9 @@ from scheduling.exchange.reading.books import ods, xls, xlsx
 from scheduling.exchange.reading.cells import Sheet, read_csv
 from scheduling.exchange.reading.decoding import code_page
 from scheduling.exchange.reading.interview import Interview
-from scheduling.exchange.reading.students.columns import STUDENT
 from scheduling.exchange.reading.tables.headings import heading
 from scheduling.exchange.reading.tables.roles import words_of
+from scheduling.exchange.reading.tables.students.columns import STUDENT
 from solver.messages import gettext_noop as _
 
 TEXT_TABLES = (".csv", ".tsv", ".txt")

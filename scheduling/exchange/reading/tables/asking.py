@@ -10,13 +10,13 @@ from openpyxl.utils import get_column_letter
 from scheduling.exchange.imported import LEFT_OUT, Excerpt, Question, at, plain, shown
 from scheduling.exchange.reading.interview import Interview
 from scheduling.exchange.reading.names.settling import Names
-from scheduling.exchange.reading.students.columns import student_roles
-from scheduling.exchange.reading.students.headings import OPTION_SETS, STUDENTS
-from scheduling.exchange.reading.students.prospectus import Prospectus
 from scheduling.exchange.reading.tables.guessing import MOST_COLUMNS, Guesser, promote
 from scheduling.exchange.reading.tables.headings import COLUMNS, heading
 from scheduling.exchange.reading.tables.kinds import KINDS, Setting, doubt, kind_of, lack, roles_read, twice
 from scheduling.exchange.reading.tables.roles import LABELS, OFFERED, REPEATABLE
+from scheduling.exchange.reading.tables.student_headings import OPTION_SETS, STUDENTS
+from scheduling.exchange.reading.tables.students.columns import student_roles
+from scheduling.exchange.reading.tables.students.prospectus import Prospectus
 from scheduling.exchange.reading.tables.table import MEETINGS, NOTHING, SUBJECTS, Table
 from scheduling.presenting.wording import folded
 from solver.messages import Message, say

@@ -8,11 +8,11 @@ from collections.abc import Callable, Collection
 
 from scheduling.exchange.reading.names.settling import Names
 from scheduling.exchange.reading.notation import weekday_choices, weekdays_in_order
-from scheduling.exchange.reading.students.electives import holds_status
 from scheduling.exchange.reading.tables.headings import OWN_TABLES
 from scheduling.exchange.reading.tables.looks import Look, is_group, is_person, is_room
 from scheduling.exchange.reading.tables.regions import headings_in
 from scheduling.exchange.reading.tables.roles import NUMERIC, OF_A_SUBJECT, REPEATABLE, WEEK, is_id, role_in, words_of
+from scheduling.exchange.reading.tables.students.electives import holds_status
 from scheduling.exchange.reading.tables.table import MEETINGS, OWNERS, SUBJECTS, Table
 from scheduling.exchange.reading.tables.week_columns import CODE, holds_activities, holds_weeks, is_ours
 

@@ -6,12 +6,12 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from scheduling.exchange.imported import shown
-from scheduling.exchange.reading.students import headings as of_students
-from scheduling.exchange.reading.students.headings import OPTION_SETS, STUDENTS
+from scheduling.exchange.reading.tables import student_headings as of_students
 from scheduling.exchange.reading.tables.guessing import is_timed
 from scheduling.exchange.reading.tables.headings import COLUMNS, OWN_TABLES, TITLES, heading
 from scheduling.exchange.reading.tables.looks import MARKS
 from scheduling.exchange.reading.tables.roles import AVAILABILITY, LABELS, OF_A_SUBJECT, WEEK, role_in, words_of
+from scheduling.exchange.reading.tables.student_headings import OPTION_SETS, STUDENTS
 from scheduling.exchange.reading.tables.table import GRIDS, MEETINGS, NOTHING, OFFERS, OWNERS, SUBJECTS, Table
 from scheduling.presenting.wording import folded
 from solver.messages import Message, say

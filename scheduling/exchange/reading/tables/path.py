@@ -10,12 +10,8 @@ from scheduling.exchange.imported import LEFT_OUT, BadInput, Excerpt, Imported, 
 from scheduling.exchange.reading.cells import Sheet, place_in
 from scheduling.exchange.reading.interview import Interview
 from scheduling.exchange.reading.names.settling import Names
-from scheduling.exchange.reading.students import headings as of_students
-from scheduling.exchange.reading.students.columns import students_table
-from scheduling.exchange.reading.students.electives import Electives
-from scheduling.exchange.reading.students.enrolling import NO_TERM, Enrolling
-from scheduling.exchange.reading.students.prospectus import Prospectus
 from scheduling.exchange.reading.tables import asking
+from scheduling.exchange.reading.tables import student_headings as of_students
 from scheduling.exchange.reading.tables.assembly import GridSheet, assemble
 from scheduling.exchange.reading.tables.grid_marks import are_of_availability
 from scheduling.exchange.reading.tables.grids import RECESS, Grid, find_grids
@@ -24,6 +20,10 @@ from scheduling.exchange.reading.tables.kinds import KINDS
 from scheduling.exchange.reading.tables.long_lists import rejoined
 from scheduling.exchange.reading.tables.looks import is_person
 from scheduling.exchange.reading.tables.regions import REMARK_WORDS, tables_in
+from scheduling.exchange.reading.tables.students.columns import students_table
+from scheduling.exchange.reading.tables.students.electives import Electives
+from scheduling.exchange.reading.tables.students.enrolling import NO_TERM, Enrolling
+from scheduling.exchange.reading.tables.students.prospectus import Prospectus
 from scheduling.exchange.reading.tables.table import MEETINGS, NOTHING, OFFERS, OWNERS, SUBJECTS, Table
 from scheduling.exchange.reading.tables.totals import without_totals
 from solver.messages import Message, say

@@ -6,8 +6,8 @@ import re
 from functools import lru_cache
 
 from scheduling.exchange.reading.notation import WEEKDAYS, weekday_among
-from scheduling.exchange.reading.students.headings import LABELS as OF_STUDENTS
 from scheduling.exchange.reading.tables.headings import HEADINGS, plainly
+from scheduling.exchange.reading.tables.student_headings import LABELS as OF_STUDENTS
 from scheduling.exchange.reading.times.spans import Span, spans_in, time_of
 from scheduling.presenting.wording import folded
 from solver.messages import gettext_noop as _

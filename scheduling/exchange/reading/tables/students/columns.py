@@ -7,12 +7,12 @@ from collections import Counter
 
 from scheduling.exchange.reading.cells import Sheet, whole_number
 from scheduling.exchange.reading.names.settling import Names
-from scheduling.exchange.reading.students.headings import COLUMNS, LABELS, OPTION_SETS
-from scheduling.exchange.reading.students.prospectus import Prospectus
 from scheduling.exchange.reading.tables.headings import heading, in_every_language, plainly
 from scheduling.exchange.reading.tables.looks import Look, is_group, is_person
 from scheduling.exchange.reading.tables.regions import TITLE_ROWS, is_header, with_columns
 from scheduling.exchange.reading.tables.roles import ID, NAME, WEEK, role_in, words_of
+from scheduling.exchange.reading.tables.student_headings import COLUMNS, LABELS, OPTION_SETS
+from scheduling.exchange.reading.tables.students.prospectus import Prospectus
 from scheduling.exchange.reading.tables.table import Table
 from scheduling.exchange.reading.tables.week_columns import ACTIVITY, OF_AN_ACTIVITY
 from scheduling.presenting.wording import folded

@@ -9,7 +9,7 @@ from rapidfuzz import process, utils
 
 from scheduling.exchange.imported import LEFT_OUT, Question, at, plain, shown
 from scheduling.exchange.reading.names.settling import MOST_QUESTIONS, Names
-from scheduling.exchange.reading.students.prospectus import Sections
+from scheduling.exchange.reading.tables.students.prospectus import Sections
 from solver.messages import Message, names, say
 from solver.messages import gettext_noop as _
 from solver.quoting import Speller

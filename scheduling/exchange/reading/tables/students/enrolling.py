@@ -15,11 +15,11 @@ from scheduling.exchange.reading.divided_groups import Wholes
 from scheduling.exchange.reading.interview import Interview
 from scheduling.exchange.reading.names.settling import Names
 from scheduling.exchange.reading.renaming import renamed_term
-from scheduling.exchange.reading.students.doubts import Doubts
-from scheduling.exchange.reading.students.headings import COLUMNS, OPTION_SETS, STUDENTS
-from scheduling.exchange.reading.students.lists import Cell, Choice, Listed, Lists
-from scheduling.exchange.reading.students.prospectus import Prospectus, Sections
 from scheduling.exchange.reading.tables.long_lists import rejoined
+from scheduling.exchange.reading.tables.student_headings import COLUMNS, OPTION_SETS, STUDENTS
+from scheduling.exchange.reading.tables.students.doubts import Doubts
+from scheduling.exchange.reading.tables.students.lists import Cell, Choice, Listed, Lists
+from scheduling.exchange.reading.tables.students.prospectus import Prospectus, Sections
 from scheduling.exchange.reading.tables.table import Table
 from scheduling.exchange.reading.tables.values import Row
 from scheduling.exchange.term_file.validation import CAUSES

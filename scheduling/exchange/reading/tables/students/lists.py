@@ -13,11 +13,11 @@ from scheduling.exchange.imported import LEFT_OUT, BadInput, at, shown
 from scheduling.exchange.reading.interview import Interview
 from scheduling.exchange.reading.names.roll import cleaned
 from scheduling.exchange.reading.names.splitting import pieces
-from scheduling.exchange.reading.students.columns import MANY, OF_A_COURSE, WITHDRAWN, in_brackets
-from scheduling.exchange.reading.students.prospectus import Prospectus
 from scheduling.exchange.reading.tables.headings import NO, YES
 from scheduling.exchange.reading.tables.looks import is_person
 from scheduling.exchange.reading.tables.roles import words_of
+from scheduling.exchange.reading.tables.students.columns import MANY, OF_A_COURSE, WITHDRAWN, in_brackets
+from scheduling.exchange.reading.tables.students.prospectus import NO_CHOICE, Prospectus
 from scheduling.exchange.reading.tables.table import Table
 from scheduling.presenting.wording import folded
 from solver.messages import Message, say
@@ -25,6 +25,7 @@ from solver.messages import gettext_noop as _
 
 TIMESTAMP = re.compile(r"timestamp|marca temporal|completion time|hora de finalizacion")
 TOTAL = re.compile(r"(?i)(?:grand |sub)?total(?:es|s)?(?: general)?:?")
+RULING = re.compile(r"[-–—_=`:]+")
 TICKS = (*YES, "*", "✅", "☑", "1.0", "enrolled", "inscrito", "inscrita")
 
 
@@ -56,6 +57,15 @@ class Listed:
     choices: dict[Choice, Cell] = field(default_factory=dict)
     by_hand: list[str] | None = None  # Only our own table says.
     has_choices: bool = False  # Whether a table has a column for them.
+
+
+def plain_number(written: str) -> str:
+    """A student's number, without what a spreadsheet's format has added."""
+    if NO_CHOICE.fullmatch(folded(written)) or written in ("#N/A", "#REF!", "#DIV/0!"):
+        return ""
+    if re.fullmatch(r"\d{1,3}(?:[,.\s]\d{3})+", written):
+        return re.sub(r"\D", "", written)
+    return re.sub(r"^(\d+)[.,]00?$", r"\1", written)
 
 
 def is_alike(one: str, other: str) -> bool:
@@ -110,7 +120,8 @@ class Rows:
 
     def who(self, row: int) -> tuple[str, str]:
         name = " ".join(filter(None, [self.table.sheet.value(row, column) for column in self.name_columns]))
-        return name, self.value(row, "student_id")
+        number = self.value(row, "student_id")
+        return name, number if number.isalnum() else plain_number(number)
 
     def choices(self, row: int) -> Iterator[tuple[Choice, Cell]]:
         table, sheet, split = self.table, self.table.sheet, self.lists.split
@@ -181,6 +192,8 @@ class Rows:
             try:
                 if not lists.exact and TOTAL.fullmatch(next(iter(table.sheet.rows[row].values()))):
                     self.note(cell.place, _("this looks like a row of totals, and was left out."), LEFT_OUT)
+                    continue
+                if not lists.exact and all(map(RULING.fullmatch, table.sheet.rows[row].values())):
                     continue
                 who = self.who(row)
                 name, number = last = who if any(who) or not goes_on else last
