@@ -100,6 +100,7 @@ urlpatterns = [
     path("terms/<key:pk>/students/options/new/", option_sets.new, name="new-option-set"),
     path("terms/<key:pk>/students/deal/", option_sets.deal, name="deal"),
     path("students/options/<key:pk>/", option_sets.show, name="option-set"),
+    path("students/options/<key:pk>/size/", option_sets.size, name="size-options"),
     path("students/options/<key:pk>/delete/", option_sets.delete, name="delete-option-set"),
     path("terms/<key:pk>/copy/", terms.copy, name="copy-term"),
     path("terms/<key:pk>/delete/", terms.delete, name="delete-term"),

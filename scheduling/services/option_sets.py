@@ -87,6 +87,18 @@ def save(stored: store.Stored, row: models.OptionSet, options: OptionSet, *, tog
     write(stored, row, options)
 
 
+def guessed_sizes(problem: Problem, options: OptionSet) -> list[str]:
+    """The electives whose stated size hides the number who have now chosen them."""
+    if options.dealt or not any(problem.enrolled[name] for name in options.courses):
+        return []
+    return [name for name in options.courses if problem.course[name].students not in (None, problem.enrolled[name])]
+
+
+def size_by_enrolment(stored: store.Stored, row: models.OptionSet) -> None:
+    keys = [stored.pks["course"][name] for name in guessed_sizes(stored.problem, present(stored, row))]
+    models.Course.objects.filter(pk__in=keys).update(students=None, revision=F("revision") + 1)
+
+
 def delete(stored: store.Stored, row: models.OptionSet) -> None:
     options = present(stored, row)
     with naming.following(stored.term.pk):

@@ -45,6 +45,7 @@ def described(request: HttpRequest, stored: store.Stored, timetable: Timetable, 
         "timing": TIMINGS[option_sets.timing_of(problem, options)],
         "way": WAYS["dealt" if options.dealt else ""],
         "courses": courses,
+        "guessed": bool(option_sets.guessed_sizes(problem, options)),
         "lacking": len(without_a_place(problem, options)),
         "unlisted": listed(name for name in options.groups if name not in members(problem)),
     }
@@ -113,6 +114,19 @@ def delete(request: HttpRequest, pk: int) -> HttpResponse:
         button=_("Delete"),
         back=reverse("option-sets", args=[row.term_id]),
         notes=[_("Its courses stay, and so do their students.")],
+    )
+
+
+def size(request: HttpRequest, pk: int) -> HttpResponse:
+    row = own_row(request, pk)
+    return steps.confirmed(
+        request,
+        row.term,
+        lambda step: option_sets.size_by_enrolment(store.load_problem(step.term), row),
+        summary=say(gettext_noop("Size the courses of %(name)s by their enrolments"), name=row.name),
+        button=_("Save"),
+        back=reverse("option-sets", args=[row.term_id]),
+        notes=[_("Each course will need a room for just those who are enrolled in it, now and after later changes.")],
     )
 
 

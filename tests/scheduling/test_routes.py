@@ -57,7 +57,7 @@ ROUTES = {
     **dict.fromkeys(["new-student", "new-option-set", "deal"], ("term", OTHER_DIRECTOR, OTHER_DIRECTOR)),
     "student": ("term", READER, OWN_DIRECTOR),
     "delete-student": ("term", OWN_DIRECTOR, OWN_DIRECTOR),
-    **dict.fromkeys(["option-set", "delete-option-set"], ("options", OWN_DIRECTOR, OWN_DIRECTOR)),
+    **dict.fromkeys(["option-set", "size-options", "delete-option-set"], ("options", OWN_DIRECTOR, OWN_DIRECTOR)),
     "advice": ("term", READER, OTHER_DIRECTOR),
     "advice-piece": ("advice", READER, OTHER_DIRECTOR),
     "accept-advice": ("advice", NO_ONE, OWN_DIRECTOR),

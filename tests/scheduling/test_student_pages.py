@@ -70,6 +70,16 @@ def test_a_director_makes_electives_of_a_years_courses_and_they_stay_theirs(term
     assert now(term).course["G1 Music"] == PROBLEM.course["G1 Music"]
 
 
+def test_once_students_have_chosen_their_numbers_can_replace_the_guess(term, admin_client):
+    address, offer = f"/terms/{term.pk}/students/", "Use their enrolments instead"
+    agree(admin_client, admin_client.post(f"{address}options/new/", electives(term)))
+    assert offer not in admin_client.get(f"{address}options/").text
+    admin_client.post(f"{address}new/", {"name": "Di", "courses": keys(term, "course", "Art")})
+    assert offer in admin_client.get(f"{address}options/").text
+    agree(admin_client, admin_client.get(f"/students/options/{term.option_sets.last().pk}/size/"))
+    assert now(term).headcount(now(term).course["Art"]) == 1
+
+
 def test_dealing_is_shown_first_and_undoing_it_keeps_a_later_move(term, admin_client):
     address = f"/terms/{term.pk}/students/deal/"
     page = admin_client.get(address)
