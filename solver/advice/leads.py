@@ -12,6 +12,7 @@ from solver.advice.pieces import ONCE
 from solver.advice.requests import Allowance, Easing, ExtraRoom, Opening, Request, with_resource
 from solver.problem import AVAILABLE, RATHER_NOT, UNAVAILABLE, Problem, Rule, Timetable
 from solver.rules import OVER, Key
+from solver.score import CLASHES
 
 FEW_PERIODS, MOST_PERIODS = 4, 10
 URGENT = 100  # How much more an hour with no place, or a broken must, says about its people than an idle period.
@@ -56,7 +57,7 @@ def blame(problem: Problem, timetable: Timetable) -> Counter[Key]:
     found, booked = Counter[Key](), rules.bookings(problem, timetable)
     for violation in rules.violations(problem, timetable, booked=booked):
         urgent = violation.measure in ("unplaced", *OVER)
-        if not urgent and violation.measure not in ("group_idle", "teacher_idle", rules.WISHES):
+        if not urgent and violation.measure not in (CLASHES, "group_idle", "teacher_idle", rules.WISHES):
             continue
         weight = violation.amount * (URGENT if urgent else 1) * (problem.week_count if violation.measure in ONCE else 1)
         found.update({violation.about: 2 * weight, ("rule", str(violation.rule)): 3 * weight})

@@ -11,7 +11,7 @@ from solver.messages import Message, say
 from solver.messages import gettext_noop as _
 from solver.problem import Problem, Timetable
 from solver.rules import OVER
-from solver.score import AIMS, VALIDITY, Score, decisive_ranks
+from solver.score import CLASHES, SUMS, Score, decisive_ranks
 
 MOST_PIECES = 15
 # For a gain of one and of more, then for a loss of one and of more.
@@ -22,6 +22,12 @@ OUTCOMES = {
         _("musts and limits would be missed by %(count)d less"),
         _("musts and limits would be missed by 1 more"),
         _("musts and limits would be missed by %(count)d more"),
+    ),
+    CLASHES: (
+        _("students would have 1 clash fewer"),
+        _("students would have %(count)d clashes fewer"),
+        _("students would have 1 more clash"),
+        _("students would have %(count)d more clashes"),
     ),
     "rooms": (
         _("1 room fewer would be needed"),
@@ -53,6 +59,10 @@ MEAN_OUTCOMES = {
     "over": (
         _("musts and limits would be missed by %(mean)s less in an average week"),
         _("musts and limits would be missed by %(mean)s more in an average week"),
+    ),
+    CLASHES: (
+        _("students would have %(mean)s clashes fewer in an average week"),
+        _("students would have %(mean)s more clashes in an average week"),
     ),
     "group_idle": (
         _("groups would wait %(mean)s periods less in an average week"),
@@ -92,10 +102,12 @@ class Piece:
     request: Request
     timetable: Timetable
     score: Score  # With the request granted.
+    order: str
 
     def gains(self, usual: Score) -> dict[str, int]:
-        """Of the figures that differ. A loss is below 0."""
-        found = {name: getattr(usual, name) - getattr(self.score, name) for name in (*VALIDITY, *AIMS.values())}
+        """Of the figures that differ, and that the order counts. A loss is below 0."""
+        counted = {part for rank in decisive_ranks(self.order) for part in SUMS.get(rank, (rank,))}
+        found = {name: getattr(usual, name) - getattr(self.score, name) for name in OUTCOMES if name in counted}
         return {name: gain for name, gain in found.items() if gain}
 
     def gains_in_a_week(self, problem: Problem, usual: Score) -> dict[str, Fraction]:
@@ -106,9 +118,10 @@ class Piece:
             found[name] = mean if mean * gain > 0 else Fraction(gain, problem.week_count)
         return found
 
-    def merit(self, usual: Score, order: str) -> tuple[float, ...]:
+    def merit(self, usual: Score) -> tuple[float, ...]:
         """The smaller comes first: by the rank on which it gains, then by that gain for its size."""
-        rises = [new - old for new, old in zip(standing(self.score, order), standing(usual, order), strict=True)]
+        pairs = zip(standing(self.score, self.order), standing(usual, self.order), strict=True)
+        rises = [new - old for new, old in pairs]
         rank = next((rank for rank, rise in enumerate(rises) if rise), len(rises) - 1)
         return (rises[rank] >= 0, rank, rises[rank] / self.request.size, *rises)
 
@@ -132,10 +145,10 @@ def ranked(pieces: Iterable[Piece], usual: Score, order: str) -> list[Piece]:
         rivals = (usual, *(other.score for other in useful if whom(other) == whom(piece)))
         if all(standing(piece.score, order) < standing(rival, order) for rival in rivals):
             useful.append(piece)
-    useful.sort(key=lambda piece: piece.merit(usual, order))
+    useful.sort(key=lambda piece: piece.merit(usual))
     singles = [piece for piece in useful if (piece.request.kind, piece.request.size) == ("opening", 1)]
     # The greatest gain and the best single period on each rank, and then whatever else there is room for.
     kept = [min(useful, key=lambda x: standing(x.score, order))] if useful else []
-    kept += {piece.merit(usual, order)[1]: piece for piece in reversed(singles)}.values()
+    kept += {piece.merit(usual)[1]: piece for piece in reversed(singles)}.values()
     chosen = dict.fromkeys(map(id, (*kept, *useful)))
     return [piece for piece in useful if id(piece) in list(chosen)[:MOST_PIECES]]

@@ -48,7 +48,10 @@ class Mends:
         # Only `seats` bears on what can be placed.
         seats = (rule for rule in indexed.problem.rules if rule.kind == "seats")
         rules = tuple(r if r.courses == ALL else replace(r, courses=tuple(kept.intersection(r.courses))) for r in seats)
-        self.problem, self.held = replace(indexed.problem, courses=(*self.core, *locked), rules=rules), indexed.held
+        # Students bear on it only by the seats that they need.
+        courses = (replace(course, students=indexed.problem.headcount(course)) for course in (*self.core, *locked))
+        self.problem = replace(indexed.problem, courses=tuple(courses), rules=rules, students=(), option_sets=())
+        self.core, self.held = list(self.problem.courses[: len(core)]), indexed.held
 
     def attempt(self, problem: Problem, start: Timetable) -> Placing:
         return Placing(
@@ -63,7 +66,7 @@ class Mends:
 
     def wider_chart(self, resource: Resource) -> Message | None:
         kind = f"{resource.role}s"
-        items = tuple(replace(x, availability=None) if x == resource else x for x in getattr(self.problem, kind))
+        items = tuple(replace(x, availability=None) if x.id == resource.id else x for x in getattr(self.problem, kind))
         model = self.attempt(replace(self.problem, **{kind: items}), self.held)  # type: ignore[arg-type]
         if isinstance(resource, Room):
             return (

@@ -8,8 +8,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
+from functools import cached_property
 from itertools import pairwise
 
+from solver.exact import clashing
 from solver.exact.logic import Logic, TooLarge
 from solver.exact.placing import Expression, Placing, placement, total
 from solver.exact.sketching import amount_of, outline, pauses_on, waits
@@ -19,11 +21,11 @@ from solver.preparation.rule_sets import RuleSet
 from solver.preparation.tallies import weeks_alike_to
 from solver.problem import Teacher
 from solver.rules.kind import NO_LIMIT
-from solver.score import AIMS, CHANGES
+from solver.score import CHANGES, CLASHES, SUMS
 
 
 def size(indexed: IndexedTerm, courses: Iterable[int]) -> int:
-    """About how many variables and terms a model of these courses has."""
+    """About how many variables and terms a model of these courses has, with their students."""
     courses = list(courses)
     alike = weeks_alike_to(indexed, courses)
 
@@ -32,7 +34,7 @@ def size(indexed: IndexedTerm, courses: Iterable[int]) -> int:
         choices = len(demand.candidates or ()) + len(demand.pools) + 1
         return count(demand.open) * (len(demand.patterns) * choices + len(alike) * (len(demand.groups) + sets) // 4)
 
-    return sum(map(of_course, courses))
+    return sum(map(of_course, courses)) + len(alike) * clashing.terms(indexed, courses) // 4
 
 
 def around(indexed: IndexedTerm, courses: Collection[int]) -> set[int]:
@@ -170,9 +172,21 @@ class Formulation(Placing):
             self._parts[measure, owner] = part
         return self._parts[measure, owner]
 
+    @cached_property
+    def _clashes(self) -> Expression:
+        return clashing.clashes(self)
+
+    def limit(self, measure: str, most: int) -> None:
+        if (measure, most) == (CLASHES, 0):
+            clashing.forbid_clashes(self)
+        else:
+            self.model.add(self.measure(measure) <= most)
+
     def measure(self, measure: str) -> Expression:
         if measure == "rooms":
             return total(self.rooms)
-        if measure == "sum":
-            return total([self.measure(aim) for aim in AIMS.values()])
+        if measure == CLASHES:
+            return self._clashes
+        if measure in SUMS:
+            return total([self.measure(aim) for aim in SUMS[measure]])
         return total([self.share(measure, owner) for owner in self.owners(measure)])

@@ -10,19 +10,22 @@ from itertools import product
 
 from solver.board import Board, Entry
 from solver.exact.causes import find_cause
+from solver.exact.clashing import taken_with
 from solver.exact.conflicts import find_conflict
 from solver.exact.engine import Engine
 from solver.exact.formulation import Formulation, around, size
 from solver.exact.housing import housed
 from solver.occupancy import span
-from solver.preparation.findings import Shortfall, least_unplaced, unavoidable
+from solver.preparation.findings import Shortfall, least_unplaced, overbooked, shortfalls, unavoidable
 from solver.preparation.forced import forced_changes
 from solver.preparation.indexed_term import NONE, IndexedTerm, Plan, bits
 from solver.preparation.rule_sets import RuleSet
+from solver.problem import Timetable
 from solver.rules import bookings, week_of
 from solver.rules.judging import Judge
 from solver.rules.kind import gaps
-from solver.score import CHANGES, VALIDITY
+from solver.rules.students import student_clashes
+from solver.score import CHANGES, CLASHES, SUMS, VALIDITY
 
 REACHES = 3  # A local model has one owner's courses, then those around them, then those around these.
 IDLE = ("group_idle", "teacher_idle")
@@ -34,13 +37,16 @@ BY_CORES = {"linearization_level": 0, "optimize_with_core": True, "max_presolve_
 Job = Callable[[], None]
 
 
+def sketched(indexed: IndexedTerm, plan: Plan) -> Timetable:
+    """With any room of its pool for each lecture."""
+    return indexed.timetable(plan, {x: indexed.pools[x.pool].rooms[0].id for x in plan.placements if x.pool != NONE})
+
+
 def broken_sets(indexed: IndexedTerm, plan: Plan) -> dict[RuleSet, int]:
     """The sets whose rule the plan breaks, with their amounts."""
     if not indexed.rule_sets:
         return {}
-    timetable = indexed.timetable(
-        plan, {x: indexed.pools[x.pool].rooms[0].id for x in plan.placements if x.pool != NONE}
-    )
+    timetable = sketched(indexed, plan)
     judge = Judge(indexed.problem, timetable, partial(week_of, bookings(indexed.problem, timetable)))
     return {found: amount for found in indexed.rule_sets if (amount := judge.amount(found.check))}
 
@@ -143,6 +149,8 @@ class Prover:
             if broken:
                 unplaced = best.figures["unplaced"]
                 yield ("conflict", unplaced, broken[0]), partial(self.explain_rules, broken, unplaced)
+        if best.figures[CLASHES]:
+            yield ("count", CLASHES), self.count_clashes
         if self.size <= self.tuning.small_model:
             yield (
                 ("whole", rank, *(best.figures[m] for m in self.board.decisive)),
@@ -157,10 +165,14 @@ class Prover:
             for reach in range(REACHES):
                 job = partial(self.bound_changes, rank, upset, reach, self.above(rank, best))
                 yield (rank, reach, best.figures[rank]), job
+        for reach in range(REACHES) if rank == CLASHES else ():
+            yield (rank, reach, best.figures[rank]), partial(self.bound_clashes, best, reach)
         # Ranks that are settled stay so, and the excess only falls, so a bound under these conditions keeps.
         given = {**self.above(rank, best), "over": best.figures["over"]}
         measures = [m for m in LOCAL_MEASURES if self.board.floor(m, best.figures) < best.figures[m]]
-        for reach, measure in product(range(REACHES), sorted(measures, key=lambda measure: measure != rank)):
+        # While students clash, the aims are far from what they will be, and only the cheapest bounds are worth having.
+        reaches = range(1 if rank == CLASHES else REACHES)
+        for reach, measure in product(reaches, sorted(measures, key=lambda measure: measure != rank)):
             conditions = {m: most for m, most in given.items() if m != measure}
             for owner, share in shares(self.indexed, best.plan, self.broken(best.plan), measure).most_common():
                 if share > self.least[measure].get(owner, 0):
@@ -183,13 +195,13 @@ class Prover:
         promises = {"complete": limits.get("unplaced") == 0, "within_limits": limits.get("over") == 0}
         model = Formulation(indexed or self.indexed, courses, for_lp=for_lp, pulse=self.engine.pulse, **promises)
         for measure, most in limits.items():
-            for part in LOCAL_MEASURES[1:] if measure == "sum" else (measure,):
+            for part in SUMS.get(measure, (measure,)):
                 least = dict(self.least.get(part, {})) if model.complete else {}
                 inside = set(model.owners(part)) if least else set()
                 most -= sum(floor for owner, floor in least.items() if owner not in inside)
                 for owner in inside.intersection(least) if part in IDLE else ():
                     model.model.add(model.share(part, owner) >= least[owner])
-            model.model.add(model.measure(measure) <= most)
+            model.limit(measure, most)
         return model
 
     def explain(self, course: int) -> None:
@@ -224,6 +236,22 @@ class Prover:
     def count_changes(self, changes: Mapping[str, int]) -> None:
         for measure, floor, given in forced_changes(self.indexed, changes):
             self.board.prove(measure, floor, given)
+
+    def count_clashes(self) -> None:
+        left_out = least_unplaced(shortfalls(self.indexed))
+        self.board.prove(CLASHES, overbooked(self.indexed).clashes, {"unplaced": left_out})
+
+    def bound_clashes(self, best: Entry, reach: int) -> None:
+        """The fewest among the courses that clash now: then with their students' others, then with their people's."""
+        indexed, given = self.indexed, self.above(CLASHES, best)
+        found = student_clashes(indexed.problem, sketched(self.searched, best.plan).lectures)
+        courses = {indexed.number["course", x.course] for violation in found for x in violation.lectures}
+        for widened in (taken_with, around)[:reach]:
+            courses |= widened(indexed, courses)
+        if size(indexed, courses) <= self.tuning.local_model:
+            model = self.relaxation(courses, given)
+            floor = self.engine.solve(model, self.tuning.local_seconds, model.measure(CLASHES), **BY_CORES).floor
+            self.board.prove(CLASHES, int(floor), given)
 
     def bound_changes(self, rank: str, upset: Collection[int], reach: int, given: Mapping[str, int]) -> None:
         """The fewest that the courses around those upset can do with: first their groups', then further out."""

@@ -16,6 +16,7 @@ from solver.occupancy import teaching_periods, weeks_of
 from solver.preparation.flows import Bottleneck, jams
 from solver.preparation.indexed_term import IndexedTerm, Week, count, meet, starts
 from solver.preparation.locks import contradictions
+from solver.preparation.overbooked import Overbooked
 from solver.preparation.overloads import limits_in_the_way
 from solver.preparation.rule_findings import ignored
 from solver.preparation.tallies import Tally, blocks_of, tallies, weeks_as_busy
@@ -355,10 +356,17 @@ def unavoidable(indexed: IndexedTerm) -> Unavoidable:
     return Unavoidable(indexed, doubtful)
 
 
+@derived
+def overbooked(indexed: IndexedTerm) -> Overbooked:
+    """It holds where `unavoidable` does."""
+    return Overbooked(indexed, {course for item in shortfalls(indexed) for course in item.courses})
+
+
 def check(problem: Problem, timetable: Timetable) -> list[Finding]:
     """All that can be said without a search. Contradictions come alone, since nothing else counts until they go."""
     if found := list(contradictions(problem, timetable)):
         return [*found, *ignored(problem)]
     indexed = IndexedTerm(problem, timetable.locks())
     unplaced = (item.told(indexed) for item in shortfalls(indexed))
-    return [*unplaced, *unavoidable(indexed).findings(), *limits_in_the_way(indexed), *ignored(problem)]
+    musts, clashes = unavoidable(indexed).findings(), overbooked(indexed).findings()
+    return [*unplaced, *musts, *limits_in_the_way(indexed), *clashes, *ignored(problem)]

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
+from functools import cache
 from itertools import groupby
 from typing import Any, TypeVar
 
 from solver import rules
 from solver.occupancy import by_weeks, users
-from solver.problem import ALL, UNAVAILABLE, Course, Lecture, Problem, Resource, Rule, Teacher, Timetable
+from solver.problem import ALL, UNAVAILABLE, Course, Lecture, Problem, Resource, Rule, Student, Teacher, Timetable
 from solver.rules.judging import Judge
 from solver.rules.sets import chosen
 
@@ -103,12 +104,29 @@ def pieces(problem: Problem, rule: Rule, kept: Collection[str]) -> list[Rule]:
     return [rule if rule.courses == ALL else replace(rule, courses=tuple(c for c in rule.courses if c in kept))]
 
 
+def with_choices_among(problem: Problem, kept: Collection[str]) -> Problem:
+    """Students and option sets without the other courses. Those that are kept have the same seats and clashes."""
+
+    @cache
+    def among(courses: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(course for course in courses if course in kept)
+
+    chosen = {course for student in problem.students for course in student.courses}
+    # A set whose chosen courses all go would get stand-ins, as if nobody had chosen yet.
+    sets = (x for x in problem.option_sets if chosen.isdisjoint(x.courses) or not chosen.isdisjoint(among(x.courses)))
+    return replace(
+        problem,
+        students=tuple(Student(x.id, x.groups, among(x.courses), among(x.held)) for x in problem.students),
+        option_sets=tuple(replace(x, courses=among(x.courses)) for x in sets if among(x.courses)),
+    )
+
+
 def with_courses(problem: Problem, courses: Iterable[Course]) -> Problem:
     """Courses keep their order, and rules their places. Further pieces of a rule that is cut come after them all."""
     kept = {course.id: course for course in courses}
     cut = [pieces(problem, rule, kept) for rule in problem.rules]
     return replace(
-        problem,
+        with_choices_among(problem, kept),
         courses=tuple(kept[name] for name in problem.course if name in kept),
         rules=(*(its[0] for its in cut), *(piece for its in cut for piece in its[1:])),
     )

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate
 from math import comb
 from typing import NamedTuple
 
-from solver.messages import Message, hours, say
+from solver.messages import Message, hours, names, say
 from solver.messages import gettext_noop as _
 from solver.occupancy import weeks_of
 from solver.preparation.indexed_term import NONE, IndexedTerm, Week, bits, count, join, meet, span
 from solver.preparation.rule_sets import RuleSet
-from solver.preparation.tallies import possible_lengths, sure_lengths, weeks_alike_to
+from solver.preparation.tallies import blocks_of, possible_lengths, sure_lengths, tallies, tally_of, weeks_alike_to
 from solver.problem import Problem
 from solver.rules.kind import NO_LIMIT, first, width
 from solver.week_words import weeks_in_words
@@ -24,6 +24,7 @@ class Least(NamedTuple):
 
     amount: int
     cause: Message
+    remedy: Message | None = None  # Other than easing the rule.
 
 
 class Load(NamedTuple):
@@ -214,6 +215,39 @@ COUNTS: dict[str, Callable[[Counted], Iterator[Least]]] = {
 }
 
 
+def starts_needed(indexed: IndexedTerm, courses: Iterable[int]) -> int:
+    """The fewest different ones for courses that never meet. Lectures in different weeks may take turns at one."""
+    blocks = [block for course in courses for block in blocks_of(indexed, course)]
+    return max(
+        tally.in_busiest_week(sum(min(tally.shares[name] for name in block.weeks) for block in blocks))
+        for tally in (*tallies(indexed), tally_of(indexed, indexed.layers.weeks, weeks_of(indexed.problem)[None]))
+    )
+
+
+def of_same_time(indexed: IndexedTerm, found: RuleSet, doubtful: Collection[int]) -> Least | None:
+    """Courses that share a group or a teacher. The rule allows as many starts as its longest course has lectures."""
+    shared = defaultdict(list)
+    for course in (course for course in found.courses if course not in doubtful and indexed.is_sure_of(found, course)):
+        demand = indexed.demands[course]
+        only = demand.candidates if demand.candidates and len(demand.candidates) == 1 else ()
+        for owner in (*demand.groups, *demand.fixed, *only):
+            shared[owner].append(course)
+    needed = {owner: starts_needed(indexed, courses) for owner, courses in shared.items() if len(courses) > 1}
+    if not needed:
+        return None
+    owner = max(needed, key=needed.__getitem__)
+    excess = needed[owner] - max(len(indexed.demands[course].lengths) for course in found.courses)
+    person, courses = indexed.owners[owner].resource, names(indexed.demands[c].course.id for c in shared[owner])
+    if person.role == "group":
+        cause = _("all of %(name)s attends %(courses)s, and cannot be in two places at once")
+        remedy = _("If each student takes only one of them, make them a set of options. Otherwise remove the rule.")
+    else:
+        cause = _("%(name)s teaches %(courses)s, and cannot be in two places at once")
+        remedy = _("Give one of them to another teacher, or remove the rule.")
+    amount = excess * indexed.problem.week_count
+    return Least(amount, say(cause, name=person.id, courses=courses), say(remedy)) if amount > 0 else None
+
+
 def in_some_weeks(problem: Problem, cause: Message, weeks: int) -> Message:
     if weeks == weeks_of(problem)[None]:
         return cause
@@ -224,6 +258,8 @@ def least_amount(
     indexed: IndexedTerm, found: RuleSet, reach: Sequence[Week], doubtful: Collection[int]
 ) -> Least | None:
     """Over the weeks, in every timetable that places all but the `doubtful` courses. `reach` is each course's."""
+    if found.check.kind.name == "same_time":
+        return of_same_time(indexed, found, doubtful)
     if not (counts := COUNTS.get(found.check.kind.name)):
         return None
     alike, proven = weeks_alike_to(indexed, found.courses), dict[int, Least]()

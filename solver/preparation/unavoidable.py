@@ -33,6 +33,7 @@ class Unavoidable:
         self.fines: dict[int, list[int]] = {}
         # By the rules that cannot hold together, then by the cause's text: the cause, and whom it is about.
         self._causes: dict[tuple[int, ...], dict[str, tuple[Message, list[str]]]] = defaultdict(dict)
+        self._remedies: dict[str, Message] = {}  # By the cause's text, where easing the rule is no help.
         if musts := [found for found in indexed.rule_sets if found.over and found.check.number != NONE]:
             self._reach = [indexed.reach(course) for course in range(len(indexed.demands))]
             self._count_sets(musts, doubtful)
@@ -52,6 +53,8 @@ class Unavoidable:
                 self.amounts[found] = least.amount
                 self.over += found.over * least.amount
                 self._blame([found], found.courses if found.person == NONE else [found.person], least.cause)
+                if least.remedy:
+                    self._remedies[str(least.cause)] = least.remedy
 
     def _count_lectures(self, fines: Fines, courses: list[int]) -> None:
         for course in courses:
@@ -107,7 +110,11 @@ class Unavoidable:
                 rule, about = sentence(problem, problem.rules[number]), ("rule", str(number))
                 others = [sentence(problem, problem.rules[other]) for other in rules if other != number]
                 for cause, named in found[:CAUSES_TOLD]:
-                    yield Finding(CODE, cannot_be_kept(rule, others, named, cause), about)
+                    if remedy := self._remedies.get(str(cause)):
+                        template = _("“%(rule)s” cannot be kept: %(cause)s. %(remedy)s")
+                        yield Finding(CODE, say(template, rule=rule, cause=cause, remedy=remedy), about)
+                    else:
+                        yield Finding(CODE, cannot_be_kept(rule, others, named, cause), about)
                 if rest := [name for _cause, named in found[CAUSES_TOLD:] for name in named]:
                     yield Finding(
                         CODE, say(_("Nor can “%(rule)s” be kept for %(names)s."), rule=rule, names=names(rest)), about

@@ -1,6 +1,7 @@
 """A bound or an `optimal` that is not proven is the worst defect that the product can have."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 import pytest
 from hypothesis import assume, given, settings
@@ -11,7 +12,7 @@ from solver.messages import Contradiction
 from solver.options import Options
 from solver.pipeline import Run, solve
 from solver.rules.kinds import CATALOGUE
-from solver.score import AIMS, CHANGES, EVERY_ORDER, ORDERS, decisive_ranks, score
+from solver.score import AIMS, CHANGES, CLASHES, EVERY_ORDER, ORDERS, SUMS, decisive_ranks, score
 from tests.solver.tiny import (
     EXAMPLES,
     best_scores,
@@ -20,12 +21,13 @@ from tests.solver.tiny import (
     random_term,
     upset_term,
     with_rules,
+    with_students,
     with_weeks,
 )
 
 pytestmark = pytest.mark.slow
 
-seeds, orders = st.integers(0, 10**9), st.sampled_from([*ORDERS, *EVERY_ORDER, *["ALL"] * 5])
+seeds, orders = st.integers(0, 10**9), st.sampled_from([*ORDERS, *EVERY_ORDER, *["ALL", "PEOPLE"] * 4])
 
 
 def decisive(found, options):
@@ -35,7 +37,7 @@ def decisive(found, options):
 def true_floor(scores, options, measure):
     """The least that a measure can be among the timetables that are best on the ranks above it."""
     ranks = decisive_ranks(options.order, options.repair)
-    above = ranks.index(measure if measure in ranks else "sum")
+    above = next((at for at, rank in enumerate(ranks) if measure in (rank, *SUMS.get(rank, ()))), len(ranks))
     best = min(decisive(found, options)[:above] for found in scores)
     return min(getattr(found, measure) for found in scores if decisive(found, options)[:above] == best)
 
@@ -83,6 +85,26 @@ def test_like_rooms_under_weeks_are_solved_and_proven(seed, order, repair):
     solved_and_proven(*crowded_term(seed), order, repair)
 
 
+def crowded_with_students(seed):
+    """So few periods that students often cannot be spared a clash. Half the terms have weeks."""
+    problem, start = random_term(seed, days=1, periods=2 + seed % 3 // 2 * 2, people=2 + seed % 5 // 3)
+    courses = tuple(replace(c, groups=()) if n else c for n, c in enumerate(problem.courses))
+    problem = with_students(with_rules(replace(problem, courses=courses), seed, seed % 7 // 3), seed)
+    return with_weeks(problem, start, seed) if seed % 2 else (problem, start)
+
+
+@settings(max_examples=EXAMPLES // 2)
+@given(seeds, orders, st.booleans())
+def test_a_tiny_term_with_students_is_solved_and_proven(seed, order, repair):
+    solved_and_proven(*crowded_with_students(seed), order, repair)
+
+
+@settings(max_examples=EXAMPLES // 2)
+@given(seeds, orders, st.booleans())
+def test_counting_and_relaxations_never_prove_too_much_about_students(seed, order, repair):
+    never_proves_too_much(*crowded_with_students(seed), order, repair)
+
+
 def solved_and_proven(problem, start, order, repair):
     assume(is_quickly_tried(problem, start))
     options, scores = Options(order=order, repair=repair, seconds=60), best_scores(problem, start)
@@ -96,7 +118,7 @@ def solved_and_proven(problem, start, order, repair):
     assert decisive(result.score, options) == min(decisive(found, options) for found in scores)
     for aim in AIMS.values():
         assert result.bounds[aim] <= true_floor(scores, options, aim)
-        assert order == "ALL" or result.bounds[aim] == getattr(result.score, aim)
+        assert aim not in decisive_ranks(order) or result.bounds[aim] == getattr(result.score, aim)
 
 
 @settings(max_examples=EXAMPLES)
@@ -130,6 +152,6 @@ def never_proves_too_much(problem, start, order, repair):
     best = min(decisive(found, options) for found in scores)
     assert not result.optimal or decisive(result.score, options) == best
     assert run.board.floor("unplaced", run.board.figures) <= best[0]
-    for rank in ("over", *(CHANGES if repair else ())):
+    for rank in ("over", CLASHES, *(CHANGES if repair else ())):
         assert run.board.floor(rank, run.board.figures) <= true_floor(scores, options, rank)
     assert all(result.bounds[aim] <= true_floor(scores, options, aim) for aim in AIMS.values())

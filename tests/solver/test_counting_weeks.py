@@ -167,5 +167,5 @@ def test_a_clash_of_other_programmes_contradicts_no_lock_in_other_weeks():
     ],
 )
 def test_advice_gives_the_mean_of_a_week(usual, said):
-    piece = Piece(Allowance("teacher", "Ann", "max_days"), Timetable(), Score())
+    piece = Piece(Allowance("teacher", "Ann", "max_days"), Timetable(), Score(), "GCT")
     assert str(piece.sentence(small(), usual)) == f"If Ann could come on one more day, {said}"

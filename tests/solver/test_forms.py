@@ -16,11 +16,11 @@ from solver.problem import Lecture, Timetable
 from solver.rules import unsuitable
 from solver.rules.kinds import CATALOGUE
 from solver.score import score
-from tests.solver.tiny import EXAMPLES, random_term, with_rules, with_weeks
+from tests.solver.tiny import EXAMPLES, random_term, with_rules, with_students, with_weeks
 
 pytestmark = pytest.mark.slow
 
-WEIGHTS = {"wishes": 1, "group_idle": 1000, "teacher_idle": 1000, "over": 100_000}
+WEIGHTS = {"wishes": 1, "group_idle": 1000, "teacher_idle": 1000, "over": 100_000, "student_clashes": 7}
 
 
 def scrambled(problem, seed):
@@ -54,6 +54,7 @@ def test_a_form_is_exact(kind, weekly):
         problem, _ = random_term(seed, days=3, periods=5, courses=7, most_hours=16, people=3)
         problem = with_rules(problem, seed, 3, kind)
         problem = replace(problem, rules=tuple(replace(rule, weight=1) for rule in problem.rules))
+        problem = with_students(problem, seed) if seed % 2 else problem
         if not weekly:
             problem, _ = with_weeks(problem, Timetable(), seed)
         if list(contradictions(problem, Timetable())):
