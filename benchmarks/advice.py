@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import time
+from functools import partial
 from pathlib import Path
 
 from benchmarks.common import header, load, row
@@ -24,6 +25,10 @@ def best(pieces: list[Piece], order: str) -> str:
     return f"{figures(piece.score)}, {piece.request.name}, size {piece.request.size}" if piece else ""
 
 
+def note_time(times: list[float], *_found: object) -> None:
+    times.append(time.perf_counter())
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("term", type=Path)
@@ -33,14 +38,27 @@ def main() -> None:
     arguments = parser.parse_args()
     problem, start = load(arguments.term)
     compile_kernel()
-    header(["seed", "unchanged", "pieces", "the greatest gain", "the best single period", "leads tried", "seconds"])
+    header(
+        [
+            "seed",
+            "unchanged",
+            "pieces",
+            "the greatest gain",
+            "the best single period",
+            "leads tried",
+            "first piece (s)",
+            "seconds",
+        ]
+    )
     for seed in arguments.seeds:
         began = time.perf_counter()
-        advice = advise(problem, Options(order=arguments.order, seconds=arguments.seconds, seed=seed), start)
+        options, shown = Options(order=arguments.order, seconds=arguments.seconds, seed=seed), list[float]()
+        advice = advise(problem, options, start, so_far=partial(note_time, shown))
+        first = shown[0] - began if shown else ""
         singles = [x for x in advice.pieces if (x.request.kind, x.request.size) == ("opening", 1)]
         found = (best(its, arguments.order) for its in (list(advice.pieces), singles))
         tried, seconds = f"{advice.tried} of {advice.leads}", time.perf_counter() - began
-        row([seed, figures(advice.usual), len(advice.pieces), *found, tried, seconds])
+        row([seed, figures(advice.usual), len(advice.pieces), *found, tried, first, seconds])
 
 
 if __name__ == "__main__":

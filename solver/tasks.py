@@ -75,7 +75,8 @@ def generate(run_id: int) -> None:
         problem, options, start = job.prepare()
         if job.run.advising:
             allowed = partial(advice.may_ask, job.stored, job.run.programmes)
-            found = advise(problem, options, start, progress=job.report, stop=job.stopped, may_ask=allowed)
+            show = partial(advice.show, job)
+            found = advise(problem, options, start, progress=job.report, stop=job.stopped, may_ask=allowed, so_far=show)
             advice.finish(job, found.usual, found.pieces, found.tried, found.leads)
         else:
             result = pipeline.solve(problem, options, start, progress=job.report, stop=job.stopped, checkpoint=job.keep)

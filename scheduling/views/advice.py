@@ -37,7 +37,7 @@ def is_beaten(term: Term, run: Run) -> bool:
 
 
 def state(term: Term, run: Run | None) -> dict[str, Any]:
-    pieces = list(run.advice.defer("lectures", "teachers")) if run else []
+    pieces = advice.listed(run) if run else []
     stored = caches.term_now(term.pk)
     ended = run is not None and not run.active and "leads" in run.figures
     stale = any(piece.stamp != term.stamp for piece in pieces)
@@ -86,6 +86,7 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "term": tried.stored.term,
         "piece": piece,
+        "withdrawn": advice.place_of(piece) is None,
         "sentence": text(Message.from_json(piece.sentence)),
         "problem": tried.problem,
         "figures": figures(schedules.score.figures(), weeks=tried.problem.week_count),

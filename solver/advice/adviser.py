@@ -38,7 +38,7 @@ class Adviser:
         self.found: dict[Lead, Piece] = {}
         self.tried: set[Lead] = set()
         self.gained: set[Lead] = set()
-        self.stopped, self.lock, self.rng = threading.Event(), threading.Lock(), random.Random(options.seed)
+        self.stopped, self.lock, self.rng = threading.Event(), threading.RLock(), random.Random(options.seed)
 
     @property
     def left(self) -> float:
@@ -61,7 +61,7 @@ class Adviser:
                 if standing(unasked, self.order) < standing(self.usual, self.order):
                     self.timetable, self.usual = timetable, unasked
         if lead and request and request.size <= MOST_PERIODS:
-            piece = Piece(request, timetable, score(request.granted(self.problem), timetable))
+            piece = Piece(request, timetable, score(request.granted(self.problem), timetable), self.order)
             lead = replace(lead, most=request.size) if isinstance(request, Opening) else lead
             with self.lock:
                 old = self.found.get(lead)
@@ -115,7 +115,7 @@ class Adviser:
         lists = [
             [replace(lead, most=1) for lead in greatest if lead.most == 1] + [replace(lead, most=1) for lead in larger],
             [replace(lead, most=max(lead.most, FEW_PERIODS)) if lead.most else lead for lead in greatest],
-            sorted(gaining, key=lambda lead: found[lead].merit(self.usual, order)),
+            sorted(gaining, key=lambda lead: found[lead].merit(self.usual)),
         ]
         turns = (its[n] for n in range(len(gaining) * 2) for its in lists if n < len(its))
         return list(dict.fromkeys(turns))[:count]
@@ -141,8 +141,12 @@ def advise(
     progress: Callable[[Progress], object] = lambda _: None,
     stop: Callable[[], bool] = lambda: False,
     may_ask: Callable[[Request], bool] = lambda _: True,
+    so_far: Callable[[Score, Sequence[Piece]], object] = lambda _usual, _pieces: None,
 ) -> Advice:
-    """Raises `Contradiction` as `solve` does. The callbacks are called from the caller's thread."""
+    """Raises `Contradiction` as `solve` does. The callbacks are called from the caller's thread.
+
+    `so_far` gets the unchanged data's best score and the pieces that beat it, whenever they say something new.
+    """
     options, tuning = replace((options or Options()).for_term(problem), repair=False), AdviceTuning()
     first = replace(options, seconds=tuning.usual_share * options.seconds, patience=tuning.usual_patience)
     result = pipeline.solve(problem, first, start, progress=progress, stop=stop)
@@ -150,8 +154,15 @@ def advise(
     adviser = Adviser(problem, options, result.timetable, began + tuning.search_share * options.seconds, tuning)
     every = [lead for lead in leads(problem, result.timetable) if may_ask(lead.request)]
 
+    told: list[object] = []
+
     def watch() -> None:
-        progress(Progress("advising", time.monotonic() - began, {"pieces": len(adviser.pieces())}))
+        with adviser.lock:
+            usual, pieces = adviser.usual, adviser.pieces()
+        if (news := [(piece.request, piece.gains(usual)) for piece in pieces]) != told:
+            told[:] = news
+            so_far(usual, pieces)
+        progress(Progress("advising", time.monotonic() - began, {"pieces": len(pieces)}))
         if stop():
             adviser.stopped.set()
 

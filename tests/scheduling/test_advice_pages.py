@@ -3,11 +3,14 @@ from django.contrib.auth.models import User
 
 from scheduling.editing.changes import Change
 from scheduling.models import Advice, Run
-from scheduling.services import edits, store, terms
+from scheduling.services import advice, edits, runs, store, terms
 from scheduling.services.rights import Rights
 from solver import tasks
+from solver.advice.pieces import Piece
+from solver.advice.requests import Opening
 from solver.messages import say
 from solver.problem import Lecture, Timetable
+from solver.score import Score, score
 from tests.scheduling.pages import agree, undo
 from tests.solver.test_advice import APART
 
@@ -66,3 +69,54 @@ def test_a_colleagues_edit_is_named_and_carried_into_the_advice(admin_client, ad
     agree(admin_client, asked)
     lectures = store.read(advised.pk)[1].lectures
     assert {(x.course, x.period, x.locked) for x in lectures} == {("G1 Art", 0, True), ("G1 Law", 1, False)}
+
+
+@pytest.fixture
+def advising(admin_client):
+    """A search that has not ended, and a function that gives it the pieces for these teachers."""
+    term = terms.create(APART, Timetable(), None)
+    admin_client.post(f"/terms/{term.pk}/advice/", {"order": "GCT"})
+    job = runs.claim(Run.objects.get().pk, "worker")
+    job.prepare()
+
+    def found(*names):
+        pieces = []
+        for name in names:
+            art, law = {"Ana": (2, 3), "Luis": (0, 1)}[name]
+            request = Opening("teacher", name, ((0, art or law),))
+            lectures = Lecture("G1 Art", 0, art, 1, "R1"), Lecture("G1 Law", 0, law, 1, "R1")
+            timetable = Timetable(lectures, {"G1 Art": "Ana", "G1 Law": "Luis"})
+            pieces.append(Piece(request, timetable, score(request.granted(APART), timetable), "GCT"))
+        return Score(rooms=1, group_idle=2), pieces
+
+    return job, found
+
+
+def test_pieces_are_listed_as_they_come_and_a_withdrawn_one_still_opens(admin_client, advising):
+    job, found = advising
+
+    def listed():
+        page = admin_client.get(f"/terms/{job.run.term_id}/advice/")
+        assert page.text.count("Try it") == len(page.context["pieces"])
+        return [piece for piece, _sentence in page.context["pieces"]]
+
+    advice.show(job, *found("Luis"))
+    (luis,) = listed()
+    advice.show(job, *found("Ana", "Luis"))
+    assert listed() == [piece_for("Ana"), luis]
+    assert "The search has gone on" not in admin_client.get(luis.get_absolute_url()).text
+    advice.finish(job, *found("Ana"), 2, 2)
+    assert (listed(), Advice.objects.count()) == ([piece_for("Ana")], 2)
+    assert "The search has gone on" in admin_client.get(luis.get_absolute_url()).text
+
+
+def test_accepting_during_the_search_stops_it(admin_client, advising):
+    job, found = advising
+    advice.show(job, *found("Luis"))
+    page = admin_client.get(piece_for("Luis").get_absolute_url())
+    assert not job.stopped()
+    admin_client.post(f"/advice/{piece_for('Luis').pk}/accept/", {"agreed": page.context["fingerprint"]})
+    assert job.stopped()
+    advice.finish(job, *found("Ana"), 2, 2)
+    page = admin_client.get(f"/terms/{job.run.term_id}/advice/")
+    assert "Accepted" in page.text and "Try it" not in page.text
