@@ -15,7 +15,7 @@ SHEET_COLUMNS = 2_000
 CELLS = 2_000_000
 LISTED = 2_000_000  # Names in all the lists of one sheet.
 XML_ELEMENTS = 2_000_000
-WORKBOOK_ELEMENTS = 6_000_000  # Its sheets are read a row at a time, and a cell takes two or three.
+WORKBOOK_ELEMENTS = 4_000_000  # Its sheets are read a row at a time, and a cell takes two or three.
 ARCHIVE_MEMBERS = 2_000
 HOLIDAYS = 1_000
 

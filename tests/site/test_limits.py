@@ -67,7 +67,7 @@ def many_sets():
 
 FILES = {
     "large.json": (lambda: b" " * (limits.FILE_BYTES + 1), "larger than 30 MB"),
-    "packed.xlsx": (gigabytes_of_sheet, "unpacks to more than 80 MB"),
+    "packed.xlsx": (gigabytes_of_sheet, "unpacks to more than 150 MB"),
     "far.xlsx": (one_cell_far_down, "cell XFD1000000: this lies past the limit"),
     "entities.xlsx": (lambda: with_sheet(lambda xml: ENTITIES.encode() + xml.replace(b"R1", b"&e10;")), "XML entities"),
     "cells.xlsx": (lambda: with_sheet(lambda xml: xml.replace(b"</row>", b"<c/>" * 9**7 + b"</row>")), "values"),

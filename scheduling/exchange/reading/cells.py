@@ -178,7 +178,7 @@ def read_csv(name: str, content: bytes, interview: Interview, is_heading: Callab
         delimiter, written, skipped = hint[1], written[hint.end() :], 1
     else:
         delimiter = delimiter_of(written, is_heading)
-    if written.count(delimiter) > 4 * limits.CELLS:
+    if written.count(delimiter) > 2 * limits.CELLS:
         refuse(_("The file has more than %(most)d values, which no term needs."), most=limits.CELLS)
     # Excel ends a quoted cell at its quote, but people leave spaces after it.
     written = re.sub(rf'" ++(?={re.escape(delimiter)}|\r|\n|$)', '"', written)

@@ -52,8 +52,8 @@ def whole_number(digits: str) -> int:
 def read(content: bytes, interview: Interview | None = None) -> Imported:
     notes: list[Note] = []
     written = decode(content, interview or Interview({}, notes))
-    if max(sum(map(written.count, ",[]{}")), written.count('"') // 2) > 2 * limits.CELLS:
-        refuse(_("The file has more than %(most)d values, which no term needs."), most=2 * limits.CELLS)
+    if max(sum(map(written.count, ",[]{}")), written.count('"') // 2) > limits.CELLS:
+        refuse(_("The file has more than %(most)d values, which no term needs."), most=limits.CELLS)
     brackets = re.sub(r"[^\[\]{}]+", "", STRINGS.sub("", written))
     if max(accumulate(1 if bracket in "[{" else -1 for bracket in brackets), default=0) > limits.NESTING:
         refuse(_("The file's brackets are nested more than %(most)d deep, which no term needs."), most=limits.NESTING)

@@ -23,7 +23,7 @@ OFFICE, TABLE, STYLE, TEXT, FO = (
 )
 CELLS = (f"{TABLE}table-cell", f"{TABLE}covered-table-cell")
 MOST_PAINTED = 100  # Repeats of an empty cell or row whose fill is kept. A sheet's last ones repeat to its edge.
-LARGEST_AREA = 4 * limits.CELLS  # calamine holds every cell up to the last.
+LARGEST_AREA = 2 * limits.CELLS  # calamine holds every cell up to the last.
 
 
 def fills(*documents: Element) -> dict[str | None, str]:
