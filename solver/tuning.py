@@ -71,6 +71,17 @@ class BaseWeights:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Clashes:
+    """What a period weighs in which two courses that share students meet."""
+
+    weight: float = 2.0  # For the mean pair.
+    power: float = 0.25  # Of the students that they share. To be rid of all clashes, a small one matters as much.
+    ceiling: float = 10.0  # How many times heavier a pair may grow while it clashes.
+    # Some may be unavoidable. So the longer none is mended, the more rounds weigh each pair by its students alone.
+    counting_share: float = 0.7
+
+
+@dataclass(frozen=True, kw_only=True)
 class RepairWeights:
     """What a change weighs in a repair."""
 
@@ -251,6 +262,7 @@ class Tuning:
     room_moves: RoomMoves = RoomMoves()
     restaffing: Restaffing = Restaffing()
     weights: BaseWeights = BaseWeights()
+    clashes: Clashes = Clashes()
     repair: RepairWeights = RepairWeights()
     adapting: Adapting = Adapting()
     prices: RoomPrices = RoomPrices()

@@ -11,6 +11,7 @@ from solver.annealing.kernel import state
 from solver.annealing.kernel.state import PERIOD_BITS, State
 from solver.annealing.loading import Choices, choices_of, unlocked_blocks
 from solver.annealing.rule_encoding import RuleEncoder, shapes
+from solver.annealing.student_encoding import encode_students
 from solver.annealing.tables import LayeredRows, Lists, Rows
 from solver.preparation.indexed_term import IndexedTerm, Wanted, count, meet, starts
 from solver.preparation.ties import ties, twins
@@ -93,7 +94,7 @@ def encode_lectures(indexed: IndexedTerm, rules: RuleEncoder) -> Array:
         lectures[name] = column
     lectures["day"] = lectures["pool"] = NONE
     lectures["choice"] = lectures["choices"]
-    lectures["queue"] = lectures["mate"] = lectures["twin"] = np.arange(len(rows))
+    lectures["number"] = lectures["queue"] = lectures["mate"] = lectures["twin"] = np.arange(len(rows))
     lectures["shape"] = [shapes(indexed.demands[course].lengths).index(length) for course, length, *_ in rows]
     lectures["excused"] = [rules.excused(course, length) for course, length, *_ in rows]
     for tie in ties(indexed):
@@ -146,7 +147,9 @@ def encode(indexed: IndexedTerm, ranks: Iterable[str]) -> State:
     courses, variants = encode_courses(indexed, lists, rules)
     lectures = encode_lectures(indexed, rules)
     pools, choices = encode_pools(indexed), choices_of(indexed)
+    students = encode_students(indexed, lists, courses, lectures)
     run = np.zeros(1, state.RUN)
+    run["has_students"] = len(students["pairs"]) > 0
     run["days"], run["periods"], run["waiting"] = indexed.days, indexed.periods, len(lectures)
     run["one_course_per_group"] = indexed.problem.one_course_per_group
     run["has_blocks"] = lectures["length"].max() > 1
@@ -180,6 +183,7 @@ def encode(indexed: IndexedTerm, ranks: Iterable[str]) -> State:
         week=np.zeros(indexed.days, State.SHAPES["week"][0]),
         held=np.zeros(len(lectures), State.SHAPES["held"][0]),
         **pools,
+        **students,
         **encode_homes(indexed, choices),
         **rules.arrays(),
     )

@@ -11,6 +11,7 @@ import numpy as np
 from solver.annealing.addressing import Array
 from solver.annealing.kernel.state import CHOICE, State
 from solver.derived import derived
+from solver.occupancy import weeks_of
 from solver.preparation.indexed_term import NONE, IndexedTerm, Placement, Plan, Wanted
 
 
@@ -25,15 +26,18 @@ def choices_of(indexed: IndexedTerm) -> Choices:
     kinds = dict.fromkeys((spot.course, spot.length, spot.pattern) for spot in indexed.start_spots)
     homes, stretch = {kind: row for row, kind in enumerate(kinds, start=1)}, {}
     rows: list[tuple[int, ...]] = []
-    taken, weights = indexed.layers.taken, indexed.layers.weights
-    weeks = [sum(weight for layer, weight in enumerate(weights) if its >> layer & 1) for its in taken]
+    taken = indexed.layers.taken
+    held = [weeks_of(indexed.problem)[pattern] for pattern in indexed.layers.patterns]
     for course, demand in enumerate(indexed.demands):
         locked = (Wanted(x.length, (x.pattern,)) for x in map(indexed.placement, demand.locks))
         for block in dict.fromkeys((*locked, *demand.blocks)):
             stretch[course, block] = len(rows), len(rows) + len(block.patterns)
-            rows += [(p, taken[p], weeks[p], homes.get((course, block.length, p), 0)) for p in block.patterns]
+            rows += [
+                (p, taken[p], held[p], held[p].bit_count(), homes.get((course, block.length, p), 0))
+                for p in block.patterns
+            ]
     records = np.zeros(len(rows), CHOICE)
-    for name, column in zip(("pattern", "layers", "weeks", "home"), zip(*rows, strict=True), strict=True):
+    for name, column in zip(("pattern", "layers", "held", "weeks", "home"), zip(*rows, strict=True), strict=True):
         records[name] = column
     return Choices(records, stretch, homes)
 

@@ -81,7 +81,7 @@ class Strategy:
                 factors["wishes"] *= self.rng.choice(tuning.weights.trailing_wishes)
             if self.all_wishes_met:
                 factors["wishes"] = tuning.weights.over / self.gentleness / self.lightest
-        return Weights(**factors, rehoused=tuning.weights.staying_in_room)
+        return Weights(**factors, rehoused=tuning.weights.staying_in_room, clashes=tuning.clashes.weight)
 
     def against_changes(self, weights: Weights, moved: float, share: float = 1.0) -> Weights:
         restaffed, rehoused = (
@@ -203,7 +203,7 @@ class Strategy:
 
     def mend(self) -> Round:
         tuning, last = self.tuning, self.last
-        weights = Weights(0, 0, 0)
+        weights = Weights(0, 0, 0, clashes=0)
         if self.board.options.repair:
             weights = self.against_changes(weights, tuning.repair.moved_in_repair * self.rng.random())
         unplaced, over = self.rng.choice(tuning.mending.weights)
@@ -219,7 +219,7 @@ class Strategy:
         tuning, rng, repair = self.tuning, self.rng, self.board.options.repair
         weights, settled = self.weights(rank), self.rounds >= tuning.heat.settled_rounds and not repair
         sharing = 1.0 if self.led_by_wishes(rank) else self.sharing
-        above_idle = rank in VALIDITY or (rank == "rooms" and self.board.options.order.startswith("C"))
+        above_idle = rank in (*VALIDITY, CLASHES) or (rank == "rooms" and self.board.options.order.startswith("C"))
         if self.rounds > 1 and above_idle and rng.random() < tuning.single_minded.share:
             weights = scaled(weights, rng.choice(tuning.single_minded.aims))
             tuning = tuning.but(adapting={"ceiling": rng.choice(tuning.single_minded.ceiling)})

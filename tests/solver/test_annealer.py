@@ -18,7 +18,7 @@ from solver.sample import sample_term
 from solver.score import ranks, score
 from solver.tuning import Tuning
 from tests.builders import course, term
-from tests.solver.tiny import random_term, with_rules, with_weeks
+from tests.solver.tiny import random_term, with_rules, with_students, with_weeks
 
 pytestmark = pytest.mark.slow
 
@@ -57,6 +57,8 @@ def test_incremental_totals_match_the_plain_rules(has_weeks, seed, rules):
     problem = with_rules(problem, seed, rules)
     if has_weeks:
         problem, start = with_weeks(problem, start, seed)
+    if seed % 2:
+        problem = with_students(problem, seed)
     assume(not list(contradictions(problem, start)))
     try:
         annealer = started(problem, start, seed)

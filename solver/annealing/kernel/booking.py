@@ -30,6 +30,7 @@ from solver.annealing.kernel.state import (
     MOVED,
     NEW_STAFF,
     NOW,
+    OPEN,
     OVER,
     PEOPLE,
     RANKS,
@@ -47,6 +48,7 @@ from solver.annealing.kernel.state import (
     WISHES,
     State,
 )
+from solver.annealing.kernel.students import clash_cost, record_clashes, revert_presence, slot_of, toggle_presence
 from solver.annealing.kernel.weeks import choose, row_of, slots_of
 from solver.rules.kind import NONE
 
@@ -169,6 +171,9 @@ def occupy(s: State, lecture: Any, step: int) -> None:
         cost += run.rehoused_weight * rooms_left(s, lecture, slot, lecture.pool) - staying_gain(s, lecture, slot)
     if lecture.pool != NONE:
         cost += use_pool(s, lecture.pool, lecture.layers, slot, lecture.length, step)
+    if run.has_students:
+        toggle_presence(s, OPEN, lecture, slot)
+        cost += clash_cost(s, lecture, lecture.choice, slot, NONE)
     if run.has_rules:
         count_in(s, lecture, step)
         if is_fined(s, lecture):
@@ -260,6 +265,10 @@ def is_lost(s: State, limit: float) -> bool:
         lecture = s.lectures[s.work[TAKEN, i]]
         if lecture.day == NONE or lecture.to_day == NONE or lecture.home or s.choices[lecture.to_choice].home:
             return False
+    for i in range(run.taken if run.has_students else 0):
+        lecture = s.lectures[s.work[TAKEN, i]]
+        gain += clash_cost(s, lecture, lecture.choice, slot_of(s, lecture.day, lecture.period), NONE)
+        gain -= clash_cost(s, lecture, lecture.to_choice, slot_of(s, lecture.to_day, lecture.to_period), run.move)
     for i in range(run.taken):
         lecture = s.lectures[s.work[TAKEN, i]]
         here, there = span(lecture.period, lecture.length), span(lecture.to_period, lecture.length)
@@ -288,6 +297,8 @@ def revert(s: State) -> None:
     """Take back a move that changed no teacher."""
     run = s.run[0]
     restore_days(s)
+    if run.has_students:
+        revert_presence(s)
     for i in range(run.taken):
         lecture = s.lectures[s.work[TAKEN, i]]
         if lecture.pool != NONE:
@@ -428,6 +439,8 @@ def commit(s: State, delta: float) -> None:
         if s.days[row, d].busy != s.days[row, d].was:
             tally_day(s, row, d)
     record_checks(s)
+    if run.has_students:
+        record_clashes(s)
     for i in range(run.taken):
         record_lecture(s, s.work[TAKEN, i])
     totals[PEOPLE] = totals[GROUP_IDLE] + totals[TEACHER_IDLE] + totals[WISHES]

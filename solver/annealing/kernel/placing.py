@@ -10,6 +10,7 @@ from solver.annealing.kernel.chance import draw
 from solver.annealing.kernel.checks import cost_of, count_in
 from solver.annealing.kernel.costs import FULL, day_cost, fine_cost, good_starts, span, start_fine, staying_gain
 from solver.annealing.kernel.state import State
+from solver.annealing.kernel.students import clash_cost
 from solver.annealing.kernel.weeks import choose, row_of
 from solver.rules.kind import NONE
 
@@ -115,6 +116,8 @@ def put_where_cheapest(s: State, number: int, only_day: int) -> None:
                     continue
                 cost += draw(s) * 1e-15 - staying_gain(s, lecture, slot)
                 cost += cost_of_days(s, lecture, d, span(period, lecture.length)) - without
+                if run.has_students:
+                    cost += clash_cost(s, lecture, choice, slot, NONE)
                 if run.has_rules:
                     cost += cost_of_rules(s, lecture, d, period, pool)
                 if cost < lowest:

@@ -13,7 +13,8 @@ from solver.annealing.kernel.costs import FULL, day_cost, overload
 from solver.annealing.kernel.moves import sweep
 from solver.annealing.kernel.placing import put_where_cheapest
 from solver.annealing.kernel.restaffing import PLANNING, assign, clear_focus, focus_on, restaff
-from solver.annealing.kernel.state import FOCUS, WAITING, State
+from solver.annealing.kernel.state import CLASHES, FOCUS, NOW, WAITING, State
+from solver.annealing.kernel.students import is_clashing
 from solver.annealing.kernel.weeks import choose, row_of, slots_of
 from solver.rules.kind import NONE
 
@@ -31,8 +32,23 @@ def is_fined_in_vain(lecture: Any) -> bool:
 
 
 @inner
+def reweigh_pairs(s: State) -> None:
+    tuning = s.tuning[0]
+    begin(s)
+    for number in range(len(s.lectures) if s.totals[NOW, CLASHES] else 0):
+        is_clashing(s, s.lectures[number])
+    for number in range(len(s.pairs)):
+        pair = s.pairs[number]
+        floor, clashes = pair.base_weight, pair.clashes_at == s.run[0].move
+        if clashes or pair.weight > floor:
+            pair.weight = adapt(tuning, pair.weight, clashes, floor, floor * tuning.clash_ceiling)
+
+
+@inner
 def reweigh(s: State) -> None:
     run, tuning = s.run[0], s.tuning[0]
+    if run.has_students:
+        reweigh_pairs(s)
     for number in range(len(s.courses)):
         course = s.courses[number]
         waits = False
@@ -93,6 +109,9 @@ def focus_on_trouble(s: State) -> None:
         lecture = s.lectures[number]
         if is_fined_in_vain(lecture) or lecture.wishes * run.wish_weight:
             focus_on(s, lecture.course, lecture.day)
+    for number in range(len(s.lectures) if s.totals[NOW, CLASHES] else 0):
+        if is_clashing(s, s.lectures[number]):
+            focus_on(s, s.lectures[number].course, s.lectures[number].day)
     for i in range(run.waiting):
         course = s.courses[s.lectures[s.work[WAITING, i]].course]
         if course.groups < course.groups_end:

@@ -39,20 +39,21 @@ def record(small: str = "", wide: str = "", real: str = "") -> np.dtype[Any]:
 # are `restaffed` and `rehoused`. `excused` is the fine of one week that it has wherever it is.
 # `choice` is its pattern, among its stretch of `State.choices`, from which it has `layers`, `weeks` and `home`.
 # Lectures that must have the same pattern form a ring through `twin`.
+# `counted_weeks` are those in which the totals have its students' clashes.
 LECTURE = record(
     "course length home locked locked_pool day period pool queue was_day was_period was_pool to_day to_period to_pool"
     " mate offset shape kept_day kept_period kept_pool best_day best_period best_pool restaffed rehoused"
-    " choice choices choices_end was_choice to_choice kept_choice best_choice weeks twin",
-    wide="move layers excursion focus over wishes excused",
+    " choice choices choices_end was_choice to_choice kept_choice best_choice weeks twin number",
+    wide="move layers excursion focus over wishes excused counted_weeks",
 )
-CHOICE = record("pattern weeks home", wide="layers")
-# Each `x`, `x_end` pair is a stretch of `State.lists`, except `lectures`, which numbers them directly.
+CHOICE = record("pattern weeks home", wide="layers held")  # `held` has a bit for each week.
+# Each `x`, `x_end` pair is a stretch of `State.lists`, except `lectures` and `rivals`, which number them directly.
 # The users of a course are itself, its groups and its teachers, the chosen one last.
 # `stay` is what one more room may cost a course whose rooms a rule looks at.
 COURSE_RECORD = record(
     "lectures lectures_end users users_end groups groups_end candidates candidates_end pools pools_end slots slots_end"
     " hours chooses teacher first_teacher kept_teacher to_teacher best_teacher needs_room variant first_variant"
-    " minds_rooms had_teacher",
+    " minds_rooms had_teacher cohorts cohorts_end rivals rivals_end",
     real="weight base_weight stay",
 )
 # What the rules ask of a course under one teacher. A course has one for no teacher, then one for each candidate.
@@ -82,10 +83,15 @@ CHECK = record(
 POOL = record("size held budget building", wide="layers")
 # `holder` came last, and may have left. `rather_not` is 0 or the row's `weeks`.
 POOL_SLOT = record("used was_used open rather_not holder weeks", real="weight")
+# Two courses that share students and could meet. `clashes_at` is the last move at which they were seen to.
+PAIR = record("students", wide="clashes_at", real="weight base_weight")
+# Of the 64 lectures of one `word`, those that share students with a course. `pairs` begins a list with one for each.
+RIVALS = record("word pairs", wide="bits")
+COHORT = record("students", wide="busy")  # `busy` is room for working out one period's weeks.
 # `may_clash` says that two of the open move's lectures might meet.
 RUN = record(
     "days periods one_course_per_group taken touched waiting strayed focused restaffed has_blocks has_rules has_ties"
-    " dirty strict weeks owner_rows may_clash",
+    " dirty strict weeks owner_rows may_clash has_students",
     wide="random move excursion focus_mark work",
     real="delta energy moved_weight restaffed_weight rehoused_weight rather_not_weight split_weight over_weight"
     " wish_weight",
@@ -96,7 +102,8 @@ STEERING = record(
     real="waiting_share aimed_share ejecting_share lenient_share pattern_share in_place_share together_share"
     " pool_share minded_pool_share"
     " usual_room_share gather_share room_share restaff_share restaff_waiting_share full_handover_share handover_share"
-    " trade_share settling_effort settling_slack new_teacher_share extra_room growth decay ceiling room_ceiling",
+    " trade_share settling_effort settling_slack new_teacher_share extra_room growth decay ceiling room_ceiling"
+    " clash_ceiling",
 )
 
 
@@ -130,10 +137,15 @@ class State(Arrays):
         "walks": (np.int32, 2),  # [building, building]
         "masks": (np.int64, 2),  # [row, day]
         "fines": (FINE, 2),  # [row, slot or pool]
+        "cohorts": (COHORT, 1),
+        "pairs": (PAIR, 1),
+        "rivals": (RIVALS, 1),
+        "present": (np.int64, 2),  # [2 * slot + OPEN or COUNTED, word]: a bit for each lecture there.
         "week": (record(wide=" ".join(Day._fields)), 1),  # What a kind's arithmetic is being given.
         "held": (record(wide=" ".join(JudgedLecture._fields)), 1),
     }
 
 
-TAKEN, TOUCHED, WAITING, STRAYED, FOCUS, RESTAFFED, DIRTY, SORTED = range(8)
+TAKEN, TOUCHED, WAITING, STRAYED, FOCUS, RESTAFFED, DIRTY, MET, SORTED = range(9)
+OPEN, COUNTED = range(2)  # With the open move, and as the totals have it.
 NOW, BEST, RANKS = range(3)
