@@ -23,6 +23,7 @@ class Moves:
     pattern_share: float = 0.5  # Give another pattern to a lecture that has the choice.
     in_place_share: float = 0.3  # Of those, the ones that keep its time.
     together_share: float = 0.5  # Take along what its group has then in the other weeks, or half a gap would stay.
+    least_foreseen: float = 0.3  # Moves are judged by their days first, while that gives up this share of them.
     longest_chain: int = 12  # Lectures. Longer chains are nearly always refused, after much work.
 
 

@@ -57,6 +57,7 @@ class RuleEncoder:
         tallied = [courses for _teacher, courses in self.tallies.numbers]
         self.tally_rows = LayeredRows(indexed, tallied, len(self.owner_rows.owners))
         self.rows = np.concatenate([self.owner_rows.table, self.tally_rows.table])
+        self.judged = 0  # Rows so far.
         self.checks = np.zeros(len(self.sets), state.CHECK)
         for number, found in enumerate(self.sets):
             self._encode_check(number, found, holders[number])
@@ -75,7 +76,8 @@ class RuleEncoder:
 
     def _layers(self, found: RuleSet, holder: int) -> Iterator[int]:
         for layer, weeks in self.indexed.alike_layers(() if found.check.kind.across_weeks else found.watched).items():
-            yield from (layer, NONE if holder == NONE else self.rows[holder, layer], weeks.bit_count())
+            yield from (layer, NONE if holder == NONE else self.rows[holder, layer], self.judged, weeks.bit_count())
+            self.judged += arithmetic(found) == state.EACH_DAY
 
     def _encode_check(self, number: int, found: RuleSet, holder: int) -> None:
         record, check, form = self.checks[number], found.check, arithmetic(found)
@@ -166,6 +168,7 @@ class RuleEncoder:
             "clock": np.array(self.book.clock if self.checks["walks"].any() else [], np.int32).reshape(-1, 2),
             "walks": np.array(walks or [[]], np.int32),
             "checks": self.checks,
+            "judged": np.zeros((self.judged, indexed.days), state.State.SHAPES["judged"][0]),
             "tallies": np.zeros((len(self.tally_rows.owners), indexed.days * indexed.periods), np.int32),
             "masks": np.array(list(self.masks.numbers), np.int64),
             "fines": np.frombuffer(bytearray().join(self.fines.numbers), state.FINE).reshape(-1, self.width),

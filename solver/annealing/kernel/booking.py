@@ -48,7 +48,7 @@ from solver.annealing.kernel.state import (
     WISHES,
     State,
 )
-from solver.annealing.kernel.students import clash_cost, record_clashes, revert_presence, slot_of, toggle_presence
+from solver.annealing.kernel.students import clash_cost, record_clashes, revert_presence, toggle_presence
 from solver.annealing.kernel.weeks import choose, row_of, slots_of
 from solver.rules.kind import NONE
 
@@ -235,8 +235,11 @@ def mark_course(s: State, number: int) -> None:
 
 
 @inner
-def price(s: State, limit: float) -> float:
-    """The change in energy that the open move makes, or anything above the limit if that is passed."""
+def price(s: State, limit: float, by_days: bool) -> float:
+    """The change in energy that the open move makes, or anything above the limit if that is passed.
+
+    `by_days` takes the checks that need more than an owner's busy periods to cost nothing afterwards.
+    """
     run, delta = s.run[0], 0.0
     run.work += run.touched // 2
     # The move is first credited with all that it touches, so that it can be given up as soon as it is lost.
@@ -245,6 +248,7 @@ def price(s: State, limit: float) -> float:
         delta -= day.cost
         if run.has_rules and day.busy != day.was:
             mark(s, s.owners[day.owner].checks, s.owners[day.owner].checks_end)
+    of_days = run.dirty
     for i in range(run.taken if run.has_rules else 0):
         mark_course(s, s.lectures[s.work[TAKEN, i]].course)
     delta += run.delta
@@ -254,35 +258,7 @@ def price(s: State, limit: float) -> float:
         delta += day.cost if day.busy == day.was else day_cost(s, row, d, day.busy)
         if delta > limit:
             return FULL
-    return judge(s, delta, limit)
-
-
-@inner
-def is_lost(s: State, limit: float) -> bool:
-    """Whether the listed move passes the limit by its people's days alone, even with free rooms. It changes nothing."""
-    run, gain = s.run[0], 0.0
-    for i in range(run.taken):
-        lecture = s.lectures[s.work[TAKEN, i]]
-        if lecture.day == NONE or lecture.to_day == NONE or lecture.home or s.choices[lecture.to_choice].home:
-            return False
-    for i in range(run.taken if run.has_students else 0):
-        lecture = s.lectures[s.work[TAKEN, i]]
-        gain += clash_cost(s, lecture, lecture.choice, slot_of(s, lecture.day, lecture.period), NONE)
-        gain -= clash_cost(s, lecture, lecture.to_choice, slot_of(s, lecture.to_day, lecture.to_period), run.move)
-    for i in range(run.taken):
-        lecture = s.lectures[s.work[TAKEN, i]]
-        here, there = span(lecture.period, lecture.length), span(lecture.to_period, lecture.length)
-        if lecture.to_choice == lecture.choice:
-            flip(s, lecture.course, lecture.layers, lecture.day, here, lecture.to_day, there)
-        else:
-            flip(s, lecture.course, lecture.layers, lecture.day, here, NONE, 0)
-            flip(s, lecture.course, s.choices[lecture.to_choice].layers, lecture.to_day, there, NONE, 0)
-        if lecture.pool != NONE and (run.rather_not_weight or s.levels[lecture.pool, s.pools[lecture.pool].budget]):
-            slot = lecture.day * run.periods + lecture.period
-            gain += use_pool(s, lecture.pool, lecture.layers, slot, lecture.length, 0)
-    lost = price(s, limit + gain) > limit + gain
-    restore_days(s)
-    return lost
+    return judge(s, of_days if by_days else run.dirty, delta, limit)
 
 
 @inline
@@ -449,7 +425,7 @@ def commit(s: State, delta: float) -> None:
 
 @inner
 def conclude(s: State) -> None:
-    commit(s, price(s, FULL))
+    commit(s, price(s, FULL, False))
 
 
 @inner

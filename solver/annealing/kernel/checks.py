@@ -95,15 +95,21 @@ def day_of(s: State, check: Any, row: int, d: int) -> Day:
 
 
 @inline
-def value_in(s: State, check: Any, layer: int, row: int) -> tuple[float, bool]:
+def value_in(s: State, check: Any, layer: int, row: int, memory: int) -> tuple[float, bool]:
     """In one week of a layer, and whether the set has a lecture then."""
     run, amount, busy = s.run[0], 0, 0
     run.work += 1
     if check.arithmetic == EACH_DAY:
         for d in range(run.days):
-            if s.days[row, d].busy:
-                busy = 1
-                amount += of_day(check.kind, check, day_of(s, check, row, d))
+            day, known = s.days[row, d], s.judged[memory, d]
+            busy |= day.busy
+            if day.busy == known.busy:
+                amount += known.amount
+                continue
+            its = of_day(check.kind, check, day_of(s, check, row, d)) if day.busy else 0
+            amount += its
+            if day.move != run.move:  # What the open move has changed will most likely be taken back.
+                known.busy, known.amount = day.busy, its
         return float(outside(check, amount) if check.weekly else amount), busy != 0
     if check.arithmetic == EACH_PERIOD:
         counts = s.tallies[row - run.owner_rows]
@@ -128,9 +134,9 @@ def value_of(s: State, check: Any) -> float:
     """Over all weeks; it also sets `next_amount`. A set that has lectures is not judged in weeks without any."""
     value, amount, judged, i = 0.0, 0, False, check.layers
     while i < check.layers_end:
-        one, is_held = value_in(s, check, s.lists[i], s.lists[i + 1])
-        weeks = s.lists[i + 2]
-        i += 3
+        one, is_held = value_in(s, check, s.lists[i], s.lists[i + 1], s.lists[i + 2])
+        weeks = s.lists[i + 3]
+        i += 4
         judged |= is_held
         if not is_held:
             weeks = 0 if judged or i < check.layers_end else s.run[0].weeks
@@ -162,9 +168,9 @@ def mark(s: State, first: int, end: int) -> None:
 
 
 @inline
-def judge(s: State, delta: float, limit: float) -> float:
-    """Add what the marked checks now cost. Most moves are bad, so it gives up once the limit is passed."""
-    for i in range(s.run[0].dirty):
+def judge(s: State, count: int, delta: float, limit: float) -> float:
+    """Add what the first marked checks now cost. Most moves are bad, so it gives up once the limit is passed."""
+    for i in range(count):
         if delta > limit:
             return FULL
         check = s.checks[s.work[DIRTY, i]]

@@ -10,7 +10,6 @@ from solver.annealing.kernel.booking import (
     cheapest_pool,
     commit,
     enlist,
-    is_lost,
     keep_if_best,
     open_periods,
     pool_price,
@@ -21,6 +20,7 @@ from solver.annealing.kernel.booking import (
 )
 from solver.annealing.kernel.chance import below, chance, pick, tolerance
 from solver.annealing.kernel.costs import FULL, good_starts, span
+from solver.annealing.kernel.foresight import is_lost
 from solver.annealing.kernel.placing import find_weeks, put_where_cheapest
 from solver.annealing.kernel.rooming import move_between_rooms, occupant, vacate_a_room, wanted_pool
 from solver.annealing.kernel.state import FOCUS, PERIOD_BITS, TAKEN, WAITING, State
@@ -212,7 +212,7 @@ def carry_out(s: State, waited: bool) -> bool:
 @inline
 def settle(s: State, limit: float) -> None:
     """Accept the open move or take it back."""
-    delta = price(s, limit)
+    delta = price(s, limit, False)
     if delta <= limit:
         commit(s, delta)
         keep_if_best(s)
@@ -274,7 +274,7 @@ def sweep(s: State, moves: int, temperature: float, aimed_share: float) -> None:
             if not link(s, number, day, period, choice, pool, ejections):
                 continue
             limit = tolerance(s, temperature)
-            if not run.has_rules and is_lost(s, limit):
+            if is_lost(s, limit):
                 continue
             if not carry_out(s, waited):
                 revert(s)

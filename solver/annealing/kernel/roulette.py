@@ -79,7 +79,7 @@ def pull_into_a_gap(s: State, owner: int, day: int) -> bool:
         for cell in range(-s.run[0].periods, len(s.lectures)):
             partner, period = (NONE, -cell - 1) if cell < 0 else (cell, s.lectures[cell].period)
             if (partner == NONE or s.lectures[partner].day == day) and holes >> period & 1:
-                cost = price(s, FULL) + draw(s) * 1e-12 if exchange(s, number, period, partner) else FULL
+                cost = price(s, FULL, False) + draw(s) * 1e-12 if exchange(s, number, period, partner) else FULL
                 revert(s)
                 if cost < lowest:
                     lowest, best, best_period, best_partner = cost, number, period, partner

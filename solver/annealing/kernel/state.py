@@ -69,7 +69,7 @@ OWNER = record(
     real="idle_weight over_weight",
 )
 DAY = record("owner weeks", wide="busy was open rather_not move", real="cost")  # Of `busy` before the open move.
-# One rule on one set. `layers` lists those that it judges, each with its row of `days` and its weeks.
+# One rule on one set. `layers` lists those that it judges, each with its rows of `days` and `judged`, and its weeks.
 # `open` and `times` are its rows of `masks`. A unit of its `amount` adds `over` and `wishes` to the totals.
 # `value` is the amount with its fraction; `next` and `next_amount` are those after the open move.
 # `excused` is the amount that it has in every complete timetable.
@@ -88,13 +88,13 @@ PAIR = record("students", wide="clashes_at", real="weight base_weight")
 # Of the 64 lectures of one `word`, those that share students with a course. `pairs` begins a list with one for each.
 RIVALS = record("word pairs", wide="bits")
 COHORT = record("students", wide="busy")  # `busy` is room for working out one period's weeks.
-# `may_clash` says that two of the open move's lectures might meet.
+# `may_clash` says that two of the open move's lectures might meet. `foreseen` is the share of moves lost early.
 RUN = record(
     "days periods one_course_per_group taken touched waiting strayed focused restaffed has_blocks has_rules has_ties"
     " dirty strict weeks owner_rows may_clash has_students",
     wide="random move excursion focus_mark work",
     real="delta energy moved_weight restaffed_weight rehoused_weight rather_not_weight split_weight over_weight"
-    " wish_weight",
+    " wish_weight foreseen",
 )
 # The fields of `Tuning` that the kernel reads.
 STEERING = record(
@@ -103,7 +103,7 @@ STEERING = record(
     " pool_share minded_pool_share"
     " usual_room_share gather_share room_share restaff_share restaff_waiting_share full_handover_share handover_share"
     " trade_share settling_effort settling_slack new_teacher_share extra_room growth decay ceiling room_ceiling"
-    " clash_ceiling",
+    " clash_ceiling least_foreseen",
 )
 
 
@@ -130,6 +130,7 @@ class State(Arrays):
         "work": (np.int32, 2),  # [list, position]: the lists named below.
         "totals": (np.int64, 2),  # [NOW, BEST or RANKS, measure]
         "checks": (CHECK, 1),
+        "judged": (record(wide="busy amount"), 2),  # [row, day]: the last that a check made of a day.
         "variants": (VARIANT, 1),
         "tallies": (np.int32, 2),  # [row - owner_rows, slot]: the lectures there, of a set that is not one owner's.
         "tally_layers": (np.int64, 1),
