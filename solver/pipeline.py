@@ -17,7 +17,7 @@ from solver.messages import gettext_noop as _
 from solver.options import Options, Progress, Result
 from solver.preparation import rule_findings
 from solver.preparation.days import choose_days
-from solver.preparation.findings import Shortfall, least_unplaced, shortfalls, unavoidable
+from solver.preparation.findings import Shortfall, least_unplaced, overbooked, shortfalls, unavoidable
 from solver.preparation.indexed_term import IndexedTerm, Plan
 from solver.preparation.locks import contradictions
 from solver.preparation.overloads import limits_in_the_way
@@ -151,6 +151,7 @@ class Run:
         proven = self.board.floor("over", {"unplaced": result.unplaced, "over": result.over}) > 0
         counted = unavoidable(self.indexed)
         yield from counted.findings()
+        yield from overbooked(self.indexed.pooled).findings() if result.student_clashes else ()
         if result.over_rules > counted.over:
             unexplained = [violation for violation in found if violation.rule not in counted.rules]
             core = core if counted.rules.isdisjoint(core) else []

@@ -78,8 +78,9 @@ class Clashes:
     weight: float = 2.0  # For the mean pair.
     power: float = 0.25  # Of the students that they share. To be rid of all clashes, a small one matters as much.
     ceiling: float = 10.0  # How many times heavier a pair may grow while it clashes.
-    # Some may be unavoidable. So the longer none is mended, the more rounds weigh each pair by its students alone.
-    counting_share: float = 0.7
+    # Some may be unavoidable. So while there are any, most later rounds weigh each pair by its students alone.
+    by_heads_share: float = 0.8
+    colder: float = 0.15  # Such a round ends so much colder, since one student weighs little.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,6 +91,7 @@ class RepairWeights:
     aims_in_repair: float = 0.125  # Of their usual weights, since moves rank above them.
     restaffed_share: float = 0.5  # In a repair, of the weight of a moved lecture.
     rehoused_share: float = 0.35  # The two add up to less than 1, or a lecture would sooner move.
+    clash_share: float = 0.2  # Of a moved lecture's weight too, for the mean pair of courses.
     loose_share: float = 0.7  # Of a repair's rounds while the moves can still fall: teachers and rooms hardly count.
     loose: float = 0.03  # Of their usual shares.
     firmness: tuple[float, ...] = (2.0, 4.0)  # Of all weights in its other rounds, so that heat changes no room.

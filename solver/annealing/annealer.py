@@ -29,7 +29,8 @@ class Weights:
     rather_not: float = 0.0
     split_days: float = 0.0
     hard: float = 1.0
-    clashes: float = 1.0  # Of two courses that share a usual number of students.
+    clashes: float = 1.0  # Of the mean pair of courses that share students.
+    by_heads: bool = False  # Each pair weighs by its students, and does not grow.
 
 
 class Prices(NamedTuple):
@@ -73,7 +74,7 @@ class Annealer:
         numbers = vars(tuning.moves) | vars(tuning.room_moves) | vars(tuning.restaffing) | vars(tuning.adapting)
         weeks = self.indexed.problem.week_count  # The kernel sums over them, and is led by the mean for a week.
         numbers |= {"extra_room": prices.first / weeks, "room_ceiling": prices.early_most / prices.first}
-        numbers["clash_ceiling"] = tuning.clashes.ceiling
+        numbers["clash_ceiling"] = 1.0 if weights.by_heads else tuning.clashes.ceiling
         for name in state.STEERING.names or ():
             s.tuning[name] = numbers[name]
         s.tuning["restaff_share"] *= self.chooses
@@ -88,7 +89,7 @@ class Annealer:
         s.checks["weight"] = np.sqrt(s.checks["over"]) * over + s.checks["wishes"] * weights.wishes / weeks
         s.checks["base_weight"] = s.checks["weight"]
         if len(s.pairs):
-            sizes = s.pairs["students"] ** tuning.clashes.power
+            sizes = s.pairs["students"] ** (1.0 if weights.by_heads else tuning.clashes.power)
             s.pairs["weight"] = s.pairs["base_weight"] = weights.clashes / weeks * sizes / sizes.mean()
         s.pool_slots["weight"] = s.pool_slots["weeks"] * prices.first / weeks
         s.pools["budget"] = s.pools["size"] if budget is None else budget

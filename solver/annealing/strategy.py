@@ -12,6 +12,7 @@ from typing import Literal
 
 from solver.annealing.annealer import Prices, Weights
 from solver.board import Board, Entry
+from solver.cohorts import cohorts
 from solver.preparation.indexed_term import IndexedTerm
 from solver.preparation.room_budget import RoomNeeds
 from solver.score import CHANGES, CLASHES, SUMS, VALIDITY
@@ -49,6 +50,7 @@ class Strategy:
         self.lightest_layer = min(indexed.layers.weights) / indexed.problem.week_count
         self.in_turns = sum(any(x.patterns) for demand in indexed.demands for x in demand.blocks) / self.lectures
         self.has_musts = any(found.over and found.check.number >= 0 for found in indexed.rule_sets)
+        self.has_students = bool(cohorts(indexed.problem))
         wishes = [found.check.rule.weight for found in indexed.rule_sets if found.check.rule.weight]
         self.lightest, self.heaviest = min(wishes, default=1), max(wishes, default=1)
         self.aims = [rank for rank in board.decisive if rank in WEIGHED and (wishes or rank != "wishes")]
@@ -83,11 +85,19 @@ class Strategy:
                 factors["wishes"] = tuning.weights.over / self.gentleness / self.lightest
         return Weights(**factors, rehoused=tuning.weights.staying_in_room, clashes=tuning.clashes.weight)
 
+    def firmed(self, weights: Weights, firmness: float) -> Weights:
+        """Once no student clashes, that binds as a compulsory rule does. Until then ranks 1 and 2 must outgrow it."""
+        hard = firmness / self.gentleness
+        return replace(
+            weights, hard=hard, clashes=weights.clashes * (firmness if self.board.figures[CLASHES] else hard)
+        )
+
     def against_changes(self, weights: Weights, moved: float, share: float = 1.0) -> Weights:
         restaffed, rehoused = (
             moved * share * its for its in (self.tuning.repair.restaffed_share, self.tuning.repair.rehoused_share)
         )
-        return replace(weights, moved=moved, restaffed=restaffed, rehoused=rehoused)
+        clashes = min(weights.clashes, moved * self.tuning.repair.clash_share)
+        return replace(weights, moved=moved, restaffed=restaffed, rehoused=rehoused, clashes=clashes, by_heads=True)
 
     def repairing(self, weights: Weights, rank: str | None) -> Weights:
         """A loose round looks for fewer moves. A firm one takes back the teachers and rooms that it changed."""
@@ -161,7 +171,8 @@ class Strategy:
         """Whether one cooling should take all the time that is left. Not if it might end invalid, and so be lost."""
         board = self.board
         late = not board.options.patience and board.elapsed > self.tuning.last_round.begins * board.options.seconds
-        return late and rank == "wishes" and self.wishes_lead and not self.has_musts and not board.options.repair
+        is_safe = not (self.has_musts or self.has_students or board.options.repair)
+        return late and rank == "wishes" and self.wishes_lead and is_safe
 
     def is_resting(self, best: Entry) -> bool:
         """Whether some work is better spent on comfort."""
@@ -234,7 +245,9 @@ class Strategy:
         )
         heat = (tuning.heat.hot if hot else self.warmth(settled)) * sharing
         cold = tuning.heat.cold * sharing**tuning.heat.cold_sharing * self.lightest / self.heaviest
-        weights = replace(weights, hard=1 / self.gentleness)
+        weights = self.firmed(weights, 1.0)
+        if rank == CLASHES and self.rounds > 1 and rng.random() < tuning.clashes.by_heads_share:
+            weights, cold = replace(weights, by_heads=True), cold * tuning.clashes.colder
         if repair:
             weights = self.repairing(weights, rank)
         if self.is_last(rank):
@@ -244,8 +257,9 @@ class Strategy:
 
     def learn(self, ended: Mapping[str, int], best: Entry) -> None:
         """A round that cannot find its way back to a valid timetable is wasted, so the next strays less."""
-        if (self.has_musts or self.all_wishes_met) and self.last and not self.last.mending:
-            kept = (*VALIDITY, "wishes") if self.all_wishes_met else VALIDITY
+        if (self.has_musts or self.has_students or self.all_wishes_met) and self.last and not self.last.mending:
+            kept = [*VALIDITY, "wishes"] if self.all_wishes_met else [*VALIDITY]
+            kept += [] if best.figures[CLASHES] else [CLASHES]
             lost = any(ended[measure] > best.figures[measure] for measure in kept)
             factor = self.tuning.mending.gentler if lost else self.tuning.mending.bolder
             self.gentleness = min(1.0, max(self.tuning.mending.gentlest, self.gentleness * factor))
@@ -281,7 +295,9 @@ class Strategy:
             weights = scaled(weights, spread)
         elif not self.all_wishes_met:
             weights = replace(weights, wishes=spread * weights.wishes)
-        weights = replace(weights, hard=spread / self.gentleness)
+        weights = self.firmed(weights, spread)
+        if best.figures[CLASHES] and not self.board.options.repair:  # One student's must outweigh comfort too.
+            weights = replace(weights, by_heads=True, clashes=weights.clashes / tuning.clashes.colder)
         budget = self.needs.sizes if "people" in self.board.decisive else self.needs.of(best.plan)
         return Round(
             weights,
