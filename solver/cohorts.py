@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import product
+from itertools import combinations, product
 from typing import NamedTuple
 
 from solver.derived import derived
@@ -34,15 +34,20 @@ def attended(problem: Problem, groups: Iterable[str], courses: Iterable[str]) ->
 def stand_ins(problem: Problem) -> Iterator[Student]:
     """Until somebody has chosen from an option set, one nameless student of each group makes each possible choice."""
     chosen = {course for student in problem.students for course in student.courses} if problem.option_sets else set()
-    for options in (options for options in problem.option_sets if chosen.isdisjoint(options.courses)):
+    unchosen = [options for options in problem.option_sets if chosen.isdisjoint(options.courses)]
+    for options in unchosen:
         choices = [options.courses] if options.apart else [(course,) for course in options.courses]
-        groups = [(group,) for group in options.groups] or [()]
+        groups: list[tuple[str, ...]] = [(group,) for group in options.groups] or [()]
         yield from (Student("", group, courses) for group, courses in product(groups, choices))
+    # Any elective of one set may be taken with any of another. Dealing finds its own way between seminars.
+    for one, other in combinations((options for options in unchosen if not options.dealt), 2):
+        if not set(one.groups).isdisjoint(other.groups):
+            yield from (Student("", (), both) for both in product(one.courses, other.courses))
 
 
 @derived
 def cohorts(problem: Problem) -> tuple[Cohort, ...]:
-    alike, found = defaultdict(list), defaultdict(list)
+    alike, found = defaultdict(list), defaultdict[frozenset[str], list[Student]](list)
     for student in (*problem.students, *stand_ins(problem)):
         alike[student.groups, student.courses].append(student)
     for (groups, courses), students in alike.items():

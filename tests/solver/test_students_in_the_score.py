@@ -38,3 +38,9 @@ def test_options_keep_clear_of_their_groups_until_somebody_has_chosen(apart, tog
     assert [score(problem, at_once(*names)).student_clashes for names in (("G1 Law", "B"), "AB")] == [1, together]
     chosen = replace(problem, students=(Student("x", ("G1",), ("A",)),))
     assert score(chosen, at_once("G1 Law", "B")).student_clashes == 0
+
+
+@pytest.mark.parametrize(("dealt", "clashes"), [(False, 1), (True, 0)])
+def test_two_sets_of_electives_for_one_group_keep_clear_of_each_other(dealt, clashes):
+    sets = (OptionSet("Arts", ("A", "B"), ("G1",)), OptionSet("Sciences", ("C",), ("G1",), dealt=dealt))
+    assert score(replace(PROBLEM, option_sets=sets), at_once("B", "C")).student_clashes == clashes
