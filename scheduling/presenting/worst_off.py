@@ -12,9 +12,10 @@ from solver.cohorts import students_in
 from solver.messages import Message, hours, names, say
 from solver.messages import gettext_noop as _
 from solver.occupancy import Key, bookings, by_weeks, periods_of, week_of
-from solver.problem import Lecture, Problem, Resource, Timetable
+from solver.problem import Lecture, Problem, Resource, Rule, Timetable
 from solver.rules import LIMITS, STUDENT_CLASHES, Violation, violations
 from solver.rules.judging import idle_in
+from solver.rules.kinds import CATALOGUE
 from solver.rules.sentences import sentence
 from solver.rules.students import overlap, students
 
@@ -53,7 +54,7 @@ def of_the_week(problem: Problem, person: Resource, lectures: Sequence[Lecture])
             if idle := idle_in(problem, person, day, periods_of(its)).bit_count():
                 waits[weeks] += idle
                 waiting_days.add(day)
-            if is_lone(its):
+            if is_lone(its) and len(held) > 1:  # A week's only lecture cannot share a day.
                 lone_days[day] += weeks.bit_count()
     if waiting_days:
         template = _("Waits %(hours)s a week between lectures: %(days)s.")
@@ -76,6 +77,14 @@ def is_already_said(problem: Problem, violation: Violation) -> bool:
     return rule.weight is not None and (too_short or (rule.kind == "idle" and not rule.min))
 
 
+def not_kept(problem: Problem, rule: Rule, found: Iterable[Violation]) -> Message:
+    kind, said = CATALOGUE[rule.kind], sentence(problem, rule)
+    if kind.each_day and ("per" not in kind.takes or rule.per == "day"):
+        days = on_days(problem, (lecture.day for violation in found for lecture in violation.lectures))
+        return say(_("“%(rule)s” is not kept on %(day)s."), rule=said, day=days)
+    return say(_("“%(rule)s” is not kept."), rule=said)
+
+
 def of_the_rules(problem: Problem, found: Sequence[Violation]) -> Iterator[Grievance]:
     """A wish counts once however far it is missed, or a full week would always come before a badly planned one."""
     weeks, by_rule = problem.week_count, defaultdict(list)
@@ -87,7 +96,7 @@ def of_the_rules(problem: Problem, found: Sequence[Violation]) -> Iterator[Griev
     for number, its in by_rule.items():
         rule, amount = problem.rules[number], sum(violation.amount for violation in its) / weeks
         burden = BROKEN_MUST * amount if rule.weight is None else min(amount, rule.weight)
-        yield Grievance(burden, say(_("“%(rule)s” is not kept."), rule=sentence(problem, rule)))
+        yield Grievance(burden, not_kept(problem, rule, its))
     if unwelcome := [violation for violation in found if violation.measure == "rather_not"]:
         days = on_days(problem, (violation.lectures[0].day for violation in unwelcome))
         reason = say(_("Has lectures in “rather not” periods: %(days)s."), days=days)

@@ -18,11 +18,11 @@ from tests.scheduling.test_rules_in_timetables import begin, end, words
 
 
 def weeks_of(days, **fields):
-    """A group for each name, with a lecture in each of these periods of the first day."""
+    """A group for each name, with a lecture in each of these periods, counted through days of nine."""
     courses = (
         course(f"{name} Maths", len(its), teachers=(), needs_room=False, max_per_day=9) for name, its in days.items()
     )
-    lectures = (Lecture(f"{name} Maths", 0, period) for name, its in days.items() for period in its)
+    lectures = (Lecture(f"{name} Maths", *divmod(period, 9)) for name, its in days.items() for period in its)
     return builders.term(*courses, periods=9, teachers=[], **fields), Timetable(tuple(lectures))
 
 
@@ -40,7 +40,7 @@ def with_a_clash():
 
 
 def test_the_five_worst_off_come_worst_first_and_the_content_are_left_out():
-    days = {"A": (0, 2), "B": (0, 8), "C": (0, 1), "D": (0, 4), "E": (3,), "F": (0, 5), "G": (0, 6)}
+    days = {"A": (0, 2), "B": (0, 8), "C": (0, 1), "D": (0, 4), "E": (3, 9, 10), "F": (0, 5), "G": (0, 6)}
     found = said(*weeks_of(days))
     assert list(found) == ["B", "G", "F", "D", "E"]
     assert found["B"] == ["Waits 7 hours a week between lectures: Mon."]
@@ -53,9 +53,9 @@ def test_a_wish_adds_a_reason_only_if_it_says_something_new_and_a_full_day_is_no
         Rule("idle", groups="all", max=0, weight=1),
         Rule("hours", groups="all", per="day", min=2, max=3, weight=1),
     )
-    found = said(*weeks_of({"Full": range(9), "Lone": (0,), "Waits": (0, 4)}, rules=rules))
+    found = said(*weeks_of({"Full": range(9), "Lone": (0, 9, 10), "Visitor": (0,), "Waits": (0, 4)}, rules=rules))
     assert [(name, len(reasons)) for name, reasons in found.items()] == [("Waits", 1), ("Lone", 1), ("Full", 1)]
-    assert "is not kept" in found["Full"][0]
+    assert found["Full"][0].endswith("is not kept on Mon.")
 
 
 def test_a_teachers_limits_unwelcome_periods_and_weeks_are_told():
@@ -65,7 +65,6 @@ def test_a_teachers_limits_unwelcome_periods_and_weeks_are_told():
     found = said(problem, Timetable((Lecture("A Maths", 0, 0), Lecture("A Maths", 0, 2, weeks="odd"))))
     assert found["Vega"] == [
         "Vega has 2 hours on Mon in odd weeks; the limit is 1.",
-        "In some weeks, comes in for a single lecture: Mon.",
         "Has lectures in “rather not” periods: Mon.",
         "Waits up to 1 hour a week between lectures: Mon.",
     ]
