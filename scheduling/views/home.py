@@ -27,6 +27,7 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
     generated = editor.is_generated or any(not lecture.locked for lecture in timetable.lectures)
     violations, findings = editor.ledger_violations(), caches.checks(stored, timetable)
     begun = generated or bool(timetable.lectures)
+    found = list(faults(editor, violations, generated=generated)) if begun else []
     steps = [
         {"kind": kind, "about": about, "count": len(stored.names[kind])}
         for kind, about in KINDS.items()
@@ -41,7 +42,8 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
         "findings": linked(findings, stored),
         "obstacles": any(not is_warning(finding.code) for finding in findings),
         "begun": begun and problem.courses,
-        "faults": list(faults(editor, violations, generated=generated)) if begun else [],
+        "faults": found,
+        "needs_repair": any(fault.is_repaired for fault in found),
         "can_repair": generated and all(finding.code != "contradiction" for finding in findings),
         "order": editor.order,
         "figures": generated

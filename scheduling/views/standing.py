@@ -23,6 +23,7 @@ class Fault(NamedTuple):
     examples: list[tuple[str, str]]
     more: str  # The address of the rest, if there are more.
     is_grave: bool
+    is_repaired: bool = True  # A repair moves no lecture for the sake of students' clashes.
 
 
 def address(editor: Editor, violation: Violation) -> str:
@@ -61,7 +62,7 @@ def faults(editor: Editor, violations: Sequence[Violation], *, generated: bool) 
             gettext("Some students have two lectures at once"),
             reverse("student-clashes", args=[editor.stored.term.pk]),
         )
-        yield Fault(words, [(text(v.message), page) for v in found[:EXAMPLES]], page, False)
+        yield Fault(words, [(text(v.message), page) for v in found[:EXAMPLES]], page, is_grave=False, is_repaired=False)
     if found := [v for v in violations if v.measure in LIMITS]:
         words = ngettext("%(count)d limit is exceeded", "%(count)d limits are exceeded", len(found))
         yield fault(words, len(found), found, grave=False)

@@ -102,6 +102,7 @@ def test_students_clashes_are_a_weeks_mean_wherever_figures_are_and_only_with_st
     home = admin_client.get(term.get_absolute_url())
     assert ("Students' clashes, per week 1 " in words(home)) == students
     assert ("two lectures at once" in home.text) == students
+    assert ('value="improve"' in home.text, 'value="repair"' in home.text) == (students, False)
 
 
 def test_a_difference_and_a_comparison_count_students_clashes():

@@ -26,6 +26,6 @@ def test_it_comes_out_complete_with_no_students_clash():
         with_wishes(sample_faculty()),
         Options(seconds=120, threads=1),
         progress=lambda progress: seen.append(progress.figures),
-        stop=lambda: any(its and not (its["unplaced"] or its["over_rules"] or its["student_clashes"]) for its in seen),
+        stop=lambda: any(its and not (its["unplaced"] or its["over"] or its["student_clashes"]) for its in seen),
     )
     assert (result.score.complete, result.score.student_clashes) == (True, 0)
