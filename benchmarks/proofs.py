@@ -17,13 +17,15 @@ def main() -> None:
     parser.add_argument("--orders", nargs="+", default=["GCT", "CGT"])
     parser.add_argument("--seconds", type=float, default=60, help="for each of us")
     parser.add_argument("--seeds", type=int, nargs="+", default=[0])
+    parser.add_argument("--patience", type=float, help="1 runs as the page does")
     parser.add_argument("--skip-peer", action="store_true")
     arguments = parser.parse_args()
     problem, start = load(arguments.term)
     header(["order", "solver", "result", "bounds", "proven", "seconds"])
     for order in arguments.orders:
         for seed in arguments.seeds:
-            result = solve(shuffled(problem, seed), Options(order=order, seconds=arguments.seconds, seed=seed), start)
+            options = Options(order=order, seconds=arguments.seconds, seed=seed, patience=arguments.patience)
+            result = solve(shuffled(problem, seed), options, start)
             bounds = "/".join(map(str, result.bounds.values()))
             row([order, f"puvtt, seed {seed}", brief(result.score), bounds, result.optimal, result.seconds])
     memory = peak_memory()

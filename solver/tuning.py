@@ -252,6 +252,10 @@ class Proofs:
     whole_share: float = 0.5  # Of the time so far, for a larger one.
     whole_from: float = 0.3  # Of the patience spent. Before that, the annealing may still beat what it would prove.
     takeover_from: float = 0.5  # Then it has one thread until the time limit, and with all patience spent, every one.
+    last_from: float = 0.2  # Of the patience spent. With no time limit, a hopeful proof then gets one thread.
+    last_gap: int = 10  # Between the best and its bound, at most. A wider one is seldom closed in that effort.
+    last_effort: float = 0.0015  # In CP-SAT's own seconds, for each unit of the model's size.
+    most_last_effort: float = 15.0
     small_model: int = 2_500  # Solved whole at once: looking at its parts first would take longer.
     local_model: int = 5_000
     takeover_model: int = 15_000  # A larger one is seldom settled, and the annealing makes better use of the time.
@@ -295,7 +299,7 @@ TRIAL = Tuning(
 
 @dataclass(frozen=True, kw_only=True)
 class AdviceTuning:
-    usual_patience: float = 1.0  # For the unchanged data, which every gain is counted from.
+    usual_patience: float = 0.5  # For the unchanged data, which every gain is counted from. Later rounds search it on.
     usual_share: float = 0.2  # Of the time, at most.
     search_share: float = 0.97  # Of the time. The rest is for the last trials to end and be judged.
     overtaken_share: float = 0.25  # Of the time left after a round, for leads that the unchanged data caught up with.

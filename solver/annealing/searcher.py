@@ -123,6 +123,9 @@ class Searcher:
         hopeful = not board.options.patience and prover.may_settle()
         if hopeful and board.waited >= (tuning.proofs.takeover_from if self.leads and board.options.threads > 1 else 1):
             return (prover.short_job() if self.leads else None) or prover.whole_job(board.left)
+        patient = (board.options.patience or 0) >= 1 and not board.options.repair
+        if patient and self.leads and board.waited >= tuning.proofs.last_from and (last := prover.last_job()):
+            return prover.short_job() or last
         large = self.indexed.book.checks and prover.size > tuning.proofs.small_model
         share = tuning.proofs.prover_share_under_rules if large else tuning.proofs.prover_share
         lull = board.elapsed >= (1 + tuning.proofs.prover_lull) * board.improved_at

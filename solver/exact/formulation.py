@@ -11,6 +11,9 @@ from contextlib import suppress
 from functools import cached_property
 from itertools import pairwise
 
+import networkx as nx
+
+from solver.derived import derived
 from solver.exact import clashing
 from solver.exact.logic import Logic, TooLarge
 from solver.exact.placing import Expression, Placing, placement, total
@@ -42,6 +45,15 @@ def around(indexed: IndexedTerm, courses: Collection[int]) -> set[int]:
     demands = [indexed.demands[course] for course in courses]
     owners = {owner for d in demands for owner in (*d.groups, *d.fixed, *(d.candidates or ()))}
     return {*courses, *(course for owner in owners for course in indexed.owners[owner].courses)}
+
+
+@derived
+def teams(indexed: IndexedTerm) -> list[frozenset[int]]:
+    """Teachers who can pass courses among themselves. Each alone can escape a gap, by passing it on with the course."""
+    graph = nx.Graph()
+    for demand in indexed.demands:
+        nx.add_path(graph, demand.candidates or ())
+    return [frozenset(team) for team in nx.connected_components(graph) if len(team) > 1]
 
 
 class Formulation(Placing):

@@ -194,6 +194,10 @@ class Placing:
                     there = [self.in_pool.get(placement(spot, pool), 0) for spot in self.spots[course]]
                     self.model.add(total(there) == 0).only_enforce_if(chosen)
 
+    def choose_teachers_first(self) -> None:
+        chosen = [flag for courses in self.teaches.values() for flag in courses.values()]
+        self.model.add_decision_strategy(chosen, cp_model.CHOOSE_FIRST, cp_model.SELECT_MAX_VALUE)
+
     def is_in_pool(self, placement: Placement) -> Any:
         """A flag, given that the lecture is held then."""
         choice = self.in_pool.get(placement)

@@ -7,13 +7,16 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping
 from functools import partial
 from itertools import product
+from typing import Any
+
+from ortools.sat.python import cp_model
 
 from solver.board import Board, Entry
 from solver.exact.causes import find_cause
 from solver.exact.clashing import taken_with
 from solver.exact.conflicts import find_conflict
 from solver.exact.engine import Engine
-from solver.exact.formulation import Formulation, around, size
+from solver.exact.formulation import Formulation, around, size, teams
 from solver.exact.housing import housed
 from solver.occupancy import span
 from solver.preparation.findings import Shortfall, least_unplaced, overbooked, shortfalls, unavoidable
@@ -28,11 +31,22 @@ from solver.rules.students import student_clashes
 from solver.score import CHANGES, CLASHES, SUMS, VALIDITY
 
 REACHES = 3  # A local model has one owner's courses, then those around them, then those around these.
-IDLE = ("group_idle", "teacher_idle")
+TEACHER_IDLE, TEAMS = "teacher_idle", "teams"
+IDLE = ("group_idle", TEACHER_IDLE)
 LOCAL_MEASURES = ("over", *IDLE, "wishes")
 
-BY_LINEAR_PROGRAMMING = {"linearization_level": 2, "add_lp_constraints_lazily": False, "max_presolve_iterations": 1}
+BY_LINEAR_PROGRAMMING: dict[str, Any] = {
+    "linearization_level": 2,
+    "add_lp_constraints_lazily": False,
+    "max_presolve_iterations": 1,
+}
 BY_CORES = {"linearization_level": 0, "optimize_with_core": True, "max_presolve_iterations": 1}
+# Once the teachers are chosen, the linear relaxation is nearly exact, and a few branches settle it.
+TEACHERS_FIRST = {
+    "search_branching": cp_model.PARTIAL_FIXED_SEARCH,
+    "root_lp_iterations": 100_000,
+    "use_sat_inprocessing": False,
+}
 
 Job = Callable[[], None]
 
@@ -82,16 +96,18 @@ class Prover:
     ) -> None:
         self.searched, self.indexed = indexed, indexed.pooled
         self.board, self.shortfalls, self.offer = board, shortfalls, offer
-        self.engine = Engine(lambda: 0.0 if board.proven or board.stalled else board.left)
+        self.engine = Engine(lambda: 0.0 if board.proven or (board.stalled and not self.insisting) else board.left)
         self.tuning, self.seed = board.tuning.proofs, 1
         self.everything = range(len(indexed.demands))
         self.size = size(self.indexed, self.everything)
         self.tried: Counter[object] = Counter()
         self.asking: tuple[str, dict[str, int]] | None = None
+        self.insisting: Entry | None = None  # What it is proving best, in a job that outlasts the run's patience.
         self.conflict: list[int] = []  # Compulsory rules that are proven not to hold together.
         self._judged: tuple[Plan | None, dict[RuleSet, int]] = None, {}
         # Bounds on single owners, in any complete timetable that is as good as the best on the ranks above.
-        self.least: dict[str, dict[int, int]] = {measure: {} for measure in LOCAL_MEASURES}
+        # Under TEAMS are those on the idle time of each team, by its number.
+        self.least: dict[str, dict[int, int]] = {measure: {} for measure in (*LOCAL_MEASURES, TEAMS)}
 
     def open_rank(self) -> tuple[Entry, str] | None:
         best = self.board.best
@@ -107,7 +123,9 @@ class Prover:
 
     def is_outdated(self) -> bool:
         """Whether the job in hand asks about a rank, or under conditions, that the search has left behind."""
-        asked, found = self.asking, self.open_rank()
+        asked, found, doubted = self.asking, self.open_rank(), self.insisting
+        if doubted and found and found[0].figures[found[1]] != doubted.figures[found[1]]:
+            return True
         return asked is not None and found is not None and asked != (found[1], self.above(found[1], found[0]))
 
     def short_job(self) -> Job | None:
@@ -119,6 +137,27 @@ class Prover:
         if self.size > self.tuning.largest_model or not (found := self.open_rank()):
             return None
         return self.once(("long", found[1]), partial(self.settle, *found, seconds))
+
+    def last_job(self) -> Job | None:
+        """For a run with no time limit, whose best is near its bound. It may go on after the annealing has ended."""
+        if self.tried["last"] or not self.may_settle() or not (found := self.open_rank()):
+            return None
+        best, rank = found
+        gap = best.figures[rank] - self.board.floor(rank, best.figures)
+        return partial(self.insist, best, rank) if gap <= self.tuning.last_gap else None
+
+    def insist(self, best: Entry, rank: str) -> None:
+        """Its effort is counted by CP-SAT, so a busy machine makes it longer and no less likely to succeed."""
+        effort = min(self.tuning.last_effort * self.size, self.tuning.most_last_effort)
+        self.insisting = best
+        try:
+            patience = self.board.options.patience or 1
+            self.settle(best, rank, self.board.left, max_deterministic_time=patience * effort)
+            # Only one is lost. If a better timetable came meanwhile, that one gets its turn.
+            found = self.open_rank()
+            self.tried["last"] += found is not None and found[1] == rank and not self.is_outdated()
+        finally:
+            self.insisting = None
 
     def once(self, key: object, job: Job) -> Job:
         self.tried[key] += 1
@@ -174,10 +213,24 @@ class Prover:
         reaches = range(1 if rank == CLASHES else REACHES)
         for reach, measure in product(reaches, sorted(measures, key=lambda measure: measure != rank)):
             conditions = {m: most for m, most in given.items() if m != measure}
-            for owner, share in shares(self.indexed, best.plan, self.broken(best.plan), measure).most_common():
+            found = shares(self.indexed, best.plan, self.broken(best.plan), measure)
+            for owner, share in found.most_common():
                 if share > self.least[measure].get(owner, 0):
                     key = measure, owner, reach, *(conditions.items() if reach else ())
                     yield key, partial(self.bound, measure, owner, reach, conditions)
+            for number, team in enumerate(teams(self.indexed)) if measure == TEACHER_IDLE else ():
+                if sum(found[x] for x in team) > sum(self.least[measure].get(x, 0) for x in team) + self.beyond(number):
+                    key = TEAMS, number, reach, *(conditions.items() if reach else ())
+                    yield key, partial(self.bound_team, number, reach, conditions)
+
+    def beyond(self, number: int) -> int:
+        """What a team is known to need beyond what its teachers do one by one."""
+        alone = sum(self.least[TEACHER_IDLE].get(teacher, 0) for teacher in teams(self.indexed)[number])
+        return max(0, self.least[TEAMS].get(number, 0) - alone)
+
+    def known(self, measure: str) -> int:
+        together = sum(map(self.beyond, self.least[TEAMS])) if measure == TEACHER_IDLE else 0
+        return sum(self.least[measure].values()) + together
 
     def above(self, rank: str, best: Entry) -> dict[str, int]:
         decisive = self.board.decisive
@@ -201,6 +254,9 @@ class Prover:
                 most -= sum(floor for owner, floor in least.items() if owner not in inside)
                 for owner in inside.intersection(least) if part in IDLE else ():
                     model.model.add(model.share(part, owner) >= least[owner])
+                for number, floor in dict(self.least[TEAMS]).items() if part == TEACHER_IDLE and model.complete else ():
+                    if (team := teams(self.indexed)[number]).issubset(model.owners(part)):
+                        model.model.add(sum(model.share(part, teacher) for teacher in team) >= floor)
             model.limit(measure, most)
         return model
 
@@ -231,7 +287,24 @@ class Prover:
         least = self.least[measure]
         if least.get(owner, 0) < floor < math.inf:
             least[owner] = int(floor)
-            self.board.prove(measure, sum(least.values()), given)
+            self.board.prove(measure, self.known(measure), given)
+
+    def bound_team(self, number: int, reach: int, given: Mapping[str, int]) -> None:
+        """In a model of the whole term, this spares CP-SAT trying each way to share the team's courses."""
+        team = teams(self.indexed)[number]
+        courses = {course for teacher in team for course in self.indexed.owners[teacher].courses}
+        for _ in range(reach):
+            courses = around(self.indexed, courses)
+        if size(self.indexed, courses) > self.tuning.local_model:
+            return
+        model = self.relaxation(courses, given, for_lp=bool(reach))
+        idle = sum(model.share(TEACHER_IDLE, teacher) for teacher in team)
+        tactic = BY_LINEAR_PROGRAMMING if reach else BY_CORES
+        effort = (1 + reach) * self.tuning.local_seconds  # By CP-SAT's own count, unless the machine is very busy.
+        floor = self.engine.solve(model, 4 * effort, idle, max_deterministic_time=effort, **tactic).floor
+        if self.least[TEAMS].get(number, 0) < floor < math.inf:
+            self.least[TEAMS][number] = int(floor)
+            self.board.prove(TEACHER_IDLE, self.known(TEACHER_IDLE), given)
 
     def count_changes(self, changes: Mapping[str, int]) -> None:
         for measure, floor, given in forced_changes(self.indexed, changes):
@@ -267,15 +340,15 @@ class Prover:
             floor = self.engine.solve(model, 2 * self.tuning.local_seconds, model.measure(rank), **BY_CORES).floor
             self.board.prove(rank, int(floor), given)
 
-    def settle(self, best: Entry, rank: str, seconds: float) -> None:
+    def settle(self, best: Entry, rank: str, seconds: float, **parameters: float) -> None:
         """Look for a timetable that beats the best on its first unproven rank, or prove that there is none."""
-        if self.settle_in(self.indexed, best, rank, seconds) and self.searched is not self.indexed:
+        if self.settle_in(self.indexed, best, rank, seconds, **parameters) and self.searched is not self.indexed:
             # What pools allow may not be possible room by room.
             found = self.open_rank()
             if found and found[1] == rank and size(self.searched, self.everything) <= self.tuning.largest_model:
-                self.settle_in(self.searched, found[0], rank, seconds)
+                self.settle_in(self.searched, found[0], rank, seconds, **parameters)
 
-    def settle_in(self, indexed: IndexedTerm, best: Entry, rank: str, seconds: float) -> bool:
+    def settle_in(self, indexed: IndexedTerm, best: Entry, rank: str, seconds: float, **parameters: float) -> bool:
         """Returns whether this term has no more to tell."""
         given, value = self.above(rank, best), best.figures[rank]
         # Linear programming gives the best first bounds on idle time. Where one way has failed, the other gets a turn.
@@ -285,9 +358,12 @@ class Prover:
         objective = model.measure(rank)
         if model.exact:
             model.model.add(objective >= self.board.floor(rank, best.figures))
+        if rank == TEACHER_IDLE and tactic is BY_LINEAR_PROGRAMMING and model.teaches:
+            model.choose_teachers_first()
+            tactic = {**tactic, **TEACHERS_FIRST}
         self.asking = rank, given
         try:
-            answer = self.engine.solve(model, seconds, objective, random_seed=self.seed, **tactic)
+            answer = self.engine.solve(model, seconds, objective, random_seed=self.seed, **tactic, **parameters)
         finally:
             self.asking = None
         self.board.prove(rank, int(min(answer.floor, value)), given)

@@ -11,8 +11,10 @@ from solver.exact.engine import OutOfTime
 from solver.messages import Contradiction
 from solver.options import Options
 from solver.pipeline import Run, solve
+from solver.problem import Timetable
 from solver.rules.kinds import CATALOGUE
 from solver.score import AIMS, CHANGES, CLASHES, EVERY_ORDER, ORDERS, SUMS, decisive_ranks, score
+from tests.builders import course, teacher, term
 from tests.solver.tiny import (
     EXAMPLES,
     best_scores,
@@ -155,3 +157,15 @@ def never_proves_too_much(problem, start, order, repair):
     for rank in ("over", CLASHES, *(CHANGES if repair else ())):
         assert run.board.floor(rank, run.board.figures) <= true_floor(scores, options, rank)
     assert all(result.bounds[aim] <= true_floor(scores, options, aim) for aim in AIMS.values())
+
+
+def test_a_gap_that_teachers_can_only_pass_on_is_proven_for_them_together():
+    staff = [teacher(name, "Art", availability=("1?1",)) for name in ("Ana", "Luis")]
+    problem = term(course("G1 Art", 2, availability=("101",)), days=1, periods=3, teachers=staff)
+    run = Run(problem, Options(order="TGC", threads=1), Timetable(), lambda _: None)
+    run.tasks()
+    exact = run.searchers[0].prover
+    exact.size = exact.tuning.largest_model + 1
+    while job := exact.short_job():
+        job()
+    assert (exact.least["teacher_idle"], run.result().bounds["teacher_idle"]) == ({}, 1)

@@ -14,7 +14,7 @@ from solver.preparation.room_budget import RoomNeeds
 from solver.problem import Group, Lecture, Room, Rule, Timetable
 from solver.sample import sample_term
 from solver.tuning import Tuning
-from tests.builders import course, term
+from tests.builders import course, teacher, term
 
 START_TIMES = replace(sample_term(), rules=(Rule("start_times", groups="all", max=1, weight=1),))
 
@@ -88,3 +88,21 @@ def test_rooms_that_are_closed_in_a_shift_do_not_count_for_it():
     problem = term(course("G1 Maths", 4), groups=[Group("G1", availability=shift)], rooms=rooms)
     evening = replace(problem, courses=(*problem.courses, course("G2 Law")), groups=(*problem.groups, Group("G2")))
     assert RoomNeeds(IndexedTerm(replace(evening, teachers=term(*evening.courses).teachers), Timetable())).fewest == 2
+
+
+@pytest.mark.parametrize(("gap", "is_tried"), [(0, False), (10, True)])
+def test_a_hopeful_proof_outlasts_the_patience(gap, is_tried):
+    """Ana comes only first and Luis only last, so G1 waits, and only CP-SAT can say that it must."""
+    staff = [teacher("Ana", "Art", availability=("1000",)), teacher("Luis", "Law", availability=("0001",))]
+    problem = term(course("G1 Art"), course("G1 Law"), days=1, teachers=staff)
+    tuning = Tuning().but(proofs={"last_gap": gap})
+    run = Run(problem, Options(order="GCT", patience=1, threads=1), Timetable(), lambda _: None, tuning)
+    run.tasks()
+    run.board.prove("group_idle", 1)
+    job = run.searchers[0].prover.last_job()
+    run.board.stalled = True
+    assert bool(job) == is_tried
+    if job:
+        job()
+    assert run.board.proven == is_tried
+    assert not run.searchers[0].prover.engine.left()
