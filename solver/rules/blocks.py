@@ -29,7 +29,12 @@ def matched(course: Course, lectures: Iterable[Lecture]) -> tuple[list[Block], l
                     return True
         return False
 
-    strays += (lecture for lecture in lectures if not seat(lecture.length, lecture.weeks, set()))
+    # In one order, since which of two patterns is left over would otherwise depend on how a timetable lists them.
+    strays += (
+        lecture
+        for lecture in sorted(lectures, key=lambda x: x.weeks or "")
+        if not seat(lecture.length, lecture.weeks, set())
+    )
     return sorted(free.elements(), key=lambda block: -block.length), strays
 
 

@@ -152,7 +152,7 @@ def test_an_administrator_changes_the_terms_order_and_runs_follow_it(admin_clien
     assert "when you generate: Teachers' gaps first, then rooms" in told.replace(" :", ":")
     assert "XYZ is not one of the available choices" in admin_client.post(address, {"order": "XYZ"}).text
     for page in (term, term.current):
-        assert '<option value="TCG" selected>' in admin_client.get(page.get_absolute_url()).text
+        assert 'name="order" value="TCG" checked' in admin_client.get(page.get_absolute_url()).text
     admin_client.post(f"/versions/{term.current_id}/runs/")
     assert term.runs.get().order == "TCG"
 

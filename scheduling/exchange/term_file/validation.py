@@ -225,7 +225,8 @@ def validate(data: Any, locate: Locate, notes: Iterable[Note] = ()) -> Imported:
         teacher.subjects = list(dict.fromkeys(teacher.subjects))
     for group in term.groups:
         group.part_of = list(dict.fromkeys(group.part_of))
-    for chooser in (*term.students, *term.option_sets):
+    choosers: list[schema.Student | schema.OptionSet] = [*term.students, *term.option_sets]
+    for chooser in choosers:
         chooser.groups, chooser.courses = list(dict.fromkeys(chooser.groups)), list(dict.fromkeys(chooser.courses))
     items: dict[str, Any] = {
         kind: tuple(make(**frozen(item)) for item in getattr(term, kind))

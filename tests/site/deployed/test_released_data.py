@@ -59,3 +59,11 @@ def test_a_release(serve, database, tmp_path, release):
         in administrator.get(f"/a/{database.value('SELECT token FROM scheduling_invitation ORDER BY id')}/").text
     )
     assert "Undone: G1 Maths moved" in administrator.post("/versions/1/edit/", action="undo", revision=1).text
+
+    if (release / "faculty.json").exists():  # With weeks and students. In the database, one of its courses is deleted.
+        faculty = term_in("faculty.json", (release / "faculty.json").read_bytes())
+        assert faculty[0].weeks and faculty[0].students
+        for path in release.glob("faculty*"):
+            assert term_in(path.name, path.read_bytes()) == faculty
+        administrator.post("/steps/1/undo/", agreed=administrator.get("/steps/1/undo/").find(r'"agreed" value="(\w+)"'))
+        assert term_in("term.json", administrator.get("/versions/3/term.json").text) == faculty

@@ -66,7 +66,8 @@ class Electives:
 
     def marks(self, problem: Problem) -> dict[tuple[str, str], bool]:
         """By subject or code, and group. With no group, for any."""
-        known, wholes, found = Names(problem, Interview({}, forgiving=True)), Wholes(problem), {}
+        known, wholes = Names(problem, Interview({}, forgiving=True)), Wholes(problem)
+        found: dict[tuple[str, str], bool] = {}
         for table in self.tables:
             for row in table.rows:
                 groups = filter(

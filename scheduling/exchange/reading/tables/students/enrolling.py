@@ -300,7 +300,7 @@ class Enrolling:
                     x for choice, cell in listed.choices.items() for x in self.wanted(choice, cell, groups, exact=exact)
                 ]
                 as_they_are = (old if old.id == name else replace(old, id=name)) if old else Student(name)
-                found.append((listed, as_they_are, old and old.id, groups, wanted))
+                found.append((listed, as_they_are, old.id if old else None, groups, wanted))
             except BadInput as error:
                 self.faults += error.every
         return found

@@ -48,7 +48,7 @@ class Prospectus:
         parts = words.split()
         for code, subject in ((parts[0], parts[1:]), (parts[-1], parts[:-1])) if len(parts) > 1 else ():
             key, rest = squeezed(code.strip("():[]")), folded(" ".join(subject).strip("-–:() "))
-            if found := [x for x in self.by_code.get(key) or self.by_name.get(key, ()) if folded(x.subject) == rest]:
+            if found := [x for x in self.by_code.get(key) or self.by_name.get(key) or [] if folded(x.subject) == rest]:
                 return found
         return []
 
