@@ -299,7 +299,7 @@ TRIAL = Tuning(
 
 @dataclass(frozen=True, kw_only=True)
 class AdviceTuning:
-    usual_patience: float = 0.5  # For the unchanged data, which every gain is counted from. Later rounds search it on.
+    usual_patience: float = 0.9  # For the unchanged data, which gains are counted from. At 1 it would wait for a proof.
     usual_share: float = 0.2  # Of the time, at most.
     search_share: float = 0.97  # Of the time. The rest is for the last trials to end and be judged.
     overtaken_share: float = 0.25  # Of the time left after a round, for leads that the unchanged data caught up with.

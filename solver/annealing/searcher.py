@@ -125,7 +125,7 @@ class Searcher:
             return (prover.short_job() if self.leads else None) or prover.whole_job(board.left)
         patient = (board.options.patience or 0) >= 1 and not board.options.repair
         if patient and self.leads and board.waited >= tuning.proofs.last_from and (last := prover.last_job()):
-            return prover.short_job() or last
+            return last
         large = self.indexed.book.checks and prover.size > tuning.proofs.small_model
         share = tuning.proofs.prover_share_under_rules if large else tuning.proofs.prover_share
         lull = board.elapsed >= (1 + tuning.proofs.prover_lull) * board.improved_at

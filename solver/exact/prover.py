@@ -124,7 +124,7 @@ class Prover:
     def is_outdated(self) -> bool:
         """Whether the job in hand asks about a rank, or under conditions, that the search has left behind."""
         asked, found, doubted = self.asking, self.open_rank(), self.insisting
-        if doubted and found and found[0].figures[found[1]] != doubted.figures[found[1]]:
+        if asked and doubted and found and found[0].figures[found[1]] != doubted.figures[found[1]]:
             return True
         return asked is not None and found is not None and asked != (found[1], self.above(found[1], found[0]))
 
@@ -144,18 +144,22 @@ class Prover:
             return None
         best, rank = found
         gap = best.figures[rank] - self.board.floor(rank, best.figures)
-        return partial(self.insist, best, rank) if gap <= self.tuning.last_gap else None
+        return partial(self.insist, best) if gap <= self.tuning.last_gap else None
 
-    def insist(self, best: Entry, rank: str) -> None:
+    def insist(self, best: Entry) -> None:
         """Its effort is counted by CP-SAT, so a busy machine makes it longer and no less likely to succeed."""
         effort = min(self.tuning.last_effort * self.size, self.tuning.most_last_effort)
+        effort *= self.board.options.patience or 1
         self.insisting = best
         try:
-            patience = self.board.options.patience or 1
-            self.settle(best, rank, self.board.left, max_deterministic_time=patience * effort)
-            # Only one is lost. If a better timetable came meanwhile, that one gets its turn.
-            found = self.open_rank()
-            self.tried["last"] += found is not None and found[1] == rank and not self.is_outdated()
+            while job := self.short_job():
+                job()
+            if found := self.open_rank():
+                self.insisting, rank = found
+                self.settle(*found, self.board.left, max_deterministic_time=effort)
+                # Only one may fail. If a better timetable came meanwhile, that one gets its turn.
+                now = self.open_rank()
+                self.tried["last"] += bool(now and now[1] == rank and now[0].figures[rank] == found[0].figures[rank])
         finally:
             self.insisting = None
 
