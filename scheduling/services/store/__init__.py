@@ -1,0 +1,58 @@
+"""Rows to the immutable problem and timetable, and back."""
+
+from scheduling.services.store.problems import (
+    MODELS,
+    NAMED,
+    NO_NAME,
+    NUMBERS,
+    RULE_FIELDS,
+    Stored,
+    load_problem,
+    rename,
+    rule_row,
+    save_problem,
+    upsert,
+)
+from scheduling.services.store.timetables import (
+    as_staffed_in,
+    carried,
+    lecture_rows,
+    load_lectures,
+    load_staffing,
+    load_timetable,
+    make_current,
+    new_version,
+    read,
+    save_fixed_staff,
+    save_timetable,
+)
+from scheduling.services.store.transactions import batches, changing, snapshot, writing
+
+__all__ = [
+    "MODELS",
+    "NAMED",
+    "NO_NAME",
+    "NUMBERS",
+    "RULE_FIELDS",
+    "Stored",
+    "as_staffed_in",
+    "batches",
+    "carried",
+    "changing",
+    "lecture_rows",
+    "load_lectures",
+    "load_problem",
+    "load_staffing",
+    "load_timetable",
+    "make_current",
+    "new_version",
+    "read",
+    "rename",
+    "rule_row",
+    "save_fixed_staff",
+    "save_problem",
+    "save_timetable",
+    "snapshot",
+    "upsert",
+    "writing",
+]
