@@ -64,6 +64,8 @@ class BaseWeights:
     third_aim: float = 0.5
     # Of their weight, for wishes that rank below idle time. There are so many that they would else outvote it.
     trailing_wishes: tuple[float, ...] = (0.0, 0.0, 0.2, 1.0)
+    trailing_fade: float = 0.5  # Each round that heeds them and ends worse on a higher rank makes such rounds rarer.
+    least_trailing: float = 0.15
     summed_aim: float = 1.3  # Each, under the order ALL.
     leading_wish: float = 1.0  # The heaviest wish, when wishes rank above idle time.
     idle_under_wishes: tuple[float, ...] = (0.0, 0.0, 0.3)  # Of the lightest wish, while wishes can still fall.
@@ -173,6 +175,11 @@ class LastRound:
 
     begins: float = 0.1  # Of the limit. Until then short rounds run, so that there is a result to stop at.
     hot: float = 2.0  # It has the time to rebuild even what the heaviest wishes hold in place.
+    hot_sharing: float = 0.0
+    cold: float = 1.0
+    cold_sharing: float = 0.0
+    longest_chain: int = 12
+    ejecting_share: float = 0.3
     hard: float = 3.3  # Ranks 1 and 2 weigh so much more, or that heat would leave lectures out.
 
 

@@ -12,7 +12,7 @@ from typing import Any, TypeVar, cast
 
 import networkx as nx
 import numba
-from llvmlite.binding import Linkage
+from llvmlite.binding import Linkage, parse_assembly
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.extending import intrinsic
@@ -68,6 +68,21 @@ class Unlinked(JITCodeLibrary):  # type: ignore[misc]
             super().add_linking_library(library)
 
 
+class Helper(Unlinked):
+    """Only its copies in the entry points are ever run, so it is neither optimised nor turned into machine code."""
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        # numba stores a pointer in the function's environment, so that much must exist.
+        names = [found.name for found in self._final_module.global_variables if found.linkage == Linkage.common]
+        stub = parse_assembly("\n".join(f'@"{name}" = common global ptr null' for name in names))
+        self._codegen._add_module(stub)
+        self._codegen._engine.finalize_object()
+        self._finalized = True
+
+
 class Linked(Unlinked):
     def finalize(self) -> None:
         calls = nx.DiGraph()
@@ -82,7 +97,7 @@ class Linked(Unlinked):
         super().finalize()
 
     def _optimize_final_module(self) -> None:
-        # Shared by name, a helper would be its slow unlinked self in the process that compiled it.
+        # Each entry point has its own copy of a helper.
         for function in self._final_module.functions:
             if function.linkage == Linkage.linkonce_odr:
                 function.linkage = Linkage.internal
@@ -115,7 +130,7 @@ def entry(function: F) -> F:
 
 def _helper(function: F, forceinline: bool) -> F:
     dispatcher = numba.njit(
-        no_cpython_wrapper=True, forceinline=forceinline, pipeline_class=pipeline(Unlinked), **OPTIONS
+        no_cpython_wrapper=True, forceinline=forceinline, pipeline_class=pipeline(Helper), **OPTIONS
     )(function)
     template_for = dispatcher.get_call_template
 

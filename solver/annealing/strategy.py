@@ -57,6 +57,7 @@ class Strategy:
         self.is_summed = board.decisive[-1] in SUMS
         self.wishes_lead = self.aims[:1] == ["wishes"]
         self.gentleness = 1.0  # Lowers the aims' weights, and the heat with them, while rounds end invalid.
+        self.heeding = 1.0  # Falls while wishes that rank last only lead rounds astray.
         self.rounds = self.moves_made = 0
         self.next_moves = self.moves(self.tuning.rounds.first_effort)
         self.last: Round | None = None
@@ -80,7 +81,9 @@ class Strategy:
             factors = dict(zip(self.aims, ranked, strict=False))
             factors["wishes"] = factors.get("wishes", 0.0) / self.heaviest
             if self.wishes_can_wait(rank):
-                factors["wishes"] *= self.rng.choice(tuning.weights.trailing_wishes)
+                factors["wishes"] *= self.rng.choice(tuning.weights.trailing_wishes) * (
+                    self.rng.random() < self.heeding
+                )
             if self.all_wishes_met:
                 factors["wishes"] = tuning.weights.over / self.gentleness / self.lightest
         return Weights(**factors, rehoused=tuning.weights.staying_in_room, clashes=tuning.clashes.weight)
@@ -252,7 +255,10 @@ class Strategy:
             weights = self.repairing(weights, rank)
         if self.is_last(rank):
             weights = replace(weights, hard=tuning.last_round.hard)
-            return Round(weights, tuning, budget, sys.maxsize, tuning.last_round.hot, cold)
+            last = tuning.last_round
+            tuning = tuning.but(moves={"longest_chain": last.longest_chain, "ejecting_share": last.ejecting_share})
+            heat, cold = last.hot * self.sharing**last.hot_sharing, cold * last.cold * self.sharing**last.cold_sharing
+            return Round(weights, tuning, budget, sys.maxsize, heat, cold)
         return Round(weights, tuning, budget, self.next_length(rank), heat, cold, start)
 
     def learn(self, ended: Mapping[str, int], best: Entry) -> None:
@@ -264,10 +270,19 @@ class Strategy:
             factor = self.tuning.mending.gentler if lost else self.tuning.mending.bolder
             self.gentleness = min(1.0, max(self.tuning.mending.gentlest, self.gentleness * factor))
 
+    def learn_of_wishes(self, ended: Mapping[str, int], best: Entry) -> None:
+        """Wishes that rank last gain nothing from a round that ends worse on a rank above them."""
+        *above, lowest = self.board.decisive
+        if lowest == "wishes" and self.last and self.last.weights.wishes:
+            weights = self.tuning.weights
+            lost = [ended[rank] for rank in above] > [best.figures[rank] for rank in above]
+            self.heeding = max(weights.least_trailing, self.heeding * weights.trailing_fade) if lost else 1.0
+
     def search(self, best: Entry, ended: Mapping[str, int]) -> Round:
         """`ended` are the figures of the timetable that this thread has in hand."""
         rank = self.board.open_rank(best.figures)
         self.learn(ended, best)
+        self.learn_of_wishes(ended, best)
         if self.has_musts and rank in VALIDITY and self.rng.random() < self.mending_share():
             self.last = self.mend()
         else:

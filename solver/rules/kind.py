@@ -76,6 +76,7 @@ class Kind:
     by_time: bool = False  # `lectures` wants them all in order of time.
     reads: tuple[str, ...] = ()  # Which of `room`, `building`, `followed`, `weeks` and `walk` it looks at.
     across_weeks: bool = False  # It is judged once, on all lectures whatever their weeks, and counts for every week.
+    varying: str = ""  # `period` or `room`, if it counts how many different ones there are. That leads the search.
     pairwise: bool = False  # Its work grows with the square of a set's size.
     form: Callable[[Sketch], Any] | None = None  # The amount for CP-SAT. `each_start` and `each_hour_in` need none.
 

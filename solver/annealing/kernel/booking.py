@@ -151,8 +151,9 @@ def cheapest_pool(s: State, lecture: Any, slot: int) -> tuple[int, float]:
             usual |= 1 << (s.lectures[number].pool & 63)
     for i in range(course.pools, course.pools_end):
         pool = s.lists[i]
-        if lecture.locked_pool == NONE or lecture.locked_pool == pool:
-            price = pool_price(s, lecture, pool, slot) + (0.0 if usual >> (pool & 63) & 1 else course.stay)
+        price = 0.0 if usual >> (pool & 63) & 1 else course.stay
+        if price < lowest and (lecture.locked_pool == NONE or lecture.locked_pool == pool):
+            price += pool_price(s, lecture, pool, slot)
             if price < lowest:
                 best, lowest = pool, price
                 if price == 0:

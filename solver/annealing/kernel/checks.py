@@ -8,8 +8,8 @@ from solver.annealing.addressing import head
 from solver.annealing.compiler import inline, inner, trailing_zeros
 from solver.annealing.kernel.arithmetic import gaps, of_day, of_lectures, of_period, of_week, outside
 from solver.annealing.kernel.costs import FULL, excused
-from solver.annealing.kernel.state import DIRTY, EACH_DAY, EACH_PERIOD, NOW, OVER, SORTED, WEEK, WISHES, State
-from solver.rules.kind import NONE, Day
+from solver.annealing.kernel.state import BY_ROOM, DIRTY, EACH_DAY, EACH_PERIOD, NOW, OVER, SORTED, WEEK, WISHES, State
+from solver.rules.kind import NO_LIMIT, NONE, Day
 
 
 @inner
@@ -87,6 +87,25 @@ def gather(s: State, check: Any, layer: int) -> int:
     return count
 
 
+@inner
+def rarest_share(s: State, check: Any, count: int) -> float:
+    """Below 1, and the lower the fewer of the gathered lectures have the rarest room or start.
+
+    Counting different ones gives no slope towards being rid of one, and a large set would never get there by chance.
+    """
+    fewest, value = count, NONE
+    while value < NO_LIMIT:
+        having, following = 0, NO_LIMIT
+        for i in range(count):
+            its = s.held[i].room if check.varying == BY_ROOM else s.held[i].period
+            having += its == value
+            following = min(following, its) if its > value else following
+        if having and value != NONE:
+            fewest = min(fewest, having)
+        value = following
+    return min(count, 2 * (fewest - 1)) / (count + 1)
+
+
 @inline
 def day_of(s: State, check: Any, row: int, d: int) -> Day:
     busy, available = s.days[row, d].busy, s.masks[check.open, d]
@@ -126,7 +145,8 @@ def value_in(s: State, check: Any, layer: int, row: int, memory: int) -> tuple[f
             busy |= day.busy
         return float(of_week(check.kind, check, s.week)), busy != 0
     count = gather(s, check, layer)
-    return float(of_lectures(check.kind, check, head(s.held, count))), count != 0
+    amount = of_lectures(check.kind, check, head(s.held, count))
+    return amount + (rarest_share(s, check, count) if amount and check.varying else 0.0), count != 0
 
 
 @inner

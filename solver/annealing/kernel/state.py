@@ -23,6 +23,8 @@ UNPLACED, OVER, CLASHES, ROOMS, GROUP_IDLE, TEACHER_IDLE, WISHES, SUM, PEOPLE = 
 MOVED, NEW_STAFF, REHOUSED, RATHER_NOT, SPLIT_DAYS, NEW_TEACHERS = range(9, 15)
 ARITHMETIC = ("each_day", "each_period", "week", "lectures")  # The other forms become tables of fines.
 EACH_DAY, EACH_PERIOD, WEEK, LECTURES = range(len(ARITHMETIC))
+VARYING = ("", "period", "room")
+BY_ROOM = VARYING.index("room")
 DAY_BITS, PERIOD_BITS = 8, 6
 BARRED = -1  # As a fine's `over`: a room that is too small under this teacher.
 
@@ -75,7 +77,7 @@ DAY = record("owner weeks", wide="busy was open rather_not move", real="cost")  
 # `excused` is the amount that it has in every complete timetable.
 CHECK = record(
     "arithmetic kind layers layers_end open times pauses pauses_end members members_end teacher by_time followed"
-    " walks across_weeks",
+    " walks across_weeks varying",
     wide=" ".join((*RuleNumbers._fields, "over wishes move excused amount next_amount")),
     real="value next weight base_weight",
 )

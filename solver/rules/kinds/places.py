@@ -157,6 +157,7 @@ KINDS = (
         words=_("different rooms"),
         says=Phrase(_("use %(amount)s"), Unit(_("room"), _("different rooms")), at_most={1: _("stay in one room")}),
         lectures=rooms,
+        varying="room",
         reads=("room",),
         form=rooms_form,
     ),

@@ -73,6 +73,7 @@ KINDS = (
             at_most={1: _("start at the same time every day")},
         ),
         lectures=start_times,
+        varying="period",
         form=start_times_form,
     ),
     Kind(
