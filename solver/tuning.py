@@ -109,6 +109,8 @@ class Adapting:
     ceiling: float = 10.0  # How many times heavier ranks 1 and 2 may grow.
     harden_from: float = 0.5  # Of a round. From then on they only grow, so that it ends with its rules kept.
     hard_growth: float = 1.06
+    shunned_share: float = 0.25  # Of a rule's weight, for each lecture in the room or start that its set should leave.
+    rethinking_share: float = 0.02  # Of the spells at the ceiling. The set then tries to leave another.
 
 
 @dataclass(frozen=True, kw_only=True)

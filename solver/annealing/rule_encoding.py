@@ -92,7 +92,7 @@ class RuleEncoder:
         self.lists.add(record, "pauses", self.pauses(found.person))
         self.lists.add(record, "members", found.courses)
         record["walks"], record["across_weeks"] = "walk" in check.kind.reads, check.kind.across_weeks
-        if found.over and check.numbers.min <= 1:
+        if found.over and check.numbers.min <= 1 and not record["excused"]:
             record["varying"] = state.VARYING.index(check.kind.varying)
         self.lists.add(record, "layers", self._layers(found, holder))
         if 0 <= holder < len(self.indexed.owners):

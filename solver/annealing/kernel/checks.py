@@ -7,9 +7,10 @@ from typing import Any
 from solver.annealing.addressing import head
 from solver.annealing.compiler import inline, inner, trailing_zeros
 from solver.annealing.kernel.arithmetic import gaps, of_day, of_lectures, of_period, of_week, outside
+from solver.annealing.kernel.chance import below
 from solver.annealing.kernel.costs import FULL, excused
 from solver.annealing.kernel.state import BY_ROOM, DIRTY, EACH_DAY, EACH_PERIOD, NOW, OVER, SORTED, WEEK, WISHES, State
-from solver.rules.kind import NO_LIMIT, NONE, Day
+from solver.rules.kind import NONE, Day
 
 
 @inner
@@ -87,23 +88,36 @@ def gather(s: State, check: Any, layer: int) -> int:
     return count
 
 
-@inner
-def rarest_share(s: State, check: Any, count: int) -> float:
-    """Below 1, and the lower the fewer of the gathered lectures have the rarest room or start.
+@inline
+def varied(s: State, check: Any, i: int) -> int:
+    return int(s.held[i].room if check.varying == BY_ROOM else s.held[i].period)
 
-    Counting different ones gives no slope towards being rid of one, and a large set would never get there by chance.
+
+@inner
+def having(s: State, check: Any, count: int, value: int) -> int:
+    """How many of the gathered lectures have this room or start."""
+    found = 0
+    for i in range(count):
+        found += varied(s, check, i) == value
+    return found
+
+
+@inner
+def choose_shunned(s: State, check: Any, is_stuck: bool) -> None:
+    """For a set with too many different rooms or starts. Counting them gives no slope towards being rid of one.
+
+    So each lecture pays that has the shunned one: at first the rarest, and any if that leads nowhere.
     """
-    fewest, value = count, NONE
-    while value < NO_LIMIT:
-        having, following = 0, NO_LIMIT
+    count = gather(s, check, s.lists[check.layers + 4 * below(s, (check.layers_end - check.layers) // 4)])
+    if count and is_stuck:
+        check.shunned = varied(s, check, below(s, count))
+    elif not having(s, check, count, check.shunned):
+        fewest = count + 1
         for i in range(count):
-            its = s.held[i].room if check.varying == BY_ROOM else s.held[i].period
-            having += its == value
-            following = min(following, its) if its > value else following
-        if having and value != NONE:
-            fewest = min(fewest, having)
-        value = following
-    return min(count, 2 * (fewest - 1)) / (count + 1)
+            its = having(s, check, count, varied(s, check, i))
+            if its < fewest and varied(s, check, i) != NONE:
+                fewest, check.shunned = its, varied(s, check, i)
+    check.value = value_of(s, check)
 
 
 @inline
@@ -146,13 +160,16 @@ def value_in(s: State, check: Any, layer: int, row: int, memory: int) -> tuple[f
         return float(of_week(check.kind, check, s.week)), busy != 0
     count = gather(s, check, layer)
     amount = of_lectures(check.kind, check, head(s.held, count))
-    return amount + (rarest_share(s, check, count) if amount and check.varying else 0.0), count != 0
+    if amount and check.varying:
+        check.shunning += having(s, check, count, check.shunned)
+    return float(amount), count != 0
 
 
 @inner
 def value_of(s: State, check: Any) -> float:
     """Over all weeks; it also sets `next_amount`. A set that has lectures is not judged in weeks without any."""
     value, amount, judged, i = 0.0, 0, False, check.layers
+    check.shunning = 0
     while i < check.layers_end:
         one, is_held = value_in(s, check, s.lists[i], s.lists[i + 1], s.lists[i + 2])
         weeks = s.lists[i + 3]
@@ -163,7 +180,7 @@ def value_of(s: State, check: Any) -> float:
         value += weeks * one
         amount += weeks * int(one)
     check.next_amount = amount
-    return value
+    return float(value + s.tuning[0].shunned_share * s.run[0].weeks * check.shunning)
 
 
 @inline

@@ -8,7 +8,7 @@ from solver.annealing.addressing import Array
 from solver.annealing.compiler import entry, inner, ones
 from solver.annealing.kernel.booking import begin, cheapest_pool, conclude, fits, keep, pool_price, put, take
 from solver.annealing.kernel.chance import below, chance
-from solver.annealing.kernel.checks import avoidable, is_member, mark
+from solver.annealing.kernel.checks import avoidable, choose_shunned, is_member, mark
 from solver.annealing.kernel.costs import FULL, day_cost, overload
 from solver.annealing.kernel.moves import sweep
 from solver.annealing.kernel.placing import put_where_cheapest
@@ -76,6 +76,8 @@ def reweigh(s: State) -> None:
         if check.over:
             floor, broken = check.base_weight, avoidable(check, check.value) > 0
             check.weight = adapt(tuning, check.weight, broken, floor, floor * tuning.ceiling)
+            if broken and check.varying:
+                choose_shunned(s, check, check.weight == floor * tuning.ceiling and chance(s, tuning.rethinking_share))
     for pool in range(len(s.pools)):
         layers = s.pools[pool].layers
         while layers:

@@ -75,9 +75,10 @@ DAY = record("owner weeks", wide="busy was open rather_not move", real="cost")  
 # `open` and `times` are its rows of `masks`. A unit of its `amount` adds `over` and `wishes` to the totals.
 # `value` is the amount with its fraction; `next` and `next_amount` are those after the open move.
 # `excused` is the amount that it has in every complete timetable.
+# `shunning` counts the lectures that have the `shunned` one of the rooms or starts that it is `varying` in.
 CHECK = record(
     "arithmetic kind layers layers_end open times pauses pauses_end members members_end teacher by_time followed"
-    " walks across_weeks varying",
+    " walks across_weeks varying shunned shunning",
     wide=" ".join((*RuleNumbers._fields, "over wishes move excused amount next_amount")),
     real="value next weight base_weight",
 )
@@ -105,7 +106,7 @@ STEERING = record(
     " pool_share minded_pool_share"
     " usual_room_share gather_share room_share restaff_share restaff_waiting_share full_handover_share handover_share"
     " trade_share settling_effort settling_slack new_teacher_share extra_room growth decay ceiling room_ceiling"
-    " clash_ceiling least_foreseen",
+    " clash_ceiling least_foreseen shunned_share rethinking_share",
 )
 
 
