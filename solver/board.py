@@ -58,6 +58,8 @@ class Board:
         """The share of its patience that the run has spent since it last improved."""
         tuning = self.tuning
         patience = max(tuning.patience.work * self.lectures, tuning.patience.ratio * self.history)
+        if self.best and self.open_rank(self.best.figures) == "rooms":
+            patience *= tuning.patience.for_a_room
         return min(1.0, (self.work - self.improved_after) / (patience * (self.options.patience or 1)))
 
     @property

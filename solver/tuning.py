@@ -176,12 +176,11 @@ class LastRound:
     """Under a time limit, wishes that lead get one cooling for all the time that is left."""
 
     begins: float = 0.1  # Of the limit. Until then short rounds run, so that there is a result to stop at.
-    hot: float = 2.0  # It has the time to rebuild even what the heaviest wishes hold in place.
-    hot_sharing: float = 0.0
-    cold: float = 1.0
-    cold_sharing: float = 0.0
-    longest_chain: int = 12
-    ejecting_share: float = 0.3
+    hot: float = 0.15  # For each group that shares the mean lecture, since a move upsets the days of them all.
+    least_hot: float = 0.3
+    cold_sharing: float = 0.3  # The final heat grows with those groups by this power.
+    longest_chain: int = 6  # It gains more from many cheap moves than from a few dear ones.
+    ejecting_share: float = 0.1
     hard: float = 3.3  # Ranks 1 and 2 weigh so much more, or that heat would leave lectures out.
 
 
@@ -246,6 +245,7 @@ class Patience:
 
     work: float = 200_000  # For each lecture.
     ratio: float = 1.0  # Of the work until then: a run that found something late may do so again.
+    for_a_room: float = 2.0  # Times as long while a room might be saved. No small gain comes first to show the way.
 
 
 @dataclass(frozen=True, kw_only=True)

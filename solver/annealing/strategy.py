@@ -257,7 +257,7 @@ class Strategy:
             weights = replace(weights, hard=tuning.last_round.hard)
             last = tuning.last_round
             tuning = tuning.but(moves={"longest_chain": last.longest_chain, "ejecting_share": last.ejecting_share})
-            heat, cold = last.hot * self.sharing**last.hot_sharing, cold * last.cold * self.sharing**last.cold_sharing
+            heat, cold = max(last.least_hot, last.hot * self.sharing), cold * self.sharing**last.cold_sharing
             return Round(weights, tuning, budget, sys.maxsize, heat, cold)
         return Round(weights, tuning, budget, self.next_length(rank), heat, cold, start)
 
