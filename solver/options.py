@@ -20,6 +20,7 @@ STAGES = {
     "teachers": _("Choosing teachers"),
     "days": _("Spreading lectures over the days"),
     "annealing": _("Placing lectures and closing gaps"),
+    "proving": _("Checking whether a better timetable exists"),
     "comfort": _("Keeping hours together"),
     "advising": _("Trying small changes to the data"),
     "rooms": _("Giving out rooms"),

@@ -65,6 +65,12 @@ class Run:
         self.board.stage = stage
         self.progress(Progress(stage, self.board.elapsed, self.board.figures))
 
+    @property
+    def stage(self) -> str:
+        """A last proof may outlast the search."""
+        is_proving = self.board.stalled and any(x.prover and x.prover.insisting for x in self.searchers)
+        return "proving" if is_proving else self.board.stage
+
     def first_plan(self, rng: random.Random) -> Plan:
         """The starting timetable as far as it is valid, and the first two stages for the rest."""
         indexed, given = self.indexed, self.indexed.plan(self.start)
@@ -106,7 +112,7 @@ class Run:
                     if board.elapsed >= reported + REPORT_EVERY:
                         reported = board.elapsed
                         self.progress(
-                            Progress(board.stage, reported, board.figures, board.waited * bool(self.options.patience))
+                            Progress(self.stage, reported, board.figures, board.waited * bool(self.options.patience))
                         )
                         if stop():
                             board.finished.set()

@@ -217,6 +217,10 @@ class RoomBudgets:
     fewest_rooms: float = 2.0  # Straight to the bound, or half way there.
     all_rooms_for_validity: float = 4.0
     more_rooms_for_aims: float = 0.7
+    about_as_well: float = 0.12  # Of the best sum, under ALL. Less with many weeks, since a room counts once for all.
+    one_room_fewer_for_sum: float = 0.3
+    fewest_rooms_for_sum: float = 8.0  # One more than the bound.
+    all_rooms_for_sum: float = 0.05  # After the first round that had them all.
     fading_after: int = 2  # Tries of one budget, beyond which its appeal falls with their root.
 
 

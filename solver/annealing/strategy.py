@@ -62,6 +62,8 @@ class Strategy:
         self.next_moves = self.moves(self.tuning.rounds.first_effort)
         self.last: Round | None = None
         self.tried: Counter[int] = Counter()
+        self.least_sums: dict[int, int] = {}  # By the rooms that rounds ended with.
+        self.weeks = indexed.problem.week_count
 
     def temperature(self, coming: Round, progress: float) -> float:
         """A gap in a few weeks weighs only their share of a whole one, so a round ends that much colder."""
@@ -140,6 +142,8 @@ class Strategy:
             if self.board.options.repair:
                 return now
             return now if outranked and tuning.keeping.effort and rank not in VALIDITY else floor
+        if rank == "sum":
+            return self.draw_budget(self.appeal_for_sum(best, floor))
         only_rooms = rank == "rooms" and all(
             best.figures[aim] == self.board.floor(aim, best.figures) for aim in WEIGHED
         )
@@ -155,7 +159,25 @@ class Strategy:
                 appeal[everything] = tuning.budgets.all_rooms_for_validity
             elif self.rounds > tuning.heat.settled_rounds:
                 appeal[everything] = tuning.budgets.more_rooms_for_aims
-        odds = [worth / math.sqrt(tuning.budgets.fading_after + self.tried[rooms]) for rooms, worth in appeal.items()]
+        return self.draw_budget(appeal)
+
+    def appeal_for_sum(self, best: Entry, floor: int) -> dict[int, float]:
+        """A room counts less than luck does in one round, so most get the fewest rooms that have done about as well."""
+        budgets, everything = self.tuning.budgets, sum(self.needs.sizes)
+        if not self.tried[everything]:
+            return {everything: 1.0}
+        near = best.figures["sum"] * (1 + budgets.about_as_well / self.weeks)
+        enough = min([best.figures["rooms"], *(rooms for rooms, least in self.least_sums.items() if least <= near)])
+        if enough <= floor:
+            return {everything: budgets.all_rooms_for_sum, min(everything, floor + 1): 1.0, floor: 1.0}
+        appeal = {everything: budgets.all_rooms_for_sum, enough - 1: budgets.one_room_fewer_for_sum, enough: 1.0}
+        if enough > floor + 1:
+            appeal[floor + 1] = budgets.fewest_rooms_for_sum / self.weeks / (1 + self.tried[floor + 1])
+        return appeal
+
+    def draw_budget(self, appeal: Mapping[int, float]) -> int:
+        fading = self.tuning.budgets.fading_after
+        odds = [worth / math.sqrt(fading + self.tried[rooms]) for rooms, worth in appeal.items()]
         (choice,) = self.rng.choices(list(appeal), odds)
         self.tried[choice] += 1
         return choice
@@ -283,6 +305,8 @@ class Strategy:
         rank = self.board.open_rank(best.figures)
         self.learn(ended, best)
         self.learn_of_wishes(ended, best)
+        if all(ended[measure] <= best.figures[measure] for measure in (*VALIDITY, CLASHES)):
+            self.least_sums[ended["rooms"]] = min(ended["sum"], self.least_sums.get(ended["rooms"], ended["sum"]))
         if self.has_musts and rank in VALIDITY and self.rng.random() < self.mending_share():
             self.last = self.mend()
         else:
