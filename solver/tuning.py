@@ -220,6 +220,7 @@ class RoomBudgets:
     about_as_well: float = 0.12  # Of the best sum, under ALL. Less with many weeks, since a room counts once for all.
     one_room_fewer_for_sum: float = 0.3
     fewest_rooms_for_sum: float = 8.0  # One more than the bound.
+    hopeless: float = 2.0  # Times the best sum. After a round that did so badly, still fewer rooms are not tried.
     all_rooms_for_sum: float = 0.05  # After the first round that had them all.
     fading_after: int = 2  # Tries of one budget, beyond which its appeal falls with their root.
 

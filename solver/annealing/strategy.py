@@ -171,7 +171,8 @@ class Strategy:
         if enough <= floor:
             return {everything: budgets.all_rooms_for_sum, min(everything, floor + 1): 1.0, floor: 1.0}
         appeal = {everything: budgets.all_rooms_for_sum, enough - 1: budgets.one_room_fewer_for_sum, enough: 1.0}
-        if enough > floor + 1:
+        fewer = (least for rooms, least in self.least_sums.items() if floor < rooms < enough)
+        if enough > floor + 1 and all(least < budgets.hopeless * best.figures["sum"] for least in fewer):
             appeal[floor + 1] = budgets.fewest_rooms_for_sum / self.weeks / (1 + self.tried[floor + 1])
         return appeal
 
@@ -305,7 +306,8 @@ class Strategy:
         rank = self.board.open_rank(best.figures)
         self.learn(ended, best)
         self.learn_of_wishes(ended, best)
-        if all(ended[measure] <= best.figures[measure] for measure in (*VALIDITY, CLASHES)):
+        is_valid = all(ended[measure] <= best.figures[measure] for measure in (*VALIDITY, CLASHES))
+        if is_valid and self.last and not self.last.mending:
             self.least_sums[ended["rooms"]] = min(ended["sum"], self.least_sums.get(ended["rooms"], ended["sum"]))
         if self.has_musts and rank in VALIDITY and self.rng.random() < self.mending_share():
             self.last = self.mend()
