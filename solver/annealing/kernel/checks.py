@@ -211,8 +211,9 @@ def judge(s: State, count: int, delta: float, limit: float) -> float:
         if delta > limit:
             return FULL
         check = s.checks[s.work[DIRTY, i]]
-        check.next = value_of(s, check)
-        delta += check.weight * avoidable(check, check.next)
+        if check.weight:
+            check.next = value_of(s, check)
+            delta += check.weight * avoidable(check, check.next)
     return delta
 
 
@@ -220,6 +221,8 @@ def judge(s: State, count: int, delta: float, limit: float) -> float:
 def record_checks(s: State) -> None:
     for i in range(s.run[0].dirty):
         check = s.checks[s.work[DIRTY, i]]
+        if not check.weight:  # It had no say in the move, so only the totals need it.
+            check.next = value_of(s, check)
         more = check.next_amount - check.amount
         s.totals[NOW, OVER] += more * check.over
         s.totals[NOW, WISHES] += more * check.wishes
