@@ -31,11 +31,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("data", type=Path)
     parser.add_argument("--first-seed", type=int, default=100)
+    parser.add_argument("--only", default="", help="only the terms whose name has this in it")
     arguments = parser.parse_args()
     header(
         ["term", "has the optimum", "proven", "optimum: median (s)", "slowest (s)", "ends: median (s)", "slowest (s)"]
     )
-    for target in cases(arguments.data):
+    for target in (t for t in cases(arguments.data) if arguments.only in t.path.stem):
         problem, start = load(target.path)
         results = [
             solve(shuffled(problem, seed), Options(seconds=limits.RUN_SECONDS, patience=1, seed=seed), start)

@@ -88,7 +88,8 @@ class Strategy:
                 )
             if self.all_wishes_met:
                 factors["wishes"] = tuning.weights.over / self.gentleness / self.lightest
-        return Weights(**factors, rehoused=tuning.weights.staying_in_room, clashes=tuning.clashes.weight)
+        factors |= {"rehoused": tuning.weights.staying_in_room, "clashes": tuning.clashes.weight}
+        return Weights(**factors, by_heads=False)
 
     def firmed(self, weights: Weights, firmness: float) -> Weights:
         """Once no student clashes, that binds as a compulsory rule does. Until then ranks 1 and 2 must outgrow it."""
