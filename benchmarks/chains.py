@@ -10,7 +10,6 @@ import argparse
 import random
 import time
 from collections import Counter
-from dataclasses import replace
 from functools import partial
 from itertools import product
 from pathlib import Path
@@ -81,7 +80,6 @@ def main() -> None:
         random.Random(0),
     )
     every = pairs_of(problem, timetable)
-    problem = replace(problem)  # Without what was derived from it, which cannot be sent to other processes.
     pairs = chance.sample(every, min(len(every), arguments.pairs or len(every)))
     found = list(in_parallel(partial(outcome, problem, timetable), pairs, arguments.jobs))
     header(["answer", "pairs", "lectures moved: median", "most", "seconds: median", "most"])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from datetime import date
 from functools import cached_property
 from itertools import pairwise
@@ -240,6 +240,10 @@ class Problem:
     walks: tuple[Walk, ...] = ()
     students: tuple[Student, ...] = ()
     option_sets: tuple[OptionSet, ...] = ()
+
+    def __getstate__(self) -> dict[str, object]:
+        """Without what was worked out from it, which cannot all be sent to another process."""
+        return {item.name: getattr(self, item.name) for item in fields(self)}
 
     @cached_property
     def week_count(self) -> int:

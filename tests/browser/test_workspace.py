@@ -70,7 +70,7 @@ def test_a_term_from_nothing(page, director):
     expect(page.get_by_text("The checks found nothing")).to_be_visible()
     director.press("Generate timetable")
     director.follow("Open the timetable")
-    expect(page.locator(".grid .card")).to_have_count(3)
+    expect(page.locator(".grid .card")).to_have_count(7)
     expect(page.locator("#rooms")).to_have_text("1")
 
 
@@ -183,7 +183,7 @@ def test_painting_by_dragging_and_by_whole_lines(page, director):
 def test_priorities_are_compared_and_one_is_picked(page, director):
     director.upload(SMALL)
     director.press("Compare priorities")
-    expect(page.get_by_role("button", name="Use this one")).to_have_count(7)
+    expect(page.get_by_role("button", name="Use this one")).to_have_count(3)
     director.check_accessibility()
     director.press("Use this one")
     expect(page.locator("#counts")).to_contain_text("4 placed")

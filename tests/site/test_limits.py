@@ -84,7 +84,7 @@ FILES = {
     "spaces.ods": (lambda: with_cell(lambda xml: xml.replace(b"R1", b'<text:s text:c="2000000000"/>')), "values"),
     "entities.ods": (lambda: with_cell(lambda xml: ENTITIES.encode() + xml), "XML entities"),
     "entities.xml": (lambda: f"{ENTITIES}<timetable>&e10;</timetable>".encode(), "XML entities"),
-    "weeks.xml": (lambda: asc([], [], weeks=["1" * 10**6]), "more than 64 days"),
+    "weeks.xml": (lambda: asc([], [], weeks=["1" * 10**6]), "1000000 weeks; the most is 62"),
     "GPU001.TXT": (lambda: b'1,"1A","T","S","R",1,1000000000', "cell G1: “1000000000” should be"),
     "rows.csv": (lambda: b"Room\n" + b"a\n" * 10**7, "past the limit"),
 }

@@ -43,6 +43,8 @@ def test_every_marked_string_has_its_translation_compiled(tmp_path):
         assert all(spanish), english
         assert not message.fuzzy, english
         assert list(map(placeholders, spanish)) == list(map(placeholders, english)), english
+        if message.context:  # The compiled catalogue joins the two so.
+            english = [f"{message.context}\x04{words}" for words in english]
         found = [compiled.ngettext(*english, n) for n in (1, 2)] if english[1:] else [compiled.gettext(*english)]
         assert found == list(spanish), "run `make messages`"
 

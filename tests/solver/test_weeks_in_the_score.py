@@ -85,6 +85,12 @@ def test_lectures_find_the_blocks_that_they_fit():
     assert [block.weeks for block in missing_blocks(asked, [even, even])] == [("odd", "early")]
 
 
+def test_a_problem_that_was_scored_can_be_sent_to_another_process():
+    problem = term(course("G1 Art", weeks=("odd",)), weeks=WEEKS, rules=(Rule("idle", max=0),))
+    assert score(problem, Timetable()).unplaced == 1
+    assert pickle.loads(pickle.dumps(problem)) == problem
+
+
 def test_only_patterns_that_courses_have_make_layers():
     problem = term(course("G1 Art", weeks=("odd",)), weeks=WEEKS, rooms=[Room("R1")])
     assert (occupancy.layers(problem).weights, occupancy.layers(problem).taken) == ((2, 2), (0b11, 0b01))
