@@ -70,7 +70,9 @@ class Editor:
 
     @property
     def is_generated(self) -> bool:
-        return bool(self.working.room_use or self.version.report)
+        """A term may need no rooms, so an imported timetable that has every hour counts too."""
+        placed = sum(lecture.length for lecture in self.timetable.lectures)
+        return bool(self.working.room_use or self.version.report) or 0 < self.problem.hours <= placed
 
     def is_fresh(self, revision: int) -> bool:
         """Whether a page that showed `revision` has missed nothing but other programmes' edits."""

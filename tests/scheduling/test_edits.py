@@ -1,8 +1,10 @@
 import pytest
 from django.db import transaction
 
-from scheduling.services import items, runs, store
+from scheduling.services import items, runs, store, terms
 from solver.pipeline import solve
+from solver.problem import Lecture, Timetable
+from tests import builders
 from tests.examples import EVERYTHING_TIMETABLE
 
 
@@ -88,3 +90,10 @@ def test_an_edit_that_is_rolled_back_is_not_remembered(term, edit, django_captur
             transaction.set_rollback(True)
         items.touch(term.versions.all())  # As an edit on another web server would.
     assert edit("undo").context["view"].editor.timetable == EVERYTHING_TIMETABLE
+
+
+def test_a_whole_timetable_that_needs_no_room_counts_as_generated(admin_client, db):
+    problem = builders.term(builders.course("G1 Study", teachers=(), needs_room=False))
+    for lectures, generated in (((), False), ((Lecture("G1 Study", 0, 0),), True)):
+        term = terms.create(problem, Timetable(lectures), None)
+        assert admin_client.get(term.current.get_absolute_url()).context["generated"] == generated
