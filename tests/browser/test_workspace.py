@@ -68,6 +68,7 @@ def test_a_term_from_nothing(page, director):
     expect(page.get_by_label("Ana: 1A Maths")).to_have_class("fixed")
     director.follow("Home")
     expect(page.get_by_text("The checks found nothing")).to_be_visible()
+    page.get_by_label("Fewest rooms").check()
     director.press("Generate timetable")
     director.follow("Open the timetable")
     expect(page.locator(".grid .card")).to_have_count(7)
