@@ -140,14 +140,17 @@ def test_a_floating_lunch_is_not_idle_time():
     assert (score(PROBLEM, WEEK).group_idle, found.group_idle, found.amounts) == (2, 1, (0, 1))
 
 
+# Counting does not show that these conflict.
+CONFLICTING = (
+    Rule("in_a_row", teachers="all", max=3),
+    Rule("days", courses=("G1 Maths",), min=3),
+    Rule("days", **G1, max=2),
+)
+
+
 @pytest.mark.slow
 def test_rules_that_conflict_are_named_and_an_innocent_one_is_not():
-    rules = (
-        Rule("in_a_row", teachers="all", max=3),
-        Rule("days", courses=("G1 Maths",), min=3),
-        Rule("days", **G1, max=2),
-    )
-    result = solve(replace(PROBLEM, rules=rules), Options(seconds=60))
+    result = solve(replace(PROBLEM, rules=CONFLICTING), Options(seconds=60))
     assert (result.score.unplaced, result.score.over_rules, result.optimal) == (0, 1, True)
     assert [(f.code, f.about) for f in result.findings[:3]] == [
         ("rules_conflict", None),
@@ -158,7 +161,7 @@ def test_rules_that_conflict_are_named_and_an_innocent_one_is_not():
 
 @pytest.mark.slow
 def test_a_conflict_that_is_not_proven_is_said_to_be_only_not_found():
-    problem = replace(PROBLEM, rules=(Rule("same_time", **G1),))
+    problem = replace(PROBLEM, rules=CONFLICTING)
     codes = [finding.code for finding in solve(problem, Options(method="paper")).findings]
     assert codes[:2] == ["rules_not_found", "rule"]
 
