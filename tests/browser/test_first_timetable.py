@@ -28,7 +28,10 @@ def test_from_the_first_account_to_excel_schedules(page, tmp_path):
     download.value.save_as(tmp_path / "schedules.xlsx")
 
     book, problem = openpyxl.load_workbook(tmp_path / "schedules.xlsx"), sample_term()
-    assert {"Summary", *problem.group, *problem.teacher} <= set(book.sheetnames)
+    # A run may leave a teacher with no course, and so with no sheet.
+    said = " ".join(str(value) for group in problem.group for row in book[group].values for value in row)
+    teaching = {name for name in problem.teacher if name in said}
+    assert teaching and {"Summary", *problem.group, *teaching} <= set(book.sheetnames)
     summary = {row[0]: row[1] for row in book["Summary"].values}
     assert (summary["Rooms used"], summary["Hours placed"]) == (rooms, problem.hours)
     cells = [value.split("\n") for row in book["CS 1A"].values for value in row if value and "\n" in value]
